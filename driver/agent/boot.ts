@@ -1,0 +1,47 @@
+/** Runs on the launcher's main thread, before the launcher script starts the app's code in a Worker. */
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { HANDOVER_SOURCE } from "../protocol/settings.ts";
+
+const SDK_NAMES = ["BrowserWindow", "BrowserView", "GpuWindow", "WGPUView", "Tray", "Updater", "BuildConfig"]
+  .concat("GlobalShortcut", "Screen", "Session")
+  .map((name) => [name, name]);
+
+/** Bun's bundler names the object behind `import * as X` after the file. */
+const SDK_BINDINGS = SDK_NAMES.concat(
+  ["Utils", "ApplicationMenu", "ContextMenu", "Socket"].map((name) => [name, `exports_${name}`]),
+  [
+    ["PATHS", "exports_Paths"],
+    ["events", "electrobunEventEmitter"],
+  ],
+);
+
+/**
+ * A shipped bundle exports nothing, so the SDK is reached by the names of its top-level bindings. The addition
+ * shares a line with existing code, which keeps the line numbers of stack traces.
+ */
+function addHandover(entry: string): void {
+  const getters = SDK_BINDINGS.map(
+    ([name, binding]) =>
+      `get ${name}() { if (typeof ${binding} !== "undefined") return ${binding}; throw new Error(${JSON.stringify(
+        `This bundle has no "${name}": its build dropped or renamed it. Launch the project folder to reach the whole SDK.`,
+      )}); }`,
+  );
+  const menuData = `(id) => typeof menuDataRegistry === "undefined" ? undefined : menuDataRegistry.get(id)`;
+  const head = `Object.assign(${HANDOVER_SOURCE}, { sdk: { ${getters.join(", ")} }, menuData: ${menuData} });`;
+  const source = readFileSync(entry, "utf8").replace(/^(?:(?:#!|\/\/).*\n)*/, (pragmas) => pragmas + head);
+  // The staged file may be a hard link to the user's.
+  rmSync(entry);
+  writeFileSync(entry, `${source}\n;${HANDOVER_SOURCE}.started();\n`);
+}
+
+/** Puts the agent into the next Worker, which is the app. Workers and processes that the app starts are left alone. */
+export function boot(preload: string, shipped: boolean): void {
+  const original = globalThis.Worker;
+  globalThis.Worker = class extends original {
+    constructor(entry: string, options?: WorkerOptions) {
+      globalThis.Worker = original;
+      if (shipped) addHandover(entry);
+      super(entry, { ...options, preload: [preload] } as WorkerOptions);
+    }
+  } as typeof Worker;
+}

@@ -1,0 +1,49 @@
+/** Runs in the app's Worker, before the app's code. */
+import { readFileSync, rmSync } from "node:fs";
+import { type AgentSettings, HANDOVER, type Handover } from "../protocol/settings.ts";
+import type { Agent } from "./agent.ts";
+import { Channel } from "./channel.ts";
+import { serveClipboard } from "./clipboard.ts";
+import { serveDialogs } from "./dialogs.ts";
+import { serveEvaluate } from "./evaluate.ts";
+import { serveLifecycle } from "./lifecycle.ts";
+import { serveMenus } from "./menus.ts";
+import { Rpc } from "./rpc.ts";
+import { serveScreen } from "./screen.ts";
+import { Seam } from "./seam.ts";
+import { serveSession } from "./session.ts";
+import { serveShell } from "./shell.ts";
+import { serveShortcuts } from "./shortcuts.ts";
+import { Trays } from "./tray.ts";
+import { adaptV1 } from "./v1.ts";
+import { adaptV2 } from "./v2.ts";
+import { Webviews } from "./webviews.ts";
+import { Windows } from "./windows.ts";
+
+export function install(settingsFile: string): void {
+  const settings: AgentSettings = JSON.parse(readFileSync(settingsFile, "utf8"));
+  rmSync(settingsFile);
+  const channel = new Channel(settings);
+  const handover: Handover = { modules: {}, started: () => channel.report("started") };
+  Object.defineProperty(globalThis, Symbol.for(HANDOVER), { value: handover });
+  const agent: Agent = { settings, channel, handover, seam: new Seam(settings.runtime === "native") };
+
+  serveEvaluate(agent);
+  serveMenus(agent);
+  serveShortcuts(agent);
+  serveClipboard(agent);
+  serveShell(agent);
+  serveScreen(agent);
+  serveSession(agent);
+  const lifecycle = serveLifecycle(agent);
+  const webviews = new Webviews(agent);
+  const parts = {
+    lifecycle,
+    webviews,
+    windows: new Windows(agent),
+    trays: new Trays(agent),
+    rpc: new Rpc(agent, webviews),
+  };
+  const { encodePaths } = (settings.generation === 1 ? adaptV1 : adaptV2)(agent, parts);
+  serveDialogs(agent, encodePaths);
+}

@@ -1,0 +1,154 @@
+import type {
+  ClipboardContent,
+  Display,
+  ErrorInfo,
+  MessageBoxSpec,
+  NativeMenuItem,
+  Notification,
+  OpenDialogSpec,
+  Point,
+  Rect,
+  RpcDirection,
+  RpcPacket,
+  ShellCall,
+  TrayState,
+  WebviewSpec,
+  WindowFlags,
+  WindowSpec,
+} from "./shapes.ts";
+import type { Packed } from "./values.ts";
+
+/** Native symbols that change a window, with the arguments that follow its handle. */
+export interface WindowCommands {
+  setWindowTitle: [title: string];
+  showWindow: [activate?: boolean];
+  activateWindow: [];
+  hideWindow: [];
+  closeWindow: [];
+  requestWindowClose: [];
+  minimizeWindow: [];
+  restoreWindow: [];
+  maximizeWindow: [];
+  unmaximizeWindow: [];
+  centerWindow: [];
+  setWindowFullScreen: [on: boolean];
+  setWindowAlwaysOnTop: [on: boolean];
+  setWindowVisibleOnAllWorkspaces: [on: boolean];
+  setWindowPosition: [x: number, y: number];
+  setWindowButtonPosition: [x: number, y: number];
+  setWindowSize: [width: number, height: number];
+  setWindowFrame: [x: number, y: number, width: number, height: number];
+}
+
+/** Native symbols that change a webview, with the arguments that follow its handle. */
+export interface WebviewCommands {
+  resizeWebview: [x: number, y: number, width: number, height: number, masksJson: string];
+  loadURLInWebView: [url: string];
+  loadHTMLInWebView: [html: string];
+  setWebviewHTMLContent: [html: string];
+  updatePreloadScriptToWebView: [name: string, script: string];
+  evaluateJavaScriptWithNoCompletion: [script: string];
+  webviewGoBack: [];
+  webviewGoForward: [];
+  webviewReload: [];
+  webviewRemove: [];
+  webviewSetTransparent: [on: boolean];
+  webviewSetPassthrough: [on: boolean];
+  webviewSetHidden: [on: boolean];
+  setWebviewNavigationRules: [rulesJson: string];
+  webviewFindInPage: [text: string, forward: boolean, matchCase: boolean];
+  webviewStopFind: [];
+  webviewSetPageZoom: [zoom: number];
+  webviewOpenDevTools: [];
+  webviewCloseDevTools: [];
+  webviewToggleDevTools: [];
+}
+
+/** A symbol's name followed by its arguments. */
+export type Command<Table extends { [K in keyof Table]: unknown[] }> = {
+  [K in keyof Table]: [K, ...Table[K]];
+}[keyof Table];
+
+export type WindowEvent = "close" | "move" | "resize" | "focus" | "blur" | "shouldClose";
+export type Bridge = "event" | "rpc" | "internal";
+
+export interface HeadlessWindow extends WindowFlags {
+  frame: Rect;
+  visible: boolean;
+  onAllWorkspaces: boolean;
+  buttonPosition: Point;
+}
+
+/** What the agent reports without waiting. */
+export interface Reports {
+  /** The app's entry module has run to its end. */
+  started(): void;
+  uncaught(error: ErrorInfo): void;
+  windowCreated(spec: WindowSpec): void;
+  windowCommand(id: number, command: Command<WindowCommands>): void;
+  windowEvent(id: number, event: WindowEvent, args: number[]): void;
+  dragStarted(): void;
+  webviewCreated(spec: WebviewSpec): void;
+  webviewCommand(id: number, command: Command<WebviewCommands>): void;
+  webviewEvent(id: number, event: string, detail: string): void;
+  applicationMenu(items: NativeMenuItem[]): void;
+  contextMenu(items: NativeMenuItem[]): void;
+  tray(state: TrayState): void;
+  clipboardWrite(content: ClipboardContent): void;
+  notification(notification: Notification): void;
+  shell(call: ShellCall): void;
+  dockIcon(visible: boolean): void;
+  /** A packet passed, or, with `heldAs`, waits for `settleRpc`. */
+  rpc(webviewId: number, direction: RpcDirection, packet: RpcPacket, heldAs?: number): void;
+}
+
+/** What the app's thread stops for until the driver answers, as it would inside the native library. */
+export interface Questions {
+  /** The app has begun to shut down. A question, so that all earlier reports arrive first. */
+  quitting(exitCode?: number): void;
+  messageBox(spec: MessageBoxSpec): number;
+  openDialog(spec: OpenDialogSpec): string[];
+  clipboardRead(): ClipboardContent;
+  shortcut(operation: "register" | "unregister" | "isRegistered" | "unregisterAll", accelerator: string): boolean;
+  // The rest stand in for the native library on `headless`.
+  headlessWindow(id: number): HeadlessWindow | null;
+  canNavigate(id: number, step: 1 | -1): boolean;
+  getCookies(partition: string, filterJson: string): string;
+  setCookie(partition: string, cookieJson: string): boolean;
+  removeCookie(partition: string, url: string, name: string): boolean;
+  clearStorage(partition: string, types: string[]): void;
+}
+
+/** What the driver asks of the agent. */
+export interface Requests {
+  ping(): void;
+  evaluate(source: string, arg: Packed): Packed;
+  readWindow(id: number): WindowFlags & { frame: Rect };
+  commandWindow(id: number, command: Command<WindowCommands>): void;
+  fireWindow(id: number, event: WindowEvent, args: number[]): void;
+  readWebview(id: number): { canGoBack: boolean; canGoForward: boolean; zoom: number };
+  commandWebview(id: number, command: Command<WebviewCommands>): void;
+  fireWebview(id: number, event: string, detail: string): void;
+  postFromWebview(id: number, bridge: Bridge, message: string): void;
+  pickMenuItem(menu: "application" | "context", token: string): void;
+  pickTrayItem(id: number, token: string): void;
+  pressShortcut(accelerator: string): void;
+  setScreen(screen: { displays?: Display[]; cursor?: Point }): void;
+  routeRpc(methods: string[]): void;
+  /** Lets a held request through, or answers it with `response`. */
+  settleRpc(heldAs: number, response?: Pick<RpcPacket, "success" | "payload" | "error">): void;
+  openUrl(url: string): void;
+  reopen(): void;
+  /** Returns only if the app refuses. */
+  quit(): void;
+}
+
+// biome-ignore lint/suspicious/noExplicitAny: the loosest function type, which only these two helpers need
+type AnyFunction = (...args: any[]) => any;
+export type Args<F> = F extends AnyFunction ? Parameters<F> : never;
+export type Result<F> = F extends AnyFunction ? ReturnType<F> : never;
+
+/** One line on the channel. A call with an `id` expects a reply with that `id`. */
+export type Message =
+  | { call: string; args: unknown[]; id?: number }
+  | { id: number; result?: unknown; error?: ErrorInfo; call?: undefined };

@@ -1,0 +1,25 @@
+import type { Display, ShellKind } from "./shapes.ts";
+
+/** What the driver leaves for the agent, in a file that the agent deletes as it starts. */
+export interface AgentSettings {
+  socket: string;
+  token: string;
+  runtime: "native" | "headless";
+  generation: 1 | 2;
+  /** Shell calls that are carried out as well as recorded. */
+  perform: ShellKind[];
+  displays?: Display[];
+}
+
+/** What the app's bundle hands to the agent through `globalThis[Symbol.for(HANDOVER)]`. */
+export interface Handover {
+  sdk?: object;
+  modules: Record<string, object>;
+  menuData?(id: string): unknown;
+  started(): void;
+}
+
+export const HANDOVER = "electrobun-driver";
+
+/** The same, as an expression for generated code. */
+export const HANDOVER_SOURCE = `globalThis[Symbol.for(${JSON.stringify(HANDOVER)})]`;

@@ -1,0 +1,155 @@
+/** The things that the agent and the driver talk about, in the same form for every Electrobun version. */
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Rect extends Point {
+  width: number;
+  height: number;
+}
+
+export interface Display {
+  id: number;
+  bounds: Rect;
+  workArea: Rect;
+  scaleFactor: number;
+  isPrimary: boolean;
+}
+
+export interface WindowSpec {
+  id: number;
+  frame: Rect;
+  transparent: boolean;
+  resizable: boolean;
+  closable: boolean;
+  minimizable: boolean;
+}
+
+export interface WindowFlags {
+  minimized: boolean;
+  maximized: boolean;
+  fullScreen: boolean;
+  alwaysOnTop: boolean;
+}
+
+export interface WebviewSpec {
+  id: number;
+  windowId: number;
+  /** The webview whose `<electrobun-webview>` tag made this one. */
+  hostId?: number;
+  /** What the app asked for. The runtime decides what it gets. */
+  renderer: "cef" | "native";
+  url: string;
+  frame: Rect;
+  autoResize: boolean;
+  partition: string;
+  sandbox: boolean;
+  transparent: boolean;
+  passthrough: boolean;
+  /** Electrobun's own preload. Sent to `headless` only, which has to inject it. */
+  preload: string;
+  /** The app's preload: source text or a `views://` URL. */
+  customPreload: string;
+  viewsRoot: string;
+}
+
+export interface MessageBoxSpec {
+  kind: "message";
+  type: string;
+  title: string;
+  message: string;
+  detail: string;
+  buttons: string[];
+  defaultId: number;
+  cancelId: number;
+}
+
+export interface OpenDialogSpec {
+  kind: "open";
+  startingFolder: string;
+  allowedFileTypes: string;
+  canChooseFiles: boolean;
+  canChooseDirectory: boolean;
+  allowsMultipleSelection: boolean;
+}
+
+export interface MenuItem {
+  type: "normal" | "separator";
+  label: string;
+  role?: string;
+  action?: string;
+  accelerator?: string;
+  tooltip?: string;
+  checked: boolean;
+  enabled: boolean;
+  hidden: boolean;
+  data?: unknown;
+  submenu?: MenuItem[];
+}
+
+/** A menu item with the string that the native library hands back when it is picked. */
+export interface NativeMenuItem extends MenuItem {
+  token: string;
+  submenu?: NativeMenuItem[];
+}
+
+export interface TrayState {
+  id: number;
+  title: string;
+  image: string;
+  visible: boolean;
+  menu: NativeMenuItem[];
+}
+
+export interface Notification {
+  title: string;
+  body: string;
+  subtitle: string;
+  silent: boolean;
+}
+
+export type ShellKind = "openExternal" | "openPath" | "showItemInFolder" | "moveToTrash";
+
+export interface ShellCall {
+  kind: ShellKind;
+  /** The URL or path. */
+  target: string;
+}
+
+export interface ClipboardContent {
+  text?: string;
+  /** A PNG in base64. */
+  image?: string;
+}
+
+export type RpcDirection = "to-main" | "to-view";
+
+/** A packet of Electrobun's RPC, as it travels. */
+export interface RpcPacket {
+  type: "request" | "response" | "message";
+  id: number | string;
+  method?: string;
+  params?: unknown;
+  payload?: unknown;
+  success?: boolean;
+  error?: string;
+  /** Set in place of `params` and `payload` when they are too large or too deep to copy to the driver. */
+  omitted?: true;
+}
+
+export interface ErrorInfo {
+  name: string;
+  message: string;
+  stack?: string;
+}
+
+export function describeError(error: unknown): ErrorInfo {
+  if (error instanceof Error) return { name: error.name, message: error.message, stack: error.stack };
+  return { name: "Error", message: String(error) };
+}
+
+export function reviveError({ name, message, stack }: ErrorInfo): Error {
+  return Object.assign(new Error(message), { name }, stack ? { stack } : {});
+}
