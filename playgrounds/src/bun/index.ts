@@ -1,0 +1,3 @@
+import { home } from "../playgrounds/home/main.ts";
+
+home.open();

@@ -1,0 +1,15 @@
+import { appTests } from "./app.ts";
+import { automatedTests } from "./automated.ts";
+import { desktopTests } from "./desktop.ts";
+import { dialogTests } from "./dialogs.ts";
+import { menuTests } from "./menus.ts";
+import { webviewTests } from "./webviews.ts";
+
+export const allTests = [
+  ...dialogTests,
+  ...webviewTests,
+  ...menuTests,
+  ...desktopTests,
+  ...appTests,
+  ...automatedTests,
+];
