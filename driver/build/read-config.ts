@@ -1,0 +1,3 @@
+import { doJob, importConfig } from "./job.ts";
+
+await doJob(({ file }: { file: string }) => importConfig(file));

@@ -1,0 +1,84 @@
+/** A private X display, with a window manager and a session bus, for native apps on Linux. */
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Readable } from "node:stream";
+import { SetupError } from "../errors.ts";
+import { Cleanup } from "./cleanup.ts";
+import { which } from "./command.ts";
+import { temporaryFolder } from "./files.ts";
+import { Child, describeExit } from "./process.ts";
+import type { Resource } from "./shared.ts";
+
+const PACKAGES = { Xvfb: "xvfb", openbox: "openbox", "dbus-daemon": "dbus" };
+
+/** No service is listed, so nothing asks for desktop portals and fills the output with their errors. */
+const busConfig = (socket: string) => `<busconfig><type>session</type><listen>unix:path=${socket}</listen>
+<policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>`;
+
+/** Without decorations a window is exactly where the app put it. */
+const OPENBOX_CONFIG = `<openbox_config xmlns="http://openbox.org/3.4/rc"><theme><animateIconify>no</animateIconify></theme>
+<applications><application class="*"><decor>no</decor></application></applications></openbox_config>`;
+
+export interface Desktop extends Resource {
+  env: Record<string, string>;
+}
+
+/** The Debian packages that a private display needs and this machine lacks. */
+export function missingDesktopPackages(): string[] {
+  return Object.entries(PACKAGES).flatMap(([program, name]) => (which(program) ? [] : name));
+}
+
+export async function startDesktop(): Promise<Desktop> {
+  const missing = missingDesktopPackages().join(" ");
+  if (missing) {
+    throw new SetupError(
+      `A native app needs a display. Install the packages for a private one ("sudo apt-get install ${missing}"), ` +
+        `or use runtime: "headless".`,
+    );
+  }
+  const cleanup = new Cleanup();
+  const folder = temporaryFolder(cleanup);
+  let alive = true;
+  /** Starts a program and returns the line that it writes to descriptor 3 once it is ready. */
+  const start = async (program: string, args: string[], env = {}) => {
+    const child = new Child(program, args, {
+      stdio: ["ignore", "pipe", "pipe", "pipe"],
+      env: { ...process.env, HOME: folder, XDG_CACHE_HOME: folder, ...env },
+    });
+    cleanup.add(async () => {
+      // Asked, not killed, Xvfb removes its socket.
+      child.process.kill();
+      const timer = setTimeout(() => void child.kill(), 2000);
+      await child.exited.finally(() => clearTimeout(timer));
+    });
+    const ended = child.exited.then((exit) => {
+      alive = false;
+      throw new SetupError(`${program} ${describeExit(exit)}.${child.tail()}`);
+    });
+    const [line] = await Promise.race([once(child.process.stdio[3] as Readable, "data"), ended]);
+    return String(line).trim();
+  };
+  try {
+    writeFileSync(join(folder, "bus.conf"), busConfig(join(folder, "bus")));
+    writeFileSync(join(folder, "rc.xml"), OPENBOX_CONFIG);
+    const [number, bus] = await Promise.all([
+      start("Xvfb", ["-displayfd", "3", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset"]),
+      start("dbus-daemon", [`--config-file=${join(folder, "bus.conf")}`, "--nofork", "--print-address=3"]),
+    ]);
+    const env = { DISPLAY: `:${number}`, DBUS_SESSION_BUS_ADDRESS: bus, GDK_BACKEND: "x11", NO_AT_BRIDGE: "1" };
+    // Openbox runs its start-up command with descriptor 3 closed, and with its own output.
+    const manager = start("sh", ["-c", `exec openbox --config-file "$0" --startup "echo ready" >&3`, join(folder, "rc.xml")], env);
+    await manager;
+    return {
+      env: { ...env, WAYLAND_DISPLAY: "" },
+      get alive() {
+        return alive;
+      },
+      stop: () => cleanup.run(),
+    };
+  } catch (error) {
+    await cleanup.run();
+    throw error;
+  }
+}

@@ -1,0 +1,58 @@
+/** Finds the copy of Electrobun's SDK that a project is built with. */
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { SetupError } from "./errors.ts";
+import { readJson, upwards } from "./host/files.ts";
+
+export interface Sdk {
+  folder: string;
+  version: string;
+  generation: 1 | 2;
+  /** The Bun that this Electrobun pins. */
+  bunVersion: string;
+  /** Import names, such as "electrobun/bun", and their files. */
+  imports: Record<string, string>;
+}
+
+interface Manifest {
+  version?: string;
+  exports?: Record<string, unknown>;
+}
+
+function constantIn(file: string | undefined): string | undefined {
+  return file && /_VERSION\s*=\s*"([^"]+)"/.exec(readFileSync(file, "utf8"))?.[1];
+}
+
+function locate(project: string): string {
+  const named = process.env.ELECTROBUN_DEVKIT;
+  const above = (...path: string[]) => [...upwards(project)].map((folder) => join(folder, ...path));
+  const candidates = named ? [resolve(named)] : [join(project, ".hutch", "devkit"), ...above("node_modules", "electrobun")];
+  const folder = candidates.find((path) => existsSync(join(path, "package.json")));
+  if (folder) return realpathSync(folder);
+  if (named) throw new SetupError(`ELECTROBUN_DEVKIT names ${named}, which has no package.json.`);
+  throw new SetupError(
+    `Electrobun is not installed in ${project}. Install the project's dependencies; for Electrobun 2.x, run ` +
+      `"hutch electrobun prepare".`,
+  );
+}
+
+export function findSdk(project: string): Sdk {
+  const folder = locate(project);
+  const manifest = readJson<Manifest>(join(folder, "package.json"));
+  const imports: Record<string, string> = {};
+  for (const [name, target] of Object.entries(manifest.exports ?? {})) {
+    if (typeof target === "string") imports[`electrobun${name.slice(1)}`] = join(folder, target);
+  }
+  const main = imports["electrobun/bun"];
+  const shared = (name: string) =>
+    ["../shared", "../../shared"].map((way) => join(dirname(main ?? ""), way, name)).find(existsSync);
+  const version = (main && constantIn(shared("electrobun-version.ts"))) || manifest.version || "unknown";
+  const generation = Number.parseInt(version, 10);
+  if (generation !== 1 && generation !== 2) {
+    throw new SetupError(`${folder} is Electrobun ${version}. The driver knows 1.x and 2.x; look for a newer driver.`);
+  }
+  const bunVersion = main && existsSync(main) && constantIn(shared("bun-version.ts"));
+  if (bunVersion) return { folder, version, generation, bunVersion, imports };
+  const fix = generation === 2 ? `Run "hutch electrobun prepare" in ${project}.` : "Install it again.";
+  throw new SetupError(`Electrobun ${version} in ${folder} holds no SDK. ${fix}`);
+}
