@@ -1,0 +1,18 @@
+import { automate, expect } from "electrobun-driver/test";
+
+automate("message-box", async ({ app, page }) => {
+  const button = page.getByRole("button", { name: "Delete draft" });
+
+  const asked = app.waitForEvent("dialog");
+  await button.click();
+  const dialog = await asked;
+  expect(dialog.message).toBe("Delete the draft for good?");
+  expect(dialog.buttons).toEqual(["Delete", "Keep"]);
+  await dialog.accept("Keep");
+  await expect(page.locator("#result")).toHaveText("Kept");
+
+  app.once("dialog", (dialog) => dialog.accept("Delete"));
+  await button.click();
+  await expect(page.locator("#result")).toHaveText("Deleted");
+  await expect(page).toMatchBaseline("message-box");
+});
