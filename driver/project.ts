@@ -63,7 +63,10 @@ export async function runInBun<T>(what: string, bun: string, cwd: string, script
     const file = join(temporaryFolder(cleanup), "job.json");
     replaceFile(file, JSON.stringify(job));
     const path = fileURLToPath(new URL(`./build/${script}.js`, import.meta.url));
-    await run(what, bun, ["--no-install", path, file], { cwd, env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: "0" } });
+    await run(what, bun, ["--no-install", path, file], {
+      cwd,
+      env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: "0" },
+    });
     return JSON.parse(readFileSync(file, "utf8"));
   } finally {
     await cleanup.run();

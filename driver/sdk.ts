@@ -26,7 +26,9 @@ function constantIn(file: string | undefined): string | undefined {
 function locate(project: string): string {
   const named = process.env.ELECTROBUN_DEVKIT;
   const above = (...path: string[]) => [...upwards(project)].map((folder) => join(folder, ...path));
-  const candidates = named ? [resolve(named)] : [join(project, ".hutch", "devkit"), ...above("node_modules", "electrobun")];
+  const candidates = named
+    ? [resolve(named)]
+    : [join(project, ".hutch", "devkit"), ...above("node_modules", "electrobun")];
   const folder = candidates.find((path) => existsSync(join(path, "package.json")));
   if (folder) return realpathSync(folder);
   if (named) throw new SetupError(`ELECTROBUN_DEVKIT names ${named}, which has no package.json.`);

@@ -36,7 +36,9 @@ function sdkPlugin({ imports, lazy3d }: BundleJob): BunPlugin {
   return {
     name: "electrobun-sdk",
     setup(build) {
-      build.onResolve({ filter: /^electrobun(\/|$)/ }, ({ path }) => (imports[path] ? { path: imports[path] } : undefined));
+      build.onResolve({ filter: /^electrobun(\/|$)/ }, ({ path }) =>
+        imports[path] ? { path: imports[path] } : undefined,
+      );
       if (!lazy3d) return;
       build.onLoad({ filter: new RegExp(`^${main.replace(/[^\w/]/g, ".")}$`) }, () => ({
         contents: readFileSync(main, "utf8").replace(/^import \* as (\w+) from "(three|@babylonjs\/core)";/gm, lazily),
@@ -80,12 +82,17 @@ await doJob(async (job: BundleJob): Promise<string[]> => {
   const bundle = async ({ entrypoint: _, plugins = [], ...options }: Section, fixed: BuildConfig, sdk: BunPlugin) => {
     const result = await Bun.build({ ...options, ...fixed, plugins: [...plugins, sdk], metafile: true } as BuildConfig);
     if (!result.success) throw new AggregateError(result.logs);
-    for (const { kind, path } of result.outputs) if (kind === "sourcemap" && fixed.target === "bun") anchorSources(path);
+    for (const { kind, path } of result.outputs)
+      if (kind === "sourcemap" && fixed.target === "bun") anchorSources(path);
     return Object.keys(result.metafile?.inputs ?? { ".": 0 }).map((input) => resolve(input));
   };
   const main = build[job.section] ?? {};
   const entrypoints = [writeEntry(job, main.entrypoint ?? "src/bun/index.ts")];
-  const inputs = await bundle(main, { entrypoints, outdir: join(job.out, "bun"), target: "bun", sourcemap: "linked" }, sdkPlugin(job));
+  const inputs = await bundle(
+    main,
+    { entrypoints, outdir: join(job.out, "bun"), target: "bun", sourcemap: "linked" },
+    sdkPlugin(job),
+  );
   for (const [name, view] of Object.entries(build.views ?? {})) {
     const entrypoints = [sourceFile(view.entrypoint ?? "(not set)", `The entry point of the view "${name}"`)];
     const fixed = { entrypoints, outdir: join(job.out, "views", name), target: "browser" as const };

@@ -23,7 +23,9 @@ export function fingerprint(paths: string[]): string {
     if (!stats?.isDirectory()) return [stats?.mtimeMs, stats?.size];
     // A link can lead back up the tree.
     if (seen.size === seen.add(`${stats.dev}:${stats.ino}`).size) return null;
-    return readdirSync(path).map((name) => NOT_SOURCE.test(name) || [name, describe(join(path, name))]).filter((entry) => entry !== true);
+    return readdirSync(path)
+      .map((name) => NOT_SOURCE.test(name) || [name, describe(join(path, name))])
+      .filter((entry) => entry !== true);
   };
   return digest(paths.map(describe));
 }

@@ -45,7 +45,8 @@ function mainSection({ config, sdk, folder }: Project): BundleJob["section"] {
 function copyAssets({ folder, config }: Project, app: string, notes: string[]): string[] {
   return Object.entries(config.build?.copy ?? {}).map(([from, to]) => {
     const [source, target] = [resolve(folder, from), join(app, to)];
-    if (!isInside(join(app, "..", ".."), target)) throw new SetupError(`build.copy sends ${from} out of the app, to ${to}.`);
+    if (!isInside(join(app, "..", ".."), target))
+      throw new SetupError(`build.copy sends ${from} out of the app, to ${to}.`);
     if (existsSync(source)) cpSync(source, target, { recursive: true, dereference: true });
     // Electrobun goes on as well: configs list files that exist on one system only.
     else notes.push(`build.copy names ${from}, which does not exist.`);
@@ -67,7 +68,16 @@ async function make(path: string, options: BuildOptions, out: string): Promise<S
   const ran = [await buildFrontEnd(project, options.build), await runHook(project, "preBuild", out)];
   const configFile = join(folder, CONFIG_FILE);
   const { modules = {}, entry = true } = options;
-  const job: BundleJob = { configFile, section, imports: sdk.imports, modules, entry, lazy3d: !platform.bundleWGPU, scratch, out: app };
+  const job: BundleJob = {
+    configFile,
+    section,
+    imports: sdk.imports,
+    modules,
+    entry,
+    lazy3d: !platform.bundleWGPU,
+    scratch,
+    out: app,
+  };
   const inputs = await runInBun<string[]>(`The build of ${folder}`, bun, folder, "bundle", job);
   inputs.push(configFile, ...copyAssets(project, app, notes));
   ran.push(await runHook(project, "postBuild", out));
@@ -77,7 +87,10 @@ async function make(path: string, options: BuildOptions, out: string): Promise<S
   return { project, app, notes, inputs, fingerprint: fingerprint(inputs) };
 }
 
-export async function buildProject(folder: string, { build, modules = {}, entry = true }: BuildOptions = {}): Promise<Build> {
+export async function buildProject(
+  folder: string,
+  { build, modules = {}, entry = true }: BuildOptions = {},
+): Promise<Build> {
   const path = existsSync(folder) ? realpathSync(folder) : resolve(folder);
   const files = Object.fromEntries(Object.entries(modules).map(([name, file]) => [name, resolve(file)]));
   const options = { build, modules: files, entry };

@@ -37,7 +37,10 @@ async function unpack(archives: string, folder: string): Promise<void> {
   ]);
   // The system's fonts come first. The package's own keep text from vanishing on a machine that has none.
   const fonts = `<include ignore_missing="yes">/etc/fonts/fonts.conf</include><dir prefix="relative">fonts</dir>`;
-  writeFileSync(join(folder, "fonts.conf"), `<fontconfig>${fonts}<cachedir prefix="xdg">fontconfig</cachedir></fontconfig>`);
+  writeFileSync(
+    join(folder, "fonts.conf"),
+    `<fontconfig>${fonts}<cachedir prefix="xdg">fontconfig</cachedir></fontconfig>`,
+  );
   // The package's copies of NSS and expat are used only where the system lacks its own.
   const starts = await run("Chromium", join(folder, "chromium"), ["--version"]).catch(() => undefined);
   if (starts === undefined) writeFileSync(join(folder, "use-own-libraries"), "");
@@ -57,7 +60,9 @@ function installed(): string | undefined {
   const windowsPaths = ["Google/Chrome/Application/chrome.exe", "Microsoft/Edge/Application/msedge.exe"];
   return [
     ...["google-chrome", "google-chrome-stable", "chromium", "chromium-browser", "microsoft-edge"].map(which),
-    ...["Google Chrome", "Chromium", "Microsoft Edge"].map((name) => `/Applications/${name}.app/Contents/MacOS/${name}`),
+    ...["Google Chrome", "Chromium", "Microsoft Edge"].map(
+      (name) => `/Applications/${name}.app/Contents/MacOS/${name}`,
+    ),
     ...windowsPaths.flatMap((path) => windowsRoots.map((root) => join(root, path))),
     chromium.executablePath(),
   ].find((path) => path && isProgram(path));

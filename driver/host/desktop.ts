@@ -68,7 +68,11 @@ export async function startDesktop(): Promise<Desktop> {
     ]);
     const env = { DISPLAY: `:${number}`, DBUS_SESSION_BUS_ADDRESS: bus, GDK_BACKEND: "x11", NO_AT_BRIDGE: "1" };
     // Openbox runs its start-up command with descriptor 3 closed, and with its own output.
-    const manager = start("sh", ["-c", `exec openbox --config-file "$0" --startup "echo ready" >&3`, join(folder, "rc.xml")], env);
+    const manager = start(
+      "sh",
+      ["-c", `exec openbox --config-file "$0" --startup "echo ready" >&3`, join(folder, "rc.xml")],
+      env,
+    );
     await manager;
     return {
       env: { ...env, WAYLAND_DISPLAY: "" },

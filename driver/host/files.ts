@@ -43,7 +43,11 @@ export function readJson<T>(path: string): T {
 }
 
 /** Copies a tree quickly: large files that `mayLink` accepts become hard links. Links within the tree stay within the copy. */
-export function copyTree(from: string, to: string, rules: { skip?: string[]; mayLink?(path: string): boolean } = {}): void {
+export function copyTree(
+  from: string,
+  to: string,
+  rules: { skip?: string[]; mayLink?(path: string): boolean } = {},
+): void {
   const copy = (source: string, target: string): void => {
     if (rules.skip?.includes(source)) return;
     const stats = fs.lstatSync(source);
