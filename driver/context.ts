@@ -1,0 +1,131 @@
+import { Channel } from "./channel.ts";
+import { messageOf } from "./errors.ts";
+import { type AppEvents, Events } from "./events.ts";
+import type { Dialog } from "./hooks/dialogs.ts";
+import { Journal } from "./journal.ts";
+import { Life, notYet, type WaitOptions } from "./life.ts";
+import type { Args, Requests, Result } from "./protocol/calls.ts";
+import { type Renderer, Scene } from "./scene.ts";
+import { step } from "./steps.ts";
+
+export interface AppInfo {
+  runtime: "native" | "headless";
+  /** "unknown" where a built app does not say. */
+  electrobunVersion: string;
+  /** The values of Electrobun's `renderer` option that this app can have. */
+  renderers: ("cef" | "native")[];
+  defaultRenderer: "cef" | "native";
+  /** What draws a window that has the default renderer. */
+  picturesAs: Renderer;
+  /** Without the agent an app has pages and screenshots, and no native hooks. */
+  hasAgent: boolean;
+  /** The app's private home. An attached app has none. */
+  userDataDir?: string;
+}
+
+/** What every hook and runtime of one app works with. */
+export class Context {
+  readonly channel = new Channel();
+  readonly life = new Life();
+  readonly events = new Events();
+  readonly journal = new Journal(this.events);
+  readonly scene = new Scene(this);
+  /** The dialog that the app's thread is stopped in. */
+  dialog: Dialog | undefined;
+  /** Whether the app has begun to shut down. */
+  quitting = false;
+  /** Runs before each step. */
+  onStep = () => {};
+
+  /** `howToGetAgent` ends the error of a hook on an app that has no agent. */
+  constructor(
+    readonly info: AppInfo,
+    private readonly howToGetAgent = "",
+  ) {
+    this.channel.onMessage = () => this.life.changed();
+    this.channel.onFault = (error) => this.journal.fault(`The channel to the app broke: ${messageOf(error)}`);
+  }
+
+  step<T>(title: string, run: () => T | Promise<T>): Promise<T> {
+    return step(title, () => {
+      this.onStep();
+      return run();
+    });
+  }
+
+  /** A step that cannot work without the agent. */
+  hook<T>(title: string, run: () => T | Promise<T>): Promise<T> {
+    return this.step(title, () => {
+      this.needAgent(title);
+      return run();
+    });
+  }
+
+  /** A hook that reads what the agent has reported, up to this moment. */
+  read<T>(title: string, read: () => T): Promise<T> {
+    return this.hook(title, () => this.catchUp().then(read));
+  }
+
+  needAgent(what: string): void {
+    if (!this.info.hasAgent) throw new Error(`${what}: this needs the agent in the app's main process. ${this.howToGetAgent}`);
+  }
+
+  ask<K extends keyof Requests>(call: K, ...args: Args<Requests[K]>): Promise<Result<Requests[K]>> {
+    return this.life.within("The app did not answer.", this.channel.request(call, ...args));
+  }
+
+  /**
+   * Does something as a person, who cannot while a dialog is open. Resolves once the app's handler has returned, has
+   * stopped in a dialog, or has made the app quit.
+   */
+  async act<K extends keyof Requests>(call: K, ...args: Args<Requests[K]>): Promise<void> {
+    await this.life.until(() => this.dialog && notYet("The app takes no input."));
+    if (this.life.ended) throw new Error(`The app takes no input. ${this.life.endReason}`);
+    await this.#untilReplied(this.channel.request(call, ...args));
+  }
+
+  /** Waits for the reports that are on their way. An app that has stopped or ended has none. */
+  async catchUp(): Promise<void> {
+    if (!this.info.hasAgent || this.dialog || this.quitting || this.life.ended) return;
+    await this.#untilReplied(this.channel.request("ping"));
+  }
+
+  /** Starts listening at once, so that the action that causes the event can follow. */
+  waitForEvent<K extends keyof AppEvents>(
+    event: K,
+    { predicate, timeout }: WaitOptions & { predicate?(value: AppEvents[K]): boolean | Promise<boolean> },
+    title = `Wait for the app's ${event} event`,
+    failure = () => `The app had no ${predicate ? "matching " : ""}"${event}" event.`,
+  ): Promise<AppEvents[K]> {
+    let stop = () => {};
+    const seen = new Promise<AppEvents[K]>((resolve, reject) => {
+      const listener = async (value: AppEvents[K]) => {
+        try {
+          if (predicate && !(await predicate(value))) return;
+          resolve(value);
+        } catch (error) {
+          reject(error);
+        }
+        stop();
+      };
+      stop = () => this.events.off(event, listener);
+      if (!["window", "webview", "console", "error", "timeline", "close"].includes(event)) this.needAgent(title);
+      this.events.on(event, listener);
+    });
+    seen.catch(() => {});
+    return step(title, () => this.life.within(failure, seen, { timeout })).finally(stop);
+  }
+
+  async #untilReplied(request: Promise<unknown>): Promise<void> {
+    let outcome: { error?: unknown } | undefined;
+    const settle = (result: { error?: unknown }) => {
+      outcome ??= result;
+      this.life.changed();
+    };
+    request.then(() => settle({}), (error) => settle({ error }));
+    await this.life.until(() => {
+      if (outcome?.error) throw outcome.error;
+      if (!outcome && !this.dialog && !this.quitting) notYet("The app did not answer.");
+    });
+  }
+}

@@ -1,0 +1,105 @@
+/** An app's lifetime, and waiting within it: every wait ends on a timeout, and at once when the app ends. */
+import { TimeoutError } from "./errors.ts";
+
+export const DEFAULT_TIMEOUT = 10_000;
+
+export interface WaitOptions {
+  /** Milliseconds. 0 waits for ever. */
+  timeout?: number;
+}
+
+/** Thrown by a probe whose target is not there yet. If time runs out, its message is the error. */
+export class NotYet extends Error {}
+
+export class Life {
+  timeout = DEFAULT_TIMEOUT;
+  /** Why the app is gone, once it is. */
+  endReason: string | undefined;
+  /** Each may name something that holds the app up. */
+  readonly obstacles: (() => string | undefined)[] = [];
+  readonly #onChange = new Set<() => void>();
+  readonly #onEnd = new Set<() => void>();
+
+  get ended(): boolean {
+    return this.endReason !== undefined;
+  }
+
+  end(reason: string): void {
+    if (this.ended) return;
+    this.endReason = reason;
+    for (const listener of [...this.#onEnd]) listener();
+  }
+
+  /** Has every wait look again. */
+  changed(): void {
+    for (const listener of [...this.#onChange]) listener();
+  }
+
+  /** Waits for `work`. `failure` is the sentence that says what did not happen. */
+  within<T>(failure: string | (() => string), work: Promise<T>, { timeout = this.timeout }: WaitOptions = {}): Promise<T> {
+    const site = new Error().stack?.replace(/^.*/, "");
+    return new Promise<T>((resolve, reject) => {
+      const stop = () => {
+        clearTimeout(timer);
+        this.#onEnd.delete(ended);
+      };
+      const fail = (Kind: new (message: string) => Error, why: string) => {
+        stop();
+        const error = new Kind(`${typeof failure === "string" ? failure : failure()} ${why}`);
+        reject(Object.assign(error, { stack: `${error.name}: ${error.message}${site}` }));
+      };
+      // What was settled by the same event that ended the app still counts.
+      const ended = () => void setImmediate(() => fail(Error, this.endReason as string));
+      const late = () => {
+        const obstacles = this.obstacles.flatMap((describe) => describe() ?? []);
+        fail(TimeoutError, [`Waited ${timeout} ms.`, ...obstacles].join(" "));
+      };
+      const timer = timeout > 0 ? setTimeout(late, Math.min(timeout, 2 ** 31 - 1)) : undefined;
+      work.then(resolve, reject).finally(stop);
+      if (this.ended) ended();
+      else this.#onEnd.add(ended);
+    });
+  }
+
+  /**
+   * Runs `probe` after each change until it stops throwing `NotYet`. `poll` is for state whose change the system does
+   * not announce.
+   */
+  async until<T>(probe: () => T | Promise<T>, options: WaitOptions & { poll?: number } = {}): Promise<T> {
+    let failure = "The app did not answer.";
+    let stale = true;
+    let over = false;
+    let wake = () => {};
+    const changed = () => {
+      stale = true;
+      wake();
+    };
+    const loop = async (): Promise<T> => {
+      while (!over) {
+        if (!stale) await new Promise<void>((resolve) => (wake = resolve));
+        stale = false;
+        try {
+          if (!over) return await probe();
+        } catch (error) {
+          if (!(error instanceof NotYet)) throw error;
+          failure = error.message;
+        }
+      }
+      throw new Error(failure);
+    };
+    this.#onChange.add(changed);
+    const poller = options.poll ? setInterval(changed, options.poll) : undefined;
+    try {
+      return await this.within(() => failure, loop(), options);
+    } finally {
+      over = true;
+      wake();
+      clearInterval(poller);
+      this.#onChange.delete(changed);
+    }
+  }
+}
+
+export function notYet(message: string): never {
+  throw new NotYet(message);
+}

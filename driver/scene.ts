@@ -1,0 +1,148 @@
+/** The app's windows and webviews as its native library has them, and the page of each webview. */
+import type { Page } from "playwright-core";
+import type { Context } from "./context.ts";
+import type { Command, WebviewCommands } from "./protocol/calls.ts";
+import type { Rect, WebviewSpec, WindowSpec } from "./protocol/shapes.ts";
+
+export type Renderer = "chromium" | "cef" | "webkitgtk" | "webview2";
+
+export interface SceneWindow extends WindowSpec {
+  title: string;
+  visible: boolean;
+  /** The webview that came with the window. */
+  mainId?: number;
+  /** Its open webviews, bottom first. */
+  webviews: Set<Webview>;
+}
+
+export interface Webview extends Omit<WebviewSpec, "preload" | "customPreload" | "viewsRoot"> {
+  hidden: boolean;
+  masks: Rect[];
+  /** Set once a script may use it. */
+  shown?: { page: Page; renderer: Renderer };
+  /** Resolves when what was asked of the webview so far has reached its page. */
+  settled?(): Promise<void>;
+}
+
+export type ShownWebview = Webview & Required<Pick<Webview, "shown">>;
+
+const contexts = new WeakMap<Page, Context>();
+
+export function contextOf(page: Page): Context | undefined {
+  return contexts.get(page);
+}
+
+export class Scene {
+  readonly windows = new Map<number, SceneWindow>();
+  readonly webviews = new Map<number, Webview>();
+  focusedId: number | undefined;
+  /** Runs for each webview that is gone, by itself or with its window. */
+  onRemoved = (_webview: Webview) => {};
+  readonly #byPage = new WeakMap<Page, ShownWebview>();
+
+  constructor(private readonly context: Context) {
+    context.channel.on({
+      windowCreated: (spec) => this.addWindow(spec),
+      windowCommand: (id, command) => {
+        const window = this.windows.get(id);
+        if (!window) return;
+        if (command[0] === "setWindowTitle") window.title = command[1];
+        if (command[0] === "showWindow" || command[0] === "hideWindow") window.visible = command[0] === "showWindow";
+      },
+      windowEvent: (id, event, args) => {
+        context.journal.add("window", `Window ${id}: ${event} ${args.join(", ")}`.trimEnd());
+        if (event === "close") this.removeWindow(id);
+        if (event === "focus") this.focusedId = id;
+        if (event === "blur" && this.focusedId === id) this.focusedId = undefined;
+      },
+      webviewCreated: ({ preload, customPreload, viewsRoot, ...spec }) => this.addWebview(spec),
+      webviewCommand: (id, command) => this.#apply(id, command),
+    });
+  }
+
+  addWindow(spec: WindowSpec): void {
+    this.windows.set(spec.id, { ...spec, title: "", visible: false, webviews: new Set() });
+    this.context.journal.add("window", `Window ${spec.id}: opened`);
+  }
+
+  addWebview(spec: Omit<Webview, "hidden" | "masks">): void {
+    const webview = { ...spec, hidden: false, masks: [] };
+    this.webviews.set(spec.id, webview);
+    const window = this.windows.get(spec.windowId);
+    window?.webviews.add(webview);
+    if (window && spec.hostId === undefined) window.mainId ??= spec.id;
+  }
+
+  /** Hands a webview's page to scripts. */
+  show(id: number, page: Page, renderer: Renderer): void {
+    const { events, journal, life } = this.context;
+    const webview = this.webviews.get(id);
+    if (!webview || webview.shown?.page === page) return;
+    this.#byPage.set(page, Object.assign(webview, { shown: { page, renderer } }));
+    contexts.set(page, this.context);
+    page.on("pageerror", (error) => journal.add("page", `Webview ${id}: uncaught ${error}`));
+    page.on("crash", () => journal.fault(`The renderer of webview ${id} (${page.url()}) crashed.`));
+    page.on("domcontentloaded", () => life.changed()).on("framenavigated", () => life.changed());
+    events.emit(this.isMain(webview) ? "window" : "webview", page);
+    life.changed();
+  }
+
+  removeWindow(id: number): void {
+    for (const webview of this.windows.get(id)?.webviews ?? []) this.removeWebview(webview.id);
+    this.windows.delete(id);
+    if (this.focusedId === id) this.focusedId = undefined;
+  }
+
+  removeWebview(id: number): void {
+    const webview = this.webviews.get(id);
+    if (!webview) return;
+    this.webviews.delete(id);
+    this.windows.get(webview.windowId)?.webviews.delete(webview);
+    this.onRemoved(webview);
+    this.context.life.changed();
+  }
+
+  isMain(webview: Webview): boolean {
+    return this.windows.get(webview.windowId)?.mainId === webview.id;
+  }
+
+  /** The webviews that have a page, oldest first. */
+  shown(): ShownWebview[] {
+    return [...this.webviews.values()].filter((webview): webview is ShownWebview => webview.shown !== undefined);
+  }
+
+  /** Also finds a webview that is gone. */
+  webviewOf(page: Page): ShownWebview {
+    const webview = this.#byPage.get(page);
+    if (!webview) throw new Error("This is not the page of a window or webview of this app.");
+    return webview;
+  }
+
+  windowOf(page: Page): SceneWindow {
+    const window = this.windows.get(this.webviewOf(page).windowId);
+    if (!window) throw new Error("The window is closed.");
+    return window;
+  }
+
+  #apply(id: number, command: Command<WebviewCommands>): void {
+    const webview = this.webviews.get(id);
+    if (!webview) return;
+    if (command[0] === "webviewRemove") this.removeWebview(id);
+    if (command[0] === "webviewSetHidden") webview.hidden = command[1];
+    if (command[0] === "webviewSetTransparent") webview.transparent = command[1];
+    if (command[0] === "webviewSetPassthrough") webview.passthrough = command[1];
+    if (command[0] === "resizeWebview") {
+      const [, x, y, width, height, masks] = command;
+      Object.assign(webview, { frame: { x, y, width, height }, masks: parseMasks(masks) });
+    }
+  }
+}
+
+function parseMasks(json: string): Rect[] {
+  try {
+    const masks = JSON.parse(json);
+    return Array.isArray(masks) ? masks : [];
+  } catch {
+    return [];
+  }
+}

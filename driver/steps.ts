@@ -1,0 +1,47 @@
+/** Lets a test runner or a debugger see each hook as a step, and keeps the driver's own work out of their sight. */
+import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
+
+export type StepRunner = <T>(title: string, run: () => Promise<T>) => Promise<T>;
+
+const runners = new Set<StepRunner>();
+const hidden = new AsyncLocalStorage<true>();
+const outermost = new AsyncResource("electrobun-driver");
+
+/** Puts `runner` around every step, inside those added before it. Returns the function that removes it. */
+export function wrapSteps(runner: StepRunner): () => void {
+  runners.add(runner);
+  return () => void runners.delete(runner);
+}
+
+/** Runs a hook as a step. What it calls in turn is part of it. */
+export async function step<T>(title: string, run: () => T | Promise<T>): Promise<T> {
+  if (hidden.getStore()) return run();
+  const around = (inner: () => Promise<T>, runner: StepRunner) => () => runner(title, inner);
+  return [...runners].reduceRight(around, async () => withoutSteps(run))();
+}
+
+export function withoutSteps<T>(run: () => T): T {
+  return hidden.run(true, run);
+}
+
+/** Runs Playwright calls that no report or trace should list. `owner` is any object of Playwright's. */
+export function quietly<T>(owner: object, run: () => Promise<T>): Promise<T> {
+  const { _wrapApiCall } = owner as { _wrapApiCall?(run: () => Promise<T>, options: object): Promise<T> };
+  if (!_wrapApiCall) return run();
+  // Playwright puts the name of our function before an error's message, so the error goes around it.
+  let failure: { error: unknown } | undefined;
+  const caught = () =>
+    run().catch((error) => {
+      failure = { error };
+      return undefined as T;
+    });
+  return _wrapApiCall.call(owner, caught, { internal: true }).then((result) => {
+    if (failure) throw failure.error;
+    return result;
+  });
+}
+
+/** Runs the user's code from within the driver's, so that its steps are reported. */
+export function asUser<T>(run: () => T): T {
+  return outermost.runInAsyncScope(run);
+}
