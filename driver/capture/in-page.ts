@@ -1,0 +1,85 @@
+/** These functions run inside a webview, so each stands alone. They leave the DOM as it is and use no timer. */
+
+export interface PageState {
+  /** What has not loaded yet. */
+  loading?: string;
+  /** Whether `release` has anything to undo. */
+  held: boolean;
+  /** The ids of the webviews that this document's tags show. */
+  tags: number[];
+  width: number;
+  height: number;
+  scale: number;
+}
+
+interface Held {
+  stopped: Set<Animation>;
+  carets: Map<Element, Animation>;
+}
+
+type Holder = Record<symbol, Held | undefined>;
+
+export function holdStill(what: { animations: boolean; caret: boolean }): PageState {
+  const key = Symbol.for("electrobun-driver.held");
+  const held = (window as unknown as Holder)[key] ?? { stopped: new Set(), carets: new Map() };
+  (window as unknown as Holder)[key] = held;
+
+  const roots: (Document | ShadowRoot)[] = [document];
+  for (const root of roots) {
+    for (const { shadowRoot } of root.querySelectorAll("*")) if (shadowRoot) roots.push(shadowRoot);
+  }
+  const all = <Found extends Element>(selector: string) => roots.flatMap((root) => [...root.querySelectorAll<Found>(selector)]);
+
+  for (const animation of what.animations ? roots.flatMap((root) => root.getAnimations()) : []) {
+    const runsOnTime = animation.timeline instanceof DocumentTimeline && animation.playbackRate !== 0;
+    if (animation.playState !== "running" || !runsOnTime) continue;
+    if (Number.isFinite(animation.effect?.getComputedTiming().endTime)) animation.finish();
+    else {
+      animation.cancel();
+      held.stopped.add(animation);
+    }
+  }
+
+  for (const { activeElement: field } of what.caret ? roots : []) {
+    if (!field?.matches("input, textarea, :read-write") || held.carets.has(field)) continue;
+    // An animation overrides the page's styles without an attribute or a sheet that the page or its CSP could see.
+    held.carets.set(field, field.animate({ caretColor: ["transparent", "transparent"] }, { fill: "forwards" }));
+  }
+
+  const isOnScreen = (element: Element) => {
+    const { top, left, bottom, right } = element.getBoundingClientRect();
+    return element.getClientRects().length > 0 && bottom >= 0 && right >= 0 && top < innerHeight && left < innerWidth;
+  };
+  // Layout is what starts a font loading.
+  document.documentElement?.getBoundingClientRect();
+  const font = [...document.fonts].find(({ status }) => status === "loading");
+  const image = all<HTMLImageElement>("img").find((image) => !image.complete && isOnScreen(image));
+  const tags = all<Element & { webviewId?: number | null }>("electrobun-webview");
+
+  let loading: string | undefined;
+  if (font) loading = `the font ${font.family}`;
+  else if (image) loading = `the image ${(image.currentSrc || image.src).slice(0, 200)}`;
+  else if (document.readyState !== "complete") loading = "the document";
+  else if (tags.some((tag) => tag.webviewId === null && isOnScreen(tag))) loading = "a webview tag";
+
+  return {
+    loading,
+    held: held.stopped.size + held.carets.size > 0,
+    tags: tags.flatMap((tag) => (tag.webviewId && isOnScreen(tag) ? [tag.webviewId] : [])),
+    width: innerWidth,
+    height: innerHeight,
+    scale: devicePixelRatio,
+  };
+}
+
+export function release(): void {
+  const key = Symbol.for("electrobun-driver.held");
+  const held = (window as unknown as Holder)[key];
+  delete (window as unknown as Holder)[key];
+  for (const animation of held?.stopped ?? []) animation.play();
+  for (const animation of held?.carets.values() ?? []) animation.cancel();
+}
+
+export function bringIntoView(element: Element): void {
+  element.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
+}

@@ -1,0 +1,28 @@
+import { TimeoutError } from "../errors.ts";
+import type { Layered } from "./layers.ts";
+import { A_PATH, CAPTURE_RULES, checkOptions, oneOf, type ScreenshotOptions, type Target } from "./options.ts";
+import type { Picture } from "./picture.ts";
+import { saveAtomically } from "./save.ts";
+import { watch } from "./watch.ts";
+
+export type { Layer } from "./layers.ts";
+export type { ScreenshotOptions } from "./options.ts";
+
+/** A PNG of `target` as a person sees it, with the webviews over it drawn in. */
+export async function capture(app: Layered, target: Target, options: ScreenshotOptions = {}): Promise<Buffer> {
+  checkOptions(options, { ...CAPTURE_RULES, path: A_PATH, steady: oneOf(true, false) });
+  let last: Picture | undefined;
+  const isSteady = await watch(app, target, options, async ({ picture }) => {
+    const previous = last;
+    last = picture;
+    return options.steady === false || (!!previous && picture.equals(previous));
+  });
+  if (!isSteady || !last) {
+    throw new TimeoutError(
+      'The picture kept changing until the timeout. Cover what moves with "mask", or take it as it is with "steady: false".',
+    );
+  }
+  const png = await last.png();
+  if (options.path) saveAtomically(options.path, png);
+  return png;
+}

@@ -1,0 +1,53 @@
+import type { Page } from "playwright-core";
+import type { Rect } from "../protocol/shapes.ts";
+import type { Place } from "./compose.ts";
+import { intersect, isEmpty, moved, toDevice } from "./geometry.ts";
+
+export type Renderer = "chromium" | "cef" | "webkitgtk" | "webview2";
+
+/** One webview of a window, as the native library has it. */
+export interface Layer {
+  page: Page;
+  id: number;
+  /** The webview whose tag this is. */
+  hostId?: number;
+  renderer: Renderer;
+  /** In the window's coordinates. */
+  frame: Rect;
+  hidden: boolean;
+  transparent: boolean;
+  passthrough: boolean;
+  /** In the webview's coordinates. */
+  masks: Rect[];
+}
+
+/** The part of an app that pictures need. */
+export interface Layered {
+  /** Every webview of the window that `page` is in, bottom first. */
+  layers(page: Page): Promise<{ transparent: boolean; layers: Layer[] }>;
+}
+
+/** Electrobun's "transparent" is not see-through: the webview is not drawn at all. */
+export function isDrawn(layer: Layer): boolean {
+  return !layer.hidden && !layer.transparent && !isEmpty(truncated(layer.frame));
+}
+
+export function placeOf(layer: Layer, scale: number): Place {
+  let frame = truncated(layer.frame);
+  // Linux's library shrinks a CEF view that crosses the top or left edge, where the others let it slide out.
+  if (layer.renderer === "cef" && process.platform === "linux") {
+    frame = intersect(frame, { x: 0, y: 0, width: Infinity, height: Infinity });
+  }
+  const masks = layer.renderer === "webkitgtk" ? [] : layer.masks;
+  return { frame: toDevice(frame, scale), holes: masks.map((mask) => toDevice(moved(truncated(mask), frame), scale)) };
+}
+
+export function describeLayer(layer: Layer, layers: Layer[]): string {
+  const kind = layer === layers[0] ? "the window's page" : layer.hostId === undefined ? "the webview" : "the webview tag";
+  return `${kind} ${layer.page.url().slice(0, 200)}`;
+}
+
+/** The native library casts each number to an integer. */
+function truncated({ x, y, width, height }: Rect): Rect {
+  return { x: Math.trunc(x), y: Math.trunc(y), width: Math.trunc(width), height: Math.trunc(height) };
+}

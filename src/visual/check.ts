@@ -1,0 +1,149 @@
+import { join } from "node:path";
+import { appOf } from "../../driver/app.ts";
+import { CAPTURE_RULES, type CaptureOptions, pageOf, type Target } from "../../driver/capture/options.ts";
+import type { Picture } from "../../driver/capture/picture.ts";
+import { PictureError } from "../../driver/capture/png-file.ts";
+import { saveAtomically } from "../../driver/capture/save.ts";
+import { baselineFolder, baselineStem, readBaseline, shown } from "./baseline-file.ts";
+import { COMPARE_RULES, type CompareOptions } from "./compare.ts";
+import { describeChange } from "./describe.ts";
+import { Ledger } from "./ledger.ts";
+import { type Observation, observe } from "./observe.ts";
+
+export type BaselineOptions = CaptureOptions & CompareOptions;
+export const BASELINE_RULES = { ...CAPTURE_RULES, ...COMPARE_RULES };
+
+/** The modes of Playwright's `--update-snapshots`. */
+export const UPDATE_MODES = ["default", "none", "missing", "changed", "all"] as const;
+export type UpdateMode = (typeof UPDATE_MODES)[number];
+
+type Role = "expected" | "actual" | "previous" | "diff";
+
+/** What a test runner tells the check. */
+export interface Setting {
+  not: boolean;
+  update: UpdateMode;
+  snapshotDir: string;
+  outputDir: string;
+  /** The path, without its ending, for the pictures of a failure. */
+  evidencePath(stem: string): string;
+  /** How to ask this runner to update baselines. */
+  updateHint: string;
+}
+
+export interface Verdict {
+  /** `missing` is a failure after which the test may go on, so that one run writes all of its baselines. */
+  status: "passed" | "written" | "missing" | "failed";
+  message: string;
+  files: Partial<Record<Role, string>>;
+}
+
+/** The baseline assertion, for any test runner. It throws for bad input, and reports a mismatch in its result. */
+export async function checkBaseline(
+  target: Target,
+  name: string,
+  options: BaselineOptions,
+  setting: Setting,
+): Promise<Verdict> {
+  const page = pageOf(target);
+  const app = appOf(page);
+  if (!app) throw new TypeError("A baseline is compared with a window or webview of an Electrobun app. This page is in none.");
+  const stem = baselineStem(name);
+  const folder = join(setting.snapshotDir, baselineFolder(app.browserView(page).renderer));
+  const check = new Check(folder, stem, setting);
+  try {
+    const baseline = readBaseline(check.path);
+    if (setting.not && !baseline) return await check.fail(`There is no baseline ${shown(check.path)} to differ from.`);
+    const goal = setting.not ? "differ" : baseline && setting.update !== "all" ? "match" : "steady";
+    return await check.judge(baseline, await observe(app, target, baseline, goal, options));
+  } catch (error) {
+    if (error instanceof PictureError && error.message.startsWith("The baseline")) {
+      error.message += " It was left as it is: restore it, or delete it to have a new one written.";
+    }
+    throw error;
+  }
+}
+
+class Check {
+  readonly path: string;
+
+  constructor(
+    private readonly folder: string,
+    private readonly stem: string,
+    private readonly setting: Setting,
+  ) {
+    this.path = join(folder, `${stem}.png`);
+  }
+
+  async judge(expected: Picture | undefined, { shot, comparison, motion }: Observation): Promise<Verdict> {
+    const { not, update, updateHint } = this.setting;
+    const actual = shot.picture;
+    const file = shown(this.path);
+    if (motion) {
+      const change = describeChange(motion.previous, shot, motion.comparison);
+      const message = `The picture kept changing until the timeout. Between the last two: ${change}\nCover what moves with "mask".`;
+      return this.fail(message, { expected, actual, previous: motion.previous, diff: motion.comparison.diff });
+    }
+    if (!expected || !comparison) return this.#missing(actual);
+    if (not) {
+      if (!comparison.pass) return this.#pass();
+      return this.fail(`The picture matches ${file}, and was expected to differ.`, { expected, actual });
+    }
+    const isOutdated = update === "all" ? !(await expected.equals(actual)) : update === "changed" && !comparison.pass;
+    if (isOutdated) return this.#write(actual, `Updated the baseline ${file}.`);
+    if (comparison.pass) return this.#pass();
+    const change = describeChange(expected, shot, comparison);
+    const message = `The picture does not match ${file}.\n${change}\nIf that is intended, run "electrobun-driver snapshots approve", or ${updateHint}.`;
+    return this.fail(message, { expected, actual, diff: comparison.diff }, change);
+  }
+
+  /** With a `summary`, the actual picture is one that `snapshots approve` may accept. */
+  async fail(
+    message: string,
+    pictures: Partial<Record<Role, Picture | Buffer>> = {},
+    summary?: string,
+  ): Promise<Verdict> {
+    const files: Verdict["files"] = {};
+    const base = this.setting.evidencePath(this.stem);
+    for (const [role, picture] of Object.entries(pictures) as [Role, Picture | Buffer | undefined][]) {
+      if (!picture) continue;
+      files[role] = `${base}-${role}.png`;
+      saveAtomically(files[role], Buffer.isBuffer(picture) ? picture : await picture.png());
+    }
+    this.#record(summary && files.actual ? { actual: files.actual, diff: files.diff, summary } : undefined);
+    return { status: "failed", message, files };
+  }
+
+  async #missing(actual: Picture): Promise<Verdict> {
+    const { update, updateHint } = this.setting;
+    const file = shown(this.path);
+    if (update === "none" || (update === "default" && isCi())) {
+      const why = update === "none" ? "updates are turned off" : "this is CI";
+      const message = `There is no baseline ${file}, and none was written because ${why}. To write it, ${updateHint}.`;
+      const failure = await this.fail(message, { actual }, "It has no baseline yet.");
+      return { ...failure, status: update === "none" ? "failed" : "missing" };
+    }
+    const written = await this.#write(actual, `Wrote the new baseline ${file}.`);
+    if (update !== "default") return written;
+    const message = `There was no baseline, so ${file} was written. Look at it, and run the test again.`;
+    return { ...(await this.fail(message, { actual })), status: "missing" };
+  }
+
+  async #write(picture: Picture, message: string): Promise<Verdict> {
+    saveAtomically(this.path, await picture.png());
+    return { ...this.#pass(), status: "written", message };
+  }
+
+  #pass(): Verdict {
+    this.#record();
+    return { status: "passed", message: "", files: {} };
+  }
+
+  #record(change?: { actual: string; diff?: string; summary: string }): void {
+    new Ledger(this.setting.outputDir).record({ baseline: this.path, folder: this.folder, change });
+  }
+}
+
+function isCi(): boolean {
+  return !["", "0", "false"].includes(process.env.CI ?? "");
+}

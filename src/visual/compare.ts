@@ -1,0 +1,95 @@
+import pixelmatch from "pixelmatch";
+import { compose } from "../../driver/capture/compose.ts";
+import { atOrigin } from "../../driver/capture/geometry.ts";
+import { between, checkOptions, type Rules } from "../../driver/capture/options.ts";
+import { Picture } from "../../driver/capture/picture.ts";
+import { blank, encodePng, type Pixels } from "../../driver/capture/png-codec.ts";
+import { MAX_PIXELS } from "../../driver/capture/png-file.ts";
+
+/** About the smallest difference in colour that a person notices. */
+const DEFAULT_THRESHOLD = 0.02;
+
+export interface CompareOptions {
+  /** How far apart two colours may look and still count as the same: 0 is not at all, 1 is black and white. */
+  threshold?: number;
+  /** How many pixels may differ. */
+  maxDiffPixels?: number;
+  /** What share of the pixels may differ, from 0 to 1. With `maxDiffPixels`, the stricter one holds. */
+  maxDiffPixelRatio?: number;
+}
+
+export const COMPARE_RULES: Rules<CompareOptions> = {
+  threshold: between(0, 1),
+  maxDiffPixels: between(0, Infinity),
+  maxDiffPixelRatio: between(0, 1),
+};
+
+export interface ImageComparison {
+  /** Never true for pictures of different sizes. */
+  pass: boolean;
+  diffPixels: number;
+  /** A PNG with the differing pixels in red, if there are any. It is drawn when it is first read. */
+  readonly diff: Buffer | undefined;
+}
+
+export interface Comparison extends ImageComparison {
+  /** Transparent wherever the pictures agree. */
+  changed?(): Pixels;
+}
+
+/** Compares two PNGs by their pixels. */
+export async function compareImages(
+  expected: Uint8Array,
+  actual: Uint8Array,
+  options: CompareOptions = {},
+): Promise<ImageComparison> {
+  checkOptions(options, COMPARE_RULES);
+  const result = await compare(pictureOf(expected, "expected"), pictureOf(actual, "actual"), options);
+  delete result.changed;
+  return result;
+}
+
+export async function compare(expected: Picture, actual: Picture, options: CompareOptions): Promise<Comparison> {
+  if (await expected.equals(actual)) return { pass: true, diffPixels: 0, diff: undefined };
+  const size = { width: Math.max(expected.width, actual.width), height: Math.max(expected.height, actual.height) };
+  // A wide picture and a tall one can each be within the limit, and the frame around both far past it.
+  if (size.width * size.height > MAX_PIXELS) return { pass: false, diffPixels: MAX_PIXELS, diff: undefined };
+
+  const fits = (picture: Picture) => picture.width === size.width && picture.height === size.height;
+  const padded = async (picture: Picture) => {
+    const pixels = await picture.pixels();
+    return fits(picture) ? pixels : compose(atOrigin(size), [{ pixels, frame: atOrigin(pixels), holes: [] }]);
+  };
+  const [before, after] = await Promise.all([padded(expected), padded(actual)]);
+  const { threshold = DEFAULT_THRESHOLD } = options;
+  const match = (output?: Pixels, diffMask?: boolean) =>
+    pixelmatch(before.data, after.data, output?.data, size.width, size.height, { threshold, diffMask });
+  const draw = (diffMask: boolean) => {
+    const output = blank(size);
+    match(output, diffMask);
+    return output;
+  };
+
+  const diffPixels = match();
+  const sameSize = fits(expected) && fits(actual);
+  let diff: Buffer | undefined;
+  return {
+    pass: sameSize && diffPixels <= allowance(expected, options),
+    diffPixels,
+    changed: () => draw(true),
+    get diff() {
+      if (diffPixels > 0 || !sameSize) diff ??= encodePng(draw(false));
+      return diff;
+    },
+  };
+}
+
+function allowance({ width, height }: Picture, { maxDiffPixels, maxDiffPixelRatio }: CompareOptions): number {
+  if (maxDiffPixelRatio === undefined) return maxDiffPixels ?? 0;
+  return Math.min(maxDiffPixels ?? Infinity, maxDiffPixelRatio * width * height);
+}
+
+function pictureOf(png: Uint8Array, role: string): Picture {
+  if (!ArrayBuffer.isView(png)) throw new TypeError(`The ${role} picture must be a PNG's bytes, not of type ${typeof png}.`);
+  return Picture.fromPng(Buffer.from(png.buffer, png.byteOffset, png.byteLength), `The ${role} picture`);
+}
