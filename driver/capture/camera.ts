@@ -32,7 +32,9 @@ export class Camera {
     const area = await this.#area(views);
     const inArea = views.filter(({ frame }) => !isEmpty(intersect(frame, area)));
     const [parts, covers] = await Promise.all([
-      Promise.all(inArea.map(async (view) => ({ ...view, picture: await webviewPicture(view.layer, view.state, transparent) }))),
+      Promise.all(
+        inArea.map(async (view) => ({ ...view, picture: await webviewPicture(view.layer, view.state, transparent) })),
+      ),
       Promise.all((this.options.mask ?? []).map((locator) => covered(locator, views))),
     ]);
     return new Shot(area, parts, covers.flat(), maskPixel(this.options));

@@ -28,7 +28,8 @@ export function holdStill(what: { animations: boolean; caret: boolean }): PageSt
   for (const root of roots) {
     for (const { shadowRoot } of root.querySelectorAll("*")) if (shadowRoot) roots.push(shadowRoot);
   }
-  const all = <Found extends Element>(selector: string) => roots.flatMap((root) => [...root.querySelectorAll<Found>(selector)]);
+  const all = <Found extends Element>(selector: string) =>
+    roots.flatMap((root) => [...root.querySelectorAll<Found>(selector)]);
 
   for (const animation of what.animations ? roots.flatMap((root) => root.getAnimations()) : []) {
     const runsOnTime = animation.timeline instanceof DocumentTimeline && animation.playbackRate !== 0;

@@ -43,7 +43,8 @@ export function placeOf(layer: Layer, scale: number): Place {
 }
 
 export function describeLayer(layer: Layer, layers: Layer[]): string {
-  const kind = layer === layers[0] ? "the window's page" : layer.hostId === undefined ? "the webview" : "the webview tag";
+  const kind =
+    layer === layers[0] ? "the window's page" : layer.hostId === undefined ? "the webview" : "the webview tag";
   return `${kind} ${layer.page.url().slice(0, 200)}`;
 }
 

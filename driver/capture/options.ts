@@ -39,7 +39,10 @@ export function oneOf(...choices: unknown[]): [string, (value: unknown) => boole
   return [choices.map((choice) => JSON.stringify(choice)).join(" or "), (value) => choices.includes(value)];
 }
 
-export const A_PATH: [string, (value: unknown) => boolean] = ["a path", (value) => typeof value === "string" && !!value];
+export const A_PATH: [string, (value: unknown) => boolean] = [
+  "a path",
+  (value) => typeof value === "string" && !!value,
+];
 
 export const CAPTURE_RULES: Rules<CaptureOptions> = {
   clip: ["{ x, y, width, height } with a width and a height above 0", isRect],

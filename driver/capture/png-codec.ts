@@ -51,7 +51,9 @@ export async function decodePng(file: PngFile, label: string): Promise<Pixels> {
     return { width, height, data };
   } catch (error) {
     const tooLong = (error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE";
-    throw new PictureError(`${label} is damaged: ${tooLong ? "it holds more than its header says" : messageOf(error)}.`);
+    throw new PictureError(
+      `${label} is damaged: ${tooLong ? "it holds more than its header says" : messageOf(error)}.`,
+    );
   }
 }
 

@@ -32,7 +32,9 @@ export async function watch(
   try {
     for (let round = 0; ; round++) {
       const limit = Math.max(deadline - performance.now(), 0) + Math.min(timeout, GRACE_MS) + 1000;
-      const shot = await within(timeout ? limit : Infinity, camera.shoot(), silent).catch((error) => obstacle(error, camera));
+      const shot = await within(timeout ? limit : Infinity, camera.shoot(), silent).catch((error) =>
+        obstacle(error, camera),
+      );
       if (typeof shot !== "string" && (await isDone(shot))) return true;
       inARow = typeof shot === "string" ? 0 : inARow + 1;
       // One shot cannot tell whether the window is steady, so it always gets a second.

@@ -22,7 +22,13 @@ export interface AssertBaselineOptions extends BaselineOptions {
 /** `toMatchBaseline` for any test runner: rejects with an `AssertionError` unless `target` looks like its baseline. */
 export async function assertBaseline(target: Target, name: string, options: AssertBaselineOptions = {}): Promise<void> {
   const modes = oneOf(...UPDATE_MODES);
-  checkOptions(options, { ...BASELINE_RULES, not: oneOf(true, false), update: modes, snapshotDir: A_PATH, outputDir: A_PATH });
+  checkOptions(options, {
+    ...BASELINE_RULES,
+    not: oneOf(true, false),
+    update: modes,
+    snapshotDir: A_PATH,
+    outputDir: A_PATH,
+  });
   const fromVariable = process.env[UPDATE_VARIABLE] || "default";
   checkOptions({ [UPDATE_VARIABLE]: fromVariable }, { [UPDATE_VARIABLE]: modes });
 

@@ -53,6 +53,10 @@ export function digest(text: string): string {
 }
 
 function slug(text: string): string {
-  const words = text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().match(/[a-z\d]+/g);
+  const words = text
+    .normalize("NFKD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .match(/[a-z\d]+/g);
   return words?.join("-").slice(0, 60) ?? "baseline";
 }

@@ -47,7 +47,8 @@ export async function checkBaseline(
 ): Promise<Verdict> {
   const page = pageOf(target);
   const app = appOf(page);
-  if (!app) throw new TypeError("A baseline is compared with a window or webview of an Electrobun app. This page is in none.");
+  if (!app)
+    throw new TypeError("A baseline is compared with a window or webview of an Electrobun app. This page is in none.");
   const stem = baselineStem(name);
   const folder = join(setting.snapshotDir, baselineFolder(app.browserView(page).renderer));
   const check = new Check(folder, stem, setting);

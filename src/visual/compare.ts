@@ -90,6 +90,7 @@ function allowance({ width, height }: Picture, { maxDiffPixels, maxDiffPixelRati
 }
 
 function pictureOf(png: Uint8Array, role: string): Picture {
-  if (!ArrayBuffer.isView(png)) throw new TypeError(`The ${role} picture must be a PNG's bytes, not of type ${typeof png}.`);
+  if (!ArrayBuffer.isView(png))
+    throw new TypeError(`The ${role} picture must be a PNG's bytes, not of type ${typeof png}.`);
   return Picture.fromPng(Buffer.from(png.buffer, png.byteOffset, png.byteLength), `The ${role} picture`);
 }

@@ -32,7 +32,10 @@ export class Ledger {
   }
 
   record(entry: Omit<Entry, "time">): void {
-    saveAtomically(join(this.#folder, `${digest(entry.baseline)}.json`), JSON.stringify({ ...entry, time: Date.now() }));
+    saveAtomically(
+      join(this.#folder, `${digest(entry.baseline)}.json`),
+      JSON.stringify({ ...entry, time: Date.now() }),
+    );
   }
 
   entries(): Entry[] {

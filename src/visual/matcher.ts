@@ -25,12 +25,17 @@ export const visualMatchers = {
     );
     // The HTML report shows its viewer for attachments whose names differ only in -expected, -actual and -diff.
     for (const path of Object.values(files)) {
-      info.attachments.push({ name: relative(info.outputDir, path).replaceAll("\\", "/"), contentType: "image/png", path });
+      info.attachments.push({
+        name: relative(info.outputDir, path).replaceAll("\\", "/"),
+        contentType: "image/png",
+        path,
+      });
     }
     if (status === "written") console.log(message);
     return {
       pass: (status !== "failed") !== this.isNot,
-      message: () => `expect(target).${this.isNot ? "not." : ""}toMatchBaseline(${JSON.stringify(name)}) failed\n\n${message}`,
+      message: () =>
+        `expect(target).${this.isNot ? "not." : ""}toMatchBaseline(${JSON.stringify(name)}) failed\n\n${message}`,
       // As in toHaveScreenshot: a retry would pass against the baseline that this attempt wrote.
       ...(status === "missing" && { softError: new Error(message), shouldNotRetryTest: true }),
     };
