@@ -1,9 +1,8 @@
 import type { Page } from "playwright-core";
 import type { Rect } from "../protocol/shapes.ts";
+import type { Renderer } from "../scene.ts";
 import type { Place } from "./compose.ts";
 import { intersect, isEmpty, moved, toDevice } from "./geometry.ts";
-
-export type Renderer = "chromium" | "cef" | "webkitgtk" | "webview2";
 
 /** One webview of a window, as the native library has it. */
 export interface Layer {

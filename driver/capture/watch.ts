@@ -1,5 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { messageOf, TimeoutError } from "../errors.ts";
+import { quietly } from "../steps.ts";
 import { Camera, NotReady } from "./camera.ts";
 import type { Layered } from "./layers.ts";
 import type { ScreenshotOptions, Target } from "./options.ts";
@@ -32,9 +33,11 @@ export async function watch(
   try {
     for (let round = 0; ; round++) {
       const limit = Math.max(deadline - performance.now(), 0) + Math.min(timeout, GRACE_MS) + 1000;
-      const shot = await within(timeout ? limit : Infinity, camera.shoot(), silent).catch((error) =>
-        obstacle(error, camera),
-      );
+      const shot = await within(
+        timeout ? limit : Infinity,
+        quietly(camera.page, () => camera.shoot()),
+        silent,
+      ).catch((error) => obstacle(error, camera));
       if (typeof shot !== "string" && (await isDone(shot))) return true;
       inARow = typeof shot === "string" ? 0 : inARow + 1;
       // One shot cannot tell whether the window is steady, so it always gets a second.
@@ -45,7 +48,11 @@ export async function watch(
       await delay(PAUSES_MS[round] ?? PAUSES_MS.at(-1));
     }
   } finally {
-    await within(1000, camera.close(), silent).catch(() => {});
+    await within(
+      1000,
+      quietly(camera.page, () => camera.close()),
+      silent,
+    ).catch(() => {});
   }
 }
 

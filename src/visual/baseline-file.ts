@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { relative } from "node:path";
-import type { Renderer } from "../../driver/capture/layers.ts";
 import { Picture } from "../../driver/capture/picture.ts";
 import { MAX_PIXELS, PictureError } from "../../driver/capture/png-file.ts";
 import { messageOf } from "../../driver/errors.ts";
+import type { Renderer } from "../../driver/scene.ts";
 
 /** Means the same file on every disk: no capitals, no accents, nothing that Windows trims or reserves. */
 const PLAIN = /^(?!(con|prn|aux|nul|com\d|lpt\d)(\.|$))(?!.*\.png$)(?=.{1,80}$)[a-z\d_-]+(\.[a-z\d_-]+)*$/;

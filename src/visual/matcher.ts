@@ -1,7 +1,8 @@
-import { dirname, join, relative } from "node:path";
+import { relative } from "node:path";
 import { type ExpectMatcherState, type TestInfo, test } from "@playwright/test";
 import { checkOptions, type Target } from "../../driver/capture/options.ts";
 import { BASELINE_RULES, type BaselineOptions, checkBaseline } from "./check.ts";
+import { snapshotDirOf } from "./snapshot-dir.ts";
 
 export const visualMatchers = {
   /** Waits until a window, a webview or an element looks like the baseline called `name`, webview tags included. */
@@ -17,7 +18,7 @@ export const visualMatchers = {
       {
         not: this.isNot,
         update: info.config.updateSnapshots,
-        snapshotDir: snapshotDirOf(info),
+        snapshotDir: snapshotDirOf(info.config, info.project),
         outputDir: info.project.outputDir,
         evidencePath: (stem) => info.outputPath(unusedStem(info, stem)),
         updateHint: "run the test with --update-snapshots",
@@ -41,12 +42,6 @@ export const visualMatchers = {
     };
   },
 };
-
-function snapshotDirOf({ config, project }: TestInfo): string {
-  // Playwright fills in the test folder where the config has no snapshotDir.
-  if (project.snapshotDir !== project.testDir) return project.snapshotDir;
-  return join(config.configFile ? dirname(config.configFile) : process.cwd(), "snapshots");
-}
 
 /** A test may fail on the same baseline more than once. */
 function unusedStem(info: TestInfo, stem: string): string {
