@@ -1,0 +1,55 @@
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { SetupError } from "../../../driver/errors.ts";
+import { runTests } from "../../runner/run.ts";
+
+export const usage = `Runs the specs, the scripts and the suite.
+
+  electrobun-driver test [options] [Playwright's filters and options]
+
+  --runtime R        native, headless or auto
+  --bundle B         the build whose native binaries the app runs on
+  --id ID            only the suite's test with this id or name
+  --api NAME         only tests whose apiSurface has this, such as Tray or Utils.openPath
+  --category NAME    only tests of this category
+  --strict           fail each interactive test that has no script
+  --manual           run the interactive tests by hand
+  --first-baselines  on a platform that has no baselines yet, write them and pass
+
+--id, --api and --category can be repeated. For the rest, see "playwright test --help".`;
+
+const options = {
+  runtime: { type: "string" },
+  bundle: { type: "string" },
+  id: { type: "string", multiple: true },
+  api: { type: "string", multiple: true },
+  category: { type: "string", multiple: true },
+  strict: { type: "boolean" },
+  manual: { type: "boolean" },
+  "first-baselines": { type: "boolean" },
+} as const;
+
+/** Takes this command's options out of `argv`, and leaves Playwright's as they were typed. */
+function split(argv: string[]): [own: string[], others: string[]] {
+  const { tokens } = parseArgs({ args: argv, options, strict: false, tokens: true });
+  const own = tokens.flatMap((token) => {
+    if (token.kind !== "option" || !Object.hasOwn(options, token.name)) return [];
+    return token.inlineValue === false ? [token.index, token.index + 1] : [token.index];
+  });
+  return [argv.filter((_, index) => own.includes(index)), argv.filter((_, index) => !own.includes(index))];
+}
+
+export async function run(argv: string[]): Promise<number> {
+  const [own, others] = split(argv);
+  const { values } = parseArgs({ args: own, options });
+  const { runtime, bundle, strict, manual } = values;
+  if (runtime !== undefined && !["native", "headless", "auto"].includes(runtime)) {
+    throw new SetupError(`--runtime is native, headless or auto, not "${runtime}".`);
+  }
+  const env = {
+    ...(runtime && { ELECTROBUN_RUNTIME: runtime }),
+    ...(bundle && { ELECTROBUN_BUNDLE: resolve(bundle) }),
+    ...(values["first-baselines"] && { ELECTROBUN_FIRST_BASELINES: "1" }),
+  };
+  return runTests(others, { ids: values.id, apis: values.api, categories: values.category, strict, manual, env });
+}

@@ -1,0 +1,42 @@
+/** Declares Playwright tests that the report places in the user's source. */
+import { fileURLToPath } from "node:url";
+import { runInThisContext } from "node:vm";
+import type { TestDetails } from "@playwright/test";
+import type { Place, SuiteTest } from "./dialects.ts";
+import { type Kind, MARKS, TAGS } from "./marks.ts";
+
+/** Calls `test(...args)` from `place`. Playwright takes a test's location from its caller, and has no option for it. */
+export function declareAt<Args extends unknown[]>(place: Place, test: (...args: Args) => void, ...args: Args): void {
+  const source = `(test, args) => {\n${" ".repeat(Math.max(place.column - 1, 0))}test(...args); }`;
+  runInThisContext(source, { filename: place.file, lineOffset: place.line - 2 })(test, args);
+}
+
+/** Where `callee` was called from, before source maps: Playwright applies those itself. */
+export function callerOf(callee: (...args: never[]) => unknown): Place {
+  const { prepareStackTrace, stackTraceLimit } = Error;
+  const holder: { stack?: NodeJS.CallSite[] } = {};
+  try {
+    Object.assign(Error, { stackTraceLimit: 1, prepareStackTrace: (_: Error, sites: NodeJS.CallSite[]) => sites });
+    Error.captureStackTrace(holder, callee);
+    const site = holder.stack?.[0];
+    const file = site?.getFileName() ?? "";
+    return {
+      file: file.startsWith("file:") ? fileURLToPath(file) : file,
+      line: site?.getLineNumber() ?? 1,
+      column: site?.getColumnNumber() ?? 1,
+    };
+  } finally {
+    Object.assign(Error, { prepareStackTrace, stackTraceLimit });
+  }
+}
+
+export function marksOf({ id, category }: SuiteTest) {
+  return [{ type: MARKS.id, description: id }, ...(category ? [{ type: MARKS.category, description: category }] : [])];
+}
+
+export function detailsOf(kind: Kind, test: SuiteTest | undefined, extra: TestDetails = {}): TestDetails {
+  return {
+    tag: [TAGS[kind], extra.tag ?? []].flat(),
+    annotation: [test ? marksOf(test) : [], extra.annotation ?? []].flat(),
+  };
+}

@@ -1,0 +1,39 @@
+/** What the `test` command has decided, as Playwright's runner and its workers learn it. */
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { FullConfig } from "@playwright/test";
+import { readJson } from "../../driver/host/files.ts";
+import type { Catalog } from "./catalog.ts";
+import type { Selection } from "./lookup.ts";
+
+export interface RunSettings extends Selection {
+  /** Whether an interactive test with no script fails. */
+  strict?: boolean;
+  /** Where a person answers, in a run by hand: the socket of the command's terminal. */
+  terminal?: string;
+}
+
+export interface Plan extends RunSettings {
+  /** The folder of the user's config, or the current one if there is none. */
+  folder: string;
+  configFile?: string;
+  catalog?: Catalog;
+}
+
+export const PLAN_VARIABLE = "ELECTROBUN_DRIVER_PLAN";
+export const WRAPPER_CONFIG = fileURLToPath(new URL("./config.js", import.meta.url));
+
+let plan: Plan | undefined;
+
+/** Undefined under plain `playwright test`. */
+export function currentPlan(): Plan | undefined {
+  const file = process.env[PLAN_VARIABLE];
+  plan ??= file ? readJson<Plan>(file) : undefined;
+  return plan;
+}
+
+/** The folder that a config's relative paths start from. Under the command, `configFile` is not the user's. */
+export function configFolder({ configFile, rootDir }: Pick<FullConfig, "configFile" | "rootDir">): string {
+  if (configFile === WRAPPER_CONFIG) return (currentPlan() as Plan).folder;
+  return configFile ? dirname(configFile) : rootDir;
+}

@@ -1,0 +1,66 @@
+/** Narrows a run to the selected suite tests, and prints the suite's summary. `merge-reports` can use it too. */
+import { existsSync, statSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
+import type { FullConfig, FullResult, Reporter, Suite, TestCase } from "@playwright/test/reporter";
+import { upwards } from "../../driver/host/files.ts";
+import { isSelecting, selectTests } from "./lookup.ts";
+import { MARKS, TAGS } from "./marks.ts";
+import { currentPlan, type Plan } from "./plan.ts";
+import { summarize } from "./summary.ts";
+
+function isWanted(plan: Plan): (test: TestCase) => boolean {
+  const ids = selectTests(plan.catalog?.tests ?? [], plan).map(({ id }) => id);
+  const selected = (test: TestCase) => test.annotations.some((mark) => mark.type === MARKS.id && ids.includes(mark.description ?? ""));
+  return (test) => (!isSelecting(plan) || selected(test)) && (!plan.terminal || test.tags.includes(TAGS.manual));
+}
+
+/** The folder that Playwright's HTML reporter has written in this run. */
+function htmlFolder({ reporter }: FullConfig, folder: string, since: Date): string | undefined {
+  const html = reporter.find(([name]) => name === "html");
+  const home = [...upwards(folder)].find((above) => existsSync(join(above, "package.json"))) ?? process.cwd();
+  const { PLAYWRIGHT_HTML_OUTPUT_DIR, PLAYWRIGHT_HTML_REPORT } = process.env;
+  const named = PLAYWRIGHT_HTML_OUTPUT_DIR || PLAYWRIGHT_HTML_REPORT;
+  const output = resolve(named || (html?.[1]?.outputFolder ? resolve(folder, html[1].outputFolder) : join(home, "playwright-report")));
+  const written = statSync(join(output, "index.html"), { throwIfNoEntry: false })?.mtime;
+  return html && written && written >= since ? output : undefined;
+}
+
+export default class SuiteReporter implements Reporter {
+  #config?: FullConfig;
+  #root?: Suite;
+
+  printsToStdio(): boolean {
+    return false;
+  }
+
+  async preprocess({ config, suite, testRun }: Parameters<NonNullable<Reporter["preprocess"]>>[0]): Promise<void> {
+    const plan = currentPlan();
+    if (!plan?.catalog) return;
+    const helpers = config.projects.flatMap(({ dependencies, teardown }) => [...dependencies, teardown]);
+    const wanted = isWanted(plan);
+    for (const project of suite.suites.filter(({ title }) => !helpers.includes(title))) {
+      for (const test of project.allTests()) if (!wanted(test)) testRun.exclude(test);
+      // Reports would otherwise list these tests under the file of this package that declares them.
+      for (const file of project.suites.filter(({ title }) => title.endsWith("suite-tests.js"))) {
+        const { suite } = plan.catalog;
+        Object.assign(file, { title: relative(config.rootDir, suite), location: { file: suite, line: 0, column: 0 } });
+      }
+    }
+  }
+
+  onBegin(config: FullConfig, suite: Suite): void {
+    this.#config = config;
+    this.#root = suite;
+  }
+
+  onEnd({ startTime }: FullResult): void {
+    const [config, plan] = [this.#config, currentPlan()];
+    if (!config || process.argv.includes("--list")) return;
+    const lines = summarize(this.#root?.allTests() ?? []);
+    const html = plan && htmlFolder(config, plan.folder, startTime);
+    if (html) lines.push(`Report: ${join(html, "index.html")}`);
+    // These two reporters may be writing a document to the standard output.
+    const stream = config.reporter.some(([name]) => name === "json" || name === "junit") ? process.stderr : process.stdout;
+    if (lines.length > 0) stream.write(`\n${lines.join("\n")}\n`);
+  }
+}

@@ -1,0 +1,72 @@
+/** Reads the user's Playwright config, or makes up the one that applies without it. */
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type { PlaywrightTestConfig, Project } from "@playwright/test";
+import { listOf, messageOf, SetupError } from "../../driver/errors.ts";
+import { common } from "./playwright.ts";
+import { type ElectrobunUse, findTarget, requireTarget, type Target } from "./target.ts";
+
+type Options = { electrobun?: ElectrobunUse };
+export type Config = PlaywrightTestConfig<Options, Options>;
+export type ConfigProject = Project<Options, Options>;
+
+export interface UserConfig {
+  /** Where its relative paths start. */
+  folder: string;
+  file?: string;
+  config: Config;
+}
+
+const DEFAULTS: Config = {
+  testDir: "e2e",
+  snapshotDir: "snapshots",
+  fullyParallel: true,
+  reporter: [["list"], ["html", { open: "never" }]],
+};
+
+export async function importConfig(file: string | undefined): Promise<Config> {
+  if (!file) return DEFAULTS;
+  const module = (await common().transform.requireOrImport(file)) as { default?: Config };
+  const config = module && "default" in module ? module.default : module;
+  if (typeof config !== "object" || config === null) throw new Error("It has to export an object as its default.");
+  return config;
+}
+
+/** `path` is what `--config` takes: a file or a folder, by default the current one. */
+export async function readUserConfig(path?: string): Promise<UserConfig> {
+  if (path && !existsSync(path)) throw new SetupError(`The config ${resolve(path)} does not exist.`);
+  const { configDir: folder, resolvedConfigFile: file } = common().configLoader.resolveConfigLocation(path);
+  try {
+    return { folder, file, config: await importConfig(file) };
+  } catch (error) {
+    throw new SetupError(`Could not load ${file}: ${messageOf(error)}`);
+  }
+}
+
+export function useOf(config: Config, project: ConfigProject = {}): ElectrobunUse | undefined {
+  return project.use?.electrobun ?? config.use?.electrobun;
+}
+
+/** The projects that run the suite: not those that set up for others, nor those with no app where others have one. */
+export function suiteProjects(config: Config): ConfigProject[] {
+  const all = config.projects ?? [{}];
+  const helpers = all.flatMap(({ dependencies = [], teardown }) => [...dependencies, teardown ?? []].flat());
+  const own = all.filter(({ name }) => name === undefined || !helpers.includes(name));
+  const withApp = own.filter((project) => useOf(config, project));
+  return withApp.length > 0 ? withApp : own;
+}
+
+/** The suite of the projects with these names, which may hold `*`, or of all. */
+export function targetOf({ config, folder }: UserConfig, names: string[] = []): Target | undefined {
+  const patterns = names.map((name) => new RegExp(`^${name.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`, "i"));
+  const projects = suiteProjects(config).filter(({ name = "" }) => names.length === 0 || patterns.some((one) => one.test(name)));
+  const targets = projects.flatMap((project) => findTarget(useOf(config, project), folder) ?? []);
+  const suites = [...new Set(targets.map(({ suite }) => suite))];
+  if (suites.length <= 1) return targets[0];
+  throw new SetupError(`A run takes one suite, and the config's projects have ${listOf(suites)}. Pick one with --project.`);
+}
+
+/** For a command that cannot do without a suite. */
+export function requireTargetOf(user: UserConfig, names?: string[]): Target {
+  return targetOf(user, names) ?? requireTarget({ ...useOf(user.config), suite: false }, user.folder);
+}

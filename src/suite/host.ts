@@ -1,0 +1,82 @@
+/** Runs the bodies of a suite's tests. It is bundled into the app's main process, and called through `app.evaluate`. */
+import { describeError } from "../../driver/protocol/shapes.ts";
+import { makeContext, Skip } from "./context.ts";
+import type { Verdict } from "./index.ts";
+import type { BodyEvent, RawTest, Sdk, SdkWindow, Turn } from "./shapes.ts";
+
+export interface SuiteModule {
+  allTests?: unknown;
+}
+
+interface Run {
+  events: BodyEvent[];
+  /** Calls of `next` that wait for an event. */
+  readers: (() => void)[];
+  /** What the body waits for, oldest first. */
+  asked: ((verdict: Verdict) => void)[];
+}
+
+const runs: Run[] = [];
+
+const FIELDS = ["id", "title", "name", "category", "description", "interactive", "apiSurface", "timeout"].concat([
+  "playgroundRoute",
+  "uiSelectors",
+  "platformCaveats",
+  "instructions",
+]);
+
+/** The suite's tests, or the names of its exports if `allTests` is no array. */
+export function list(suite: SuiteModule): { tests?: (RawTest | null)[]; exports: string[] } {
+  const describe = (test: Record<string, unknown> | null): RawTest | null => {
+    if (typeof test !== "object" || test === null || Array.isArray(test)) return null;
+    const fields = Object.fromEntries(FIELDS.map((name) => [name, test[name]]));
+    return { fields, run: typeof test.run === "function" ? String(test.run) : undefined };
+  };
+  const { allTests } = suite;
+  return { tests: Array.isArray(allTests) ? Array.from(allTests, describe) : undefined, exports: Object.keys(suite) };
+}
+
+/** Starts a test's body and returns the number of this run. */
+export function start(sdk: Sdk, suite: SuiteModule, index: number, title: string): number {
+  const test = (suite.allTests as { run(context: object): unknown }[])[index];
+  const run: Run = { events: [], readers: [], asked: [] };
+  const windows: SdkWindow[] = [];
+  const urls = () => sdk.BrowserView.getAll().map(({ url }) => url ?? "");
+  const report = (event: BodyEvent) => {
+    run.events.push(event);
+    for (const wake of run.readers.splice(0)) wake();
+  };
+  const ask = (turn: Turn) =>
+    new Promise<Verdict>((resolve) => {
+      run.asked.push(resolve);
+      report({ kind: "waiting", turn, urls: urls() });
+    });
+
+  // Not at once: a dialog in the body would block the thread before this call has answered.
+  setTimeout(async () => {
+    try {
+      await test?.run(makeContext({ sdk, title, windows, report, ask }));
+    } catch (error) {
+      if (!(error instanceof Skip)) report({ kind: "failed", error: describeError(error) });
+    }
+    try {
+      for (const { id } of windows) sdk.BrowserWindow.getById(id)?.close();
+    } finally {
+      report({ kind: "ended", urls: urls() });
+    }
+  });
+  return runs.push(run) - 1;
+}
+
+/** A run's events from number `from` on. With `wait`, there is at least one. */
+export async function next(number: number, from: number, wait: boolean): Promise<BodyEvent[]> {
+  const { events, readers } = runs[number] as Run;
+  if (wait && events.length <= from) await new Promise<void>((resolve) => readers.push(resolve));
+  return events.slice(from);
+}
+
+/** Answers the oldest thing that the body waits for. */
+export function answer(number: number, verdict: Verdict): void {
+  const resolve = runs[number]?.asked.shift();
+  setTimeout(() => resolve?.(verdict));
+}
