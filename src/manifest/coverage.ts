@@ -18,7 +18,9 @@ export async function readApi(app: App): Promise<Api> {
     // What starts in lower case is a helper or another project's library, apart from the app's events.
     const names = Object.keys(sdk).filter((name) => /^[A-Z]|^events$/.test(name));
     const parts = sdk as unknown as Record<string, { prototype?: object }>;
-    return Object.fromEntries(names.map((name) => [name, [...functionsOf(parts[name]), ...functionsOf(parts[name]?.prototype)]]));
+    return Object.fromEntries(
+      names.map((name) => [name, [...functionsOf(parts[name]), ...functionsOf(parts[name]?.prototype)]]),
+    );
   });
   return { ...main, events: [], ...VIEW_API };
 }
@@ -32,13 +34,17 @@ export function describeCoverage(api: Api, named: string[]): string[] {
   const partly = covered.flatMap((part) => {
     const members = api[part] ?? [];
     const count = members.filter((member) => named.includes(`${part}.${member}`)).length;
-    return named.includes(part) || count === members.length ? [] : [`${part} (${count} of ${members.length} functions)`];
+    return named.includes(part) || count === members.length
+      ? []
+      : [`${part} (${count} of ${members.length} functions)`];
   });
   const unknown = [...new Set(named)].filter((name) => !every.includes(name) && api[partOf(name)]?.length !== 0);
   return [
     `API coverage: tests name ${covered.length} of the ${parts.length} parts of Electrobun's API.`,
     ...(partly.length > 0 ? [`  In part: ${listOf(partly)}`] : []),
-    ...(covered.length < parts.length ? [`  Not named: ${listOf(parts.filter((part) => !covered.includes(part)))}`] : []),
+    ...(covered.length < parts.length
+      ? [`  Not named: ${listOf(parts.filter((part) => !covered.includes(part)))}`]
+      : []),
     ...unknown.map((name) => `  "${name}" is not in this Electrobun. The nearest: ${listOf(nearest(name, every, 2))}.`),
   ];
 }

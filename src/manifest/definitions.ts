@@ -33,7 +33,9 @@ function faultsOf({ raw: { fields, run }, dialect }: SuiteTest): string[] {
   const { id } = fields;
   if (dialect === "manifest" && typeof id === "string" && isText(id) && !/^[a-z0-9]+(-[a-z0-9]+)*$/.test(id)) {
     const better = kebabCase(id.replace(/([a-z0-9])([A-Z])/g, "$1 $2"));
-    faults.push(`is not in kebab-case, which has a to z, digits and single hyphens${better === id ? "" : `: "${better}"`}.`);
+    faults.push(
+      `is not in kebab-case, which has a to z, digits and single hyphens${better === id ? "" : `: "${better}"`}.`,
+    );
   }
   return faults;
 }

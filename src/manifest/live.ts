@@ -38,7 +38,8 @@ async function checkTest(test: SuiteTest, target: Target, { problems, notChecked
     const page = await body.playground();
     await body.start();
     const faults = await Promise.all(test.uiSelectors.map((selector) => faultOf(page, selector)));
-    for (const [index, fault] of faults.entries()) if (fault) report(`the uiSelector ${test.uiSelectors[index]} ${fault}`);
+    for (const [index, fault] of faults.entries())
+      if (fault) report(`the uiSelector ${test.uiSelectors[index]} ${fault}`);
   } catch (error) {
     if (body.skipped !== undefined) notChecked.push(`"${test.id}" skips: ${body.skipped}`);
     else report(`its playground did not open. ${messageOf(error).split("\n")[0]}`);

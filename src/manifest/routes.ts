@@ -21,7 +21,9 @@ export function pagesOf({ app }: Build): string[] {
 /** The path in the project that `build.copy` has taken a page from. */
 function sourceOf(page: string, { project }: Build): string | undefined {
   const copies = Object.entries(project.config.build?.copy ?? {}).map(([from, to]) =>
-    `views/${page}/`.startsWith(posix.join(to, "/")) ? posix.join(from, posix.relative(to, `views/${page}`)) : undefined,
+    `views/${page}/`.startsWith(posix.join(to, "/"))
+      ? posix.join(from, posix.relative(to, `views/${page}`))
+      : undefined,
   );
   return copies.findLast((source) => source && existsSync(resolve(project.folder, source)));
 }
@@ -41,7 +43,11 @@ export function checkRoutes(tests: SuiteTest[], build: Build, stored: Stored): P
     problems.push({ ...test.place, message });
   }
   for (const route of stored.ignoredRoutes.filter((route) => !hasPage(pages, route))) {
-    problems.push({ file: stored.file, line: lineOf(stored, route), message: `The build lacks the ignored route ${route}. Remove it.` });
+    problems.push({
+      file: stored.file,
+      line: lineOf(stored, route),
+      message: `The build lacks the ignored route ${route}. Remove it.`,
+    });
   }
   const represented = [...tests.flatMap((test) => routeOf(test) ?? []), ...stored.ignoredRoutes].map(pageOf);
   for (const page of pages.filter((page) => posix.basename(page) === "index.html" && !represented.includes(page))) {

@@ -23,11 +23,14 @@ const REGENERATE = 'Run "electrobun-driver manifest generate".';
 
 function decode(bytes: Buffer): string {
   // Windows PowerShell redirects into UTF-16. The decoder drops either byte order mark.
-  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes).replaceAll("\r\n", "\n");
+  return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8")
+    .decode(bytes)
+    .replaceAll("\r\n", "\n");
 }
 
 export function readStored(file: string): Stored {
-  if (!existsSync(file)) return { file, ignoredRoutes: [], problems: [{ file, line: 1, message: `There is no such file. ${REGENERATE}` }] };
+  if (!existsSync(file))
+    return { file, ignoredRoutes: [], problems: [{ file, line: 1, message: `There is no such file. ${REGENERATE}` }] };
   let text: string;
   try {
     text = decode(readFileSync(file));
@@ -46,7 +49,9 @@ export function readStored(file: string): Stored {
   }
   const { version, tests, ignoredRoutes = [] } = manifest ?? {};
   if (typeof version === "number" && version > FORMAT_VERSION) {
-    throw new SetupError(`${file} has format version ${version}, and this driver knows ${FORMAT_VERSION}. Update electrobun-driver.`);
+    throw new SetupError(
+      `${file} has format version ${version}, and this driver knows ${FORMAT_VERSION}. Update electrobun-driver.`,
+    );
   }
   if (version !== FORMAT_VERSION || !Array.isArray(tests)) {
     return unusable(`A manifest is an object with "version": ${FORMAT_VERSION} and a list of "tests".`);
@@ -70,7 +75,8 @@ export function compareStored(stored: Stored, tests: SuiteTest[]): Problem[] {
   entries.forEach((entry, index) => {
     const found = ids.findIndex((match) => JSON.parse(match[1] as string) === entry.id);
     const offset = found < 0 ? text.indexOf('"tests"') : (ids.splice(found, 1)[0]?.index ?? 0);
-    const report = (message: string, field = "id") => problems.push({ file, line: found < 0 ? lineOf(stored, "tests") : lineOf(stored, field, offset), message });
+    const report = (message: string, field = "id") =>
+      problems.push({ file, line: found < 0 ? lineOf(stored, "tests") : lineOf(stored, field, offset), message });
     if (typeof entry.id !== "string") return report(`tests[${index}] has no "id". ${REGENERATE}`);
     if (seen.has(entry.id)) return report(`"${entry.id}" is in the manifest twice. ${REGENERATE}`);
     seen.add(entry.id);
@@ -80,9 +86,14 @@ export function compareStored(stored: Stored, tests: SuiteTest[]): Problem[] {
     for (const field of new Set([...Object.keys(wanted), ...Object.keys(entry)])) {
       if (isDeepStrictEqual(entry[field], wanted[field])) continue;
       const [here, there] = [entry[field], wanted[field]].map((value) => JSON.stringify(value) ?? "not set");
-      report(`"${entry.id}" is stale: ${field} is ${here} here and ${there} in the suite. ${REGENERATE}`, field in entry ? field : "id");
+      report(
+        `"${entry.id}" is stale: ${field} is ${here} here and ${there} in the suite. ${REGENERATE}`,
+        field in entry ? field : "id",
+      );
     }
   });
   const missing = tests.filter(({ id }) => !seen.has(id));
-  return problems.concat(missing.map(({ id, place }) => ({ ...place, message: `"${id}" is missing from ${MANIFEST_FILE}. ${REGENERATE}` })));
+  return problems.concat(
+    missing.map(({ id, place }) => ({ ...place, message: `"${id}" is missing from ${MANIFEST_FILE}. ${REGENERATE}` })),
+  );
 }

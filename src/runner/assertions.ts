@@ -22,7 +22,8 @@ export function watchAssertions(testInfo: TestInfo): () => void {
     const assertions = steps.slice(from).filter(({ category }) => category === "expect");
     from = steps.length;
     const running = assertions.find(({ endWallTime }) => !endWallTime);
-    if (running) throw new Error(`The script gave its verdict before this had ended: ${running.title}. Is an await missing?`);
+    if (running)
+      throw new Error(`The script gave its verdict before this had ended: ${running.title}. Is an await missing?`);
     if (testInfo.errors.length > 0) throw new Error("A soft assertion of the script has failed.");
     if (assertions.some(({ error }) => !error)) return;
     throw new Error("The script asserts nothing. Add an expect() for what the instructions ask a person to check.");

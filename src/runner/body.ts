@@ -54,7 +54,11 @@ export class Body {
       const { index, title, raw, place } = this.test;
       if (!raw.run) throw errorAt(place, `The test "${this.test.id}" has no run function.`);
       this.#earlierWindows = this.app.windows();
-      this.#run = inHost(this.app, (sdk, [index, title], { suiteHost, suite }) => suiteHost.start(sdk, suite, index, title), [index, title] as const);
+      this.#run = inHost(
+        this.app,
+        (sdk, [index, title], { suiteHost, suite }) => suiteHost.start(sdk, suite, index, title),
+        [index, title] as const,
+      );
       void this.#follow();
     }
     await this.#run;
@@ -111,7 +115,10 @@ export class Body {
   async answer(verdict: Verdict): Promise<void> {
     this.#turns.shift();
     const run = (await this.#run) as number;
-    await inHost(this.app, (_, [run, verdict], { suiteHost }) => suiteHost.answer(run, verdict), [run, verdict] as const);
+    await inHost(this.app, (_, [run, verdict], { suiteHost }) => suiteHost.answer(run, verdict), [
+      run,
+      verdict,
+    ] as const);
   }
 
   /** Waits until `holds()`, and says whether it came to that within `timeout`. */

@@ -33,11 +33,19 @@ const FEATURES: [spelling: RegExp, needs: string, holds: (host: Host) => boolean
   [/^(wgpu|webgpu)$/, "WGPU on the native runtime", nativeRuntime],
 ];
 
-const ONLY = [/^(.+?)[ -]only$/, /^(?:requires?|needs?|(?:(?:works|runs) )?only(?: (?:works|runs|available|supported))?(?: on| with)?) (?:the |an? )?(.+)$/];
-const NOT = [/^(?:not (?:supported |available )?|unsupported |unavailable )on (.+)$/, /^(.+?):? (?:is )?(?:not supported|unsupported)$/];
+const ONLY = [
+  /^(.+?)[ -]only$/,
+  /^(?:requires?|needs?|(?:(?:works|runs) )?only(?: (?:works|runs|available|supported))?(?: on| with)?) (?:the |an? )?(.+)$/,
+];
+const NOT = [
+  /^(?:not (?:supported |available )?|unsupported |unavailable )on (.+)$/,
+  /^(.+?):? (?:is )?(?:not supported|unsupported)$/,
+];
 
 function systemsIn(text: string) {
-  const found = text.split(/\s*(?:,\s*(?:and |or )?|\/|&|\band\b|\bor\b)\s*/).map((word) => SYSTEMS.find(({ spelling }) => spelling.test(word)));
+  const found = text
+    .split(/\s*(?:,\s*(?:and |or )?|\/|&|\band\b|\bor\b)\s*/)
+    .map((word) => SYSTEMS.find(({ spelling }) => spelling.test(word)));
   return found.every((system) => system !== undefined) ? found : undefined;
 }
 
@@ -46,7 +54,8 @@ function lacks(caveat: string, host: Host): string | null | undefined {
   // A reason may follow the condition: "macOS only: uses the dock", "macOS only (dock)".
   const whole = caveat.trim().toLowerCase().replace(/\.$/, "");
   const clauses = [whole, whole.split(/\s*[:;(]|\s[-–—]\s/)[0] as string];
-  const subjects = (forms: RegExp[]) => clauses.flatMap((clause) => forms.flatMap((form) => form.exec(clause)?.[1] ?? []));
+  const subjects = (forms: RegExp[]) =>
+    clauses.flatMap((clause) => forms.flatMap((form) => form.exec(clause)?.[1] ?? []));
   const oneOf = (systems: typeof SYSTEMS) =>
     systems.some(({ platform }) => platform === host.platform) ? null : systems.map(({ name }) => name).join(" or ");
 

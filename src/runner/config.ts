@@ -23,4 +23,6 @@ const twins = suiteProjects(config)
   .filter((project) => catalog && findTarget(useOf(config, project), folder)?.suite === catalog.suite)
   .map(twinOf);
 
-export default (twins.length > 0 ? { ...config, projects: [...(config.projects ?? [{}]), ...twins] } : config) as Config;
+export default (twins.length > 0
+  ? { ...config, projects: [...(config.projects ?? [{}]), ...twins] }
+  : config) as Config;

@@ -68,7 +68,9 @@ function normalize(raw: RawTest, index: number, place: Place): SuiteTest {
 /** Kitchen Sink names may repeat. Those that do get their category in the id, and then a number. */
 function separate(tests: SuiteTest[]): void {
   const repeated = () =>
-    tests.filter((test) => test.dialect === "kitchen-sink" && tests.some((other) => other !== test && other.id === test.id));
+    tests.filter(
+      (test) => test.dialect === "kitchen-sink" && tests.some((other) => other !== test && other.id === test.id),
+    );
   for (const test of repeated()) test.id = kebabCase(`${test.category} ${test.title}`);
   const counts = new Map<string, number>();
   for (const test of repeated()) {

@@ -64,6 +64,9 @@ export function isSelecting({ ids, apis, categories }: Selection): boolean {
 
 /** Each later test that has an earlier one's id, with that one. */
 export function duplicateIds(tests: SuiteTest[]): [later: SuiteTest, first: SuiteTest][] {
-  const pairs = tests.map((test): [SuiteTest, SuiteTest] => [test, tests.find(({ id }) => id === test.id) as SuiteTest]);
+  const pairs = tests.map((test): [SuiteTest, SuiteTest] => [
+    test,
+    tests.find(({ id }) => id === test.id) as SuiteTest,
+  ]);
   return pairs.filter(([later, first]) => later !== first);
 }

@@ -3,20 +3,25 @@ import { writeFileSync } from "node:fs";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { SetupError } from "../../driver/errors.ts";
+import { progress } from "../../driver/host/command.ts";
 import { readJson } from "../../driver/host/files.ts";
 import { CONFIG_FILE, isProject } from "../../driver/project.ts";
 import { type Catalog, loadCatalog } from "./catalog.ts";
+import { lacksBaselines } from "./first-baselines.ts";
 import { duplicateIds, isSelecting, selectTests } from "./lookup.ts";
 import { PLAN_VARIABLE, type Plan, type RunSettings, WRAPPER_CONFIG } from "./plan.ts";
 import { runPlaywrightHere } from "./playwright.ts";
 import { readUserConfig, requireTargetOf, targetOf, type UserConfig } from "./user-config.ts";
 
-const REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
+const SUITE_REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
+const BASELINE_REPORTER = fileURLToPath(new URL("../visual/reporter.js", import.meta.url));
 
 /** The values of one of Playwright's options. With `many`, each use of it takes the words up to the next option. */
 function valuesOf(args: string[], names: string[], many = false): string[] {
   return args.flatMap((arg, index) => {
-    const joined = names.map((name) => (name.startsWith("--") ? `${name}=` : name)).find((start) => arg.startsWith(start));
+    const joined = names
+      .map((name) => (name.startsWith("--") ? `${name}=` : name))
+      .find((start) => arg.startsWith(start));
     if (!names.includes(arg)) return joined ? [arg.slice(joined.length)] : [];
     const rest = args.slice(index + 1);
     const end = rest.findIndex((word) => word.startsWith("-"));
@@ -31,7 +36,8 @@ async function catalogFor(user: UserConfig, settings: RunSettings, projects: str
   const catalog = await loadCatalog(target);
   const at = ({ place }: Catalog["tests"][number]) => `${relative(".", place.file)}:${place.line}`;
   const twice = duplicateIds(catalog.tests).map(([later, first]) => `"${later.id}" at ${at(first)} and ${at(later)}`);
-  if (twice.length > 0) throw new SetupError(`Each test needs an id of its own, and the suite has ${twice.join("; ")}.`);
+  if (twice.length > 0)
+    throw new SetupError(`Each test needs an id of its own, and the suite has ${twice.join("; ")}.`);
   selectTests(catalog.tests, settings);
   return catalog;
 }
@@ -41,16 +47,22 @@ async function main(args: string[]): Promise<void> {
   const settings = readJson<RunSettings>(planFile);
   const user = await readUserConfig(valuesOf(args, ["--config", "-c"]).at(-1));
   if (!user.file && !isProject(user.folder)) {
-    throw new SetupError(`${user.folder} has no ${CONFIG_FILE} and no playwright.config.ts. Run the command in your app's folder.`);
+    throw new SetupError(
+      `${user.folder} has no ${CONFIG_FILE} and no playwright.config.ts. Run the command in your app's folder.`,
+    );
   }
   const catalog = await catalogFor(user, settings, valuesOf(args, ["--project"], true));
   const plan: Plan = { ...settings, folder: user.folder, configFile: user.file, catalog };
   writeFileSync(planFile, JSON.stringify(plan));
 
-  const end = args.includes("--") ? args.indexOf("--") : args.length;
-  const reporters = [...valuesOf(args, ["--add-reporter"]).slice(-1), REPORTER].join(",");
-  const added = [`--add-reporter=${reporters}`, ...(settings.terminal ? ["--workers=1", "--retries=0"] : [])];
-  runPlaywrightHere(args.toSpliced(end, 0, ...added), { resolvedConfigFile: WRAPPER_CONFIG, configDir: user.folder });
+  if (settings.firstBaselines && (await lacksBaselines(user))) {
+    progress("this platform has no baselines yet, so this run writes them. Look at them before you commit them.");
+    args.unshift("--update-snapshots=missing");
+  }
+  if (settings.terminal) args.unshift("--workers=1", "--retries=0");
+  // The baseline reporter tells a full run by Playwright's arguments, which do not show this command's selection.
+  const reporters = [SUITE_REPORTER, ...(isSelecting(settings) || settings.terminal ? [] : [BASELINE_REPORTER])];
+  runPlaywrightHere(args, { resolvedConfigFile: WRAPPER_CONFIG, configDir: user.folder }, reporters);
 }
 
 main(process.argv.slice(2)).catch((error) => {

@@ -14,7 +14,8 @@ const ACTIONS = ["pass", "fail", "retest"] as const;
 
 async function askVerdict(terminal: Terminal): Promise<Verdict> {
   for (;;) {
-    const [, word = "", notes = ""] = /^(\w*)[\s:]*(.*)$/.exec(await terminal.ask("[p]ass, [f]ail or [r]etest, then any notes: ")) ?? [];
+    const [, word = "", notes = ""] =
+      /^(\w*)[\s:]*(.*)$/.exec(await terminal.ask("[p]ass, [f]ail or [r]etest, then any notes: ")) ?? [];
     const action = ACTIONS.find((name) => [name, name[0]].includes(word.toLowerCase()));
     if (action) return { action, notes };
   }
@@ -50,7 +51,9 @@ export async function playByHand(session: Session, socket: string): Promise<void
 
   async function perform(): Promise<Verdict> {
     const { body } = session;
-    await terminal.say(`\n${[reportTitle(test), test.description, ...test.platformCaveats].filter(Boolean).join("\n")}`);
+    await terminal.say(
+      `\n${[reportTitle(test), test.description, ...test.platformCaveats].filter(Boolean).join("\n")}`,
+    );
     if (/showInstructions|waitForReady|waitForUserAction/.test(test.raw.run ?? "")) {
       await body.begin();
       await body.until(() => body.over || body.waitsFor !== undefined);

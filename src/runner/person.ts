@@ -22,7 +22,11 @@ export interface Person {
 }
 
 /** Runs `script` as the person, and returns its verdict. */
-export async function asPerson(session: Session, attempt: number, script: (person: Person) => unknown): Promise<Verdict> {
+export async function asPerson(
+  session: Session,
+  attempt: number,
+  script: (person: Person) => unknown,
+): Promise<Verdict> {
   const { body, testInfo } = session;
   const checkAssertions = watchAssertions(testInfo);
   // Kept here as well as thrown, so that a script's own catch cannot lose them.

@@ -9,6 +9,8 @@ import type { Selection } from "./lookup.ts";
 export interface RunSettings extends Selection {
   /** Whether an interactive test with no script fails. */
   strict?: boolean;
+  /** Whether baselines are written on a platform that has none. */
+  firstBaselines?: boolean;
   /** Where a person answers, in a run by hand: the socket of the command's terminal. */
   terminal?: string;
 }

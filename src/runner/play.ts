@@ -17,7 +17,9 @@ export interface Part {
 /** The person's verdict, or nothing if the body has settled the matter first. */
 async function verdictOf(session: Session, part: Part, attempt: number): Promise<Verdict | undefined> {
   const { body, app, testInfo } = session;
-  const settled = body.until(() => body.failure !== undefined || body.skipped !== undefined || (body.cutOff && !part.quits));
+  const settled = body.until(
+    () => body.failure !== undefined || body.skipped !== undefined || (body.cutOff && !part.quits),
+  );
   try {
     return await Promise.race([part.perform(attempt), settled.then(() => undefined)]);
   } catch (error) {
@@ -25,9 +27,12 @@ async function verdictOf(session: Session, part: Part, attempt: number): Promise
     await Promise.race([body.catchUp(), body.until(() => false, 1000)]);
     if (body.failure) throw body.failure;
     // The body may close its window when it hears the verdict, before the report's pictures are taken.
-    for (const [index, page] of body.waitsFor && testInfo.expectedStatus !== "skipped" ? body.windows().entries() : []) {
+    for (const [index, page] of body.waitsFor && testInfo.expectedStatus !== "skipped"
+      ? body.windows().entries()
+      : []) {
       const picture = await app.screenshot(page, { timeout: 2000 }).catch(() => undefined);
-      if (picture) await testInfo.attach(`window ${index + 1} at the verdict`, { body: picture, contentType: "image/png" });
+      if (picture)
+        await testInfo.attach(`window ${index + 1} at the verdict`, { body: picture, contentType: "image/png" });
     }
     await giveFail(body, stripVTControlCharacters(messageOf(error)));
     throw error;
@@ -39,13 +44,17 @@ export async function play(session: Session, part: Part): Promise<void> {
     const { body, testInfo } = session;
     const verdict = await verdictOf(session, part, attempt);
     if (verdict?.notes || verdict?.action === "retest") {
-      testInfo.annotations.push({ type: MARKS.verdict, description: [verdict.action, verdict.notes].filter(Boolean).join(": ") });
+      testInfo.annotations.push({
+        type: MARKS.verdict,
+        description: [verdict.action, verdict.notes].filter(Boolean).join(": "),
+      });
     }
     if (verdict?.action !== "retest") {
       if (verdict) await giveVerdict(body, verdict);
       return session.conclude(part);
     }
-    if (attempt >= part.maxAttempts) throw new Error(`The verdict was retest ${attempt} times in a row. ${verdict.notes}`.trim());
+    if (attempt >= part.maxAttempts)
+      throw new Error(`The verdict was retest ${attempt} times in a row. ${verdict.notes}`.trim());
     await body.catchUp();
     if (body.failure || body.cutOff) return session.conclude();
     // Bodies answer a retest by returning, by throwing or by going round again. Only the last keeps its run.

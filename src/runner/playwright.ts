@@ -28,7 +28,9 @@ const COMMON = "playwright/lib/common";
 export function common(): Common {
   const found: Partial<Common> = require(COMMON);
   if (found.configLoader?.loadConfig && found.transform?.requireOrImport) return found as Common;
-  throw new SetupError(`The driver cannot load a config with Playwright ${require("playwright/package.json").version}.`);
+  throw new SetupError(
+    `The driver cannot load a config with Playwright ${require("playwright/package.json").version}.`,
+  );
 }
 
 /**
@@ -36,12 +38,15 @@ export function common(): Common {
  * its runner and workers take the two apart. So a config of this package can stand in the user's folder, and every
  * relative path in the user's config keeps its meaning, with nothing written there.
  */
-export function runPlaywrightHere(args: string[], location: ConfigLocation): void {
+export function runPlaywrightHere(args: string[], location: ConfigLocation, reporters: string[]): void {
   const original = common();
   const configLoader = {
     ...original.configLoader,
     resolveConfigLocation: () => location,
-    loadConfigFromFile: (_: unknown, ...rest: unknown[]) => original.configLoader.loadConfig(location, ...rest),
+    loadConfigFromFile(_: unknown, overrides: { additionalReporters?: string[][] }, ...rest: unknown[]) {
+      const additionalReporters = [...(overrides.additionalReporters ?? []), ...reporters.map((file) => [file])];
+      return original.configLoader.loadConfig(location, { ...overrides, additionalReporters }, ...rest);
+    },
   };
   (require.cache[require.resolve(COMMON)] as NodeJS.Module).exports = { ...original, configLoader };
   const { program }: { program: Command } = require("playwright/lib/program");

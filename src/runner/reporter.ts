@@ -10,7 +10,8 @@ import { summarize } from "./summary.ts";
 
 function isWanted(plan: Plan): (test: TestCase) => boolean {
   const ids = selectTests(plan.catalog?.tests ?? [], plan).map(({ id }) => id);
-  const selected = (test: TestCase) => test.annotations.some((mark) => mark.type === MARKS.id && ids.includes(mark.description ?? ""));
+  const selected = (test: TestCase) =>
+    test.annotations.some((mark) => mark.type === MARKS.id && ids.includes(mark.description ?? ""));
   return (test) => (!isSelecting(plan) || selected(test)) && (!plan.terminal || test.tags.includes(TAGS.manual));
 }
 
@@ -20,7 +21,9 @@ function htmlFolder({ reporter }: FullConfig, folder: string, since: Date): stri
   const home = [...upwards(folder)].find((above) => existsSync(join(above, "package.json"))) ?? process.cwd();
   const { PLAYWRIGHT_HTML_OUTPUT_DIR, PLAYWRIGHT_HTML_REPORT } = process.env;
   const named = PLAYWRIGHT_HTML_OUTPUT_DIR || PLAYWRIGHT_HTML_REPORT;
-  const output = resolve(named || (html?.[1]?.outputFolder ? resolve(folder, html[1].outputFolder) : join(home, "playwright-report")));
+  const output = resolve(
+    named || (html?.[1]?.outputFolder ? resolve(folder, html[1].outputFolder) : join(home, "playwright-report")),
+  );
   const written = statSync(join(output, "index.html"), { throwIfNoEntry: false })?.mtime;
   return html && written && written >= since ? output : undefined;
 }
@@ -60,7 +63,9 @@ export default class SuiteReporter implements Reporter {
     const html = plan && htmlFolder(config, plan.folder, startTime);
     if (html) lines.push(`Report: ${join(html, "index.html")}`);
     // These two reporters may be writing a document to the standard output.
-    const stream = config.reporter.some(([name]) => name === "json" || name === "junit") ? process.stderr : process.stdout;
+    const stream = config.reporter.some(([name]) => name === "json" || name === "junit")
+      ? process.stderr
+      : process.stdout;
     if (lines.length > 0) stream.write(`\n${lines.join("\n")}\n`);
   }
 }

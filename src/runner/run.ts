@@ -28,7 +28,10 @@ export async function runTests(args: string[], { manual, env: more, ...settings 
     writeFileSync(planFile, JSON.stringify({ ...settings, terminal } satisfies RunSettings));
     // A reporter that redraws its lines would write over the questions.
     const env = { ...process.env, ...more, [PLAN_VARIABLE]: planFile, ...(manual && { PLAYWRIGHT_FORCE_TTY: "0" }) };
-    const child = spawn(process.execPath, [MAIN, ...args], { env, stdio: [manual ? "ignore" : "inherit", "inherit", "inherit"] });
+    const child = spawn(process.execPath, [MAIN, ...args], {
+      env,
+      stdio: [manual ? "ignore" : "inherit", "inherit", "inherit"],
+    });
     // Playwright stops in good order, and writes its reports, only on SIGINT.
     const interrupt = () => child.kill("SIGINT");
     for (const signal of SIGNALS) {

@@ -104,7 +104,10 @@ export class Session {
     const { body, testInfo } = this;
     this.#open = false;
     if (this.#log.length > 0) {
-      await testInfo.attach("test log", { body: this.#log.map(({ text }) => text).join("\n"), contentType: "text/plain" });
+      await testInfo.attach("test log", {
+        body: this.#log.map(({ text }) => text).join("\n"),
+        contentType: "text/plain",
+      });
     }
     if (testInfo.status === "timedOut" && !this.#concluded && !body.over) {
       const state = body.waitsFor === "verdict" ? "waiting for the verdict" : "still running";

@@ -55,7 +55,10 @@ export function summarize(all: TestCase[]): string[] {
   }
   const unscripted = tests.filter(needsScript);
   if (unscripted.length > 0) {
-    lines.push(`Needs a script: ${named(unscripted)}`, '  Draft them with "electrobun-driver convert", or run them with "test --manual".');
+    lines.push(
+      `Needs a script: ${named(unscripted)}`,
+      '  Draft them with "electrobun-driver convert", or run them with "test --manual".',
+    );
   }
   const unverified = groupBy(tests, whyUnverified).map(([why, some]) => `  ${why}: ${named(some)}`);
   return unverified.length > 0 ? [...lines, "Not verified on this host", ...unverified] : lines;

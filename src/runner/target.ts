@@ -5,8 +5,8 @@ import { fileURLToPath } from "node:url";
 import { SetupError } from "../../driver/errors.ts";
 import type { App, LaunchOptions } from "../../driver/index.ts";
 import { CONFIG_FILE, isProject } from "../../driver/project.ts";
-import { launchOptions } from "../test/launch-options.ts";
 import type * as Host from "../suite/host.ts";
+import { launchOptions } from "../test/launch-options.ts";
 
 export type ElectrobunUse = Partial<LaunchOptions> & { suite?: string | false };
 

@@ -59,11 +59,15 @@ export function suiteProjects(config: Config): ConfigProject[] {
 /** The suite of the projects with these names, which may hold `*`, or of all. */
 export function targetOf({ config, folder }: UserConfig, names: string[] = []): Target | undefined {
   const patterns = names.map((name) => new RegExp(`^${name.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`, "i"));
-  const projects = suiteProjects(config).filter(({ name = "" }) => names.length === 0 || patterns.some((one) => one.test(name)));
+  const projects = suiteProjects(config).filter(
+    ({ name = "" }) => names.length === 0 || patterns.some((one) => one.test(name)),
+  );
   const targets = projects.flatMap((project) => findTarget(useOf(config, project), folder) ?? []);
   const suites = [...new Set(targets.map(({ suite }) => suite))];
   if (suites.length <= 1) return targets[0];
-  throw new SetupError(`A run takes one suite, and the config's projects have ${listOf(suites)}. Pick one with --project.`);
+  throw new SetupError(
+    `A run takes one suite, and the config's projects have ${listOf(suites)}. Pick one with --project.`,
+  );
 }
 
 /** For a command that cannot do without a suite. */

@@ -54,7 +54,9 @@ export async function conclude(body: Body, { quits = false } = {}): Promise<stri
   if (body.skipped !== undefined) return body.skipped;
   if (body.ended || (body.cutOff && quits)) return undefined;
   if (!body.cutOff) {
-    throw body.error("The test waits for one more verdict than it was given. A script gives each but the last with person.pass().");
+    throw body.error(
+      "The test waits for one more verdict than it was given. A script gives each but the last with person.pass().",
+    );
   }
   throw body.error("The app exited before the test ended. A script that means to quit it has to say { quits: true }.");
 }

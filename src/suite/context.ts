@@ -76,7 +76,13 @@ export function makeContext({ sdk, title, windows, report, ask }: Stage) {
       });
       windows.push(window);
       await new Promise((resolve) => setTimeout(resolve, WINDOW_PAUSE_MS));
-      return { id: window.id, webviewId: window.webviewId, window, webview: window.webview, close: () => window.close() };
+      return {
+        id: window.id,
+        webviewId: window.webviewId,
+        window,
+        webview: window.webview,
+        close: () => window.close(),
+      };
     },
   };
 }

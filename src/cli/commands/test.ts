@@ -49,7 +49,7 @@ export async function run(argv: string[]): Promise<number> {
   const env = {
     ...(runtime && { ELECTROBUN_RUNTIME: runtime }),
     ...(bundle && { ELECTROBUN_BUNDLE: resolve(bundle) }),
-    ...(values["first-baselines"] && { ELECTROBUN_FIRST_BASELINES: "1" }),
   };
-  return runTests(others, { ids: values.id, apis: values.api, categories: values.category, strict, manual, env });
+  const selection = { ids: values.id, apis: values.api, categories: values.category };
+  return runTests(others, { ...selection, strict, manual, firstBaselines: values["first-baselines"], env });
 }
