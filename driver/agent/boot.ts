@@ -35,13 +35,13 @@ function addHandover(entry: string): void {
 }
 
 /** Puts the agent into the next Worker, which is the app. Workers and processes that the app starts are left alone. */
-export function boot(preload: string, shipped: boolean): void {
+export function boot(preload: string, shipped: boolean, argv?: string[]): void {
   const original = globalThis.Worker;
   globalThis.Worker = class extends original {
     constructor(entry: string, options?: WorkerOptions) {
       globalThis.Worker = original;
       if (shipped) addHandover(entry);
-      super(entry, { ...options, preload: [preload] } as WorkerOptions);
+      super(entry, { ...options, ...(argv && { argv }), preload: [preload] } as WorkerOptions);
     }
   } as typeof Worker;
 }

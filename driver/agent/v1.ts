@@ -41,7 +41,7 @@ function takeOverSocketServer({ rpc, webviews }: Parts): () => number | undefine
   return () => server?.port;
 }
 
-export const adaptV1: Adapter = ({ seam }, parts) => {
+export const adaptV1: Adapter = ({ seam, settings }, parts) => {
   const { windows, webviews, trays, rpc } = parts;
   const socketPort = takeOverSocketServer(parts);
   let nextFlags = { transparent: false, passthrough: false };
@@ -68,7 +68,7 @@ export const adaptV1: Adapter = ({ seam }, parts) => {
       const preload = sdkPreload.replace(/(?<=__electrobunRpcSocketPort = )\d+/, (port) =>
         String(socketPort() ?? port),
       );
-      const handle = real ? (real({ 15: preload }) as number) : id;
+      const handle = real ? (real({ 3: url || (settings.blankUrl ?? ""), 15: preload }) as number) : id;
       if (!handle) return handle;
       const spec = {
         ...{ id, renderer, url, autoResize, partition, preload, customPreload, viewsRoot, ...nextFlags },

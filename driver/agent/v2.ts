@@ -13,7 +13,7 @@ function freePort(): number {
 }
 
 export const adaptV2: Adapter = (agent, parts) => {
-  const { seam, channel } = agent;
+  const { seam, channel, settings } = agent;
   const { windows, webviews, trays, rpc, lifecycle } = parts;
   const core = new EmulatedCore(parts);
   if (!seam.native) seam.serve(core.symbols());
@@ -48,7 +48,8 @@ export const adaptV2: Adapter = (agent, parts) => {
       const [key, customPreload, viewsRoot, sandbox, transparent, passthrough] = rest.slice(11) as [
         ...[string, string, string, boolean, boolean, boolean],
       ];
-      const id = real ? (real() as number) : windows.open.byId(windowId) ? core.nextId("webview") : 0;
+      const emulated = () => (windows.open.byId(windowId) ? core.nextId("webview") : 0);
+      const id = real ? (real({ 3: url || (settings.blankUrl ?? "") }) as number) : emulated();
       if (!id) return id;
       const placed = { id, windowId, hostId: host || undefined, sandbox, frame: { x, y, width, height } };
       const preload = real ? "" : core.adopt(placed, key);

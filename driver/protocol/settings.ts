@@ -9,6 +9,8 @@ export interface AgentSettings {
   /** Shell calls that are carried out as well as recorded. */
   perform: ShellKind[];
   displays?: Display[];
+  /** What a view with no URL starts on, where the library would load a public site. */
+  blankUrl?: string;
 }
 
 /** What the app's bundle hands to the agent through `globalThis[Symbol.for(HANDOVER)]`. */

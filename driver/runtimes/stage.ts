@@ -21,6 +21,13 @@ export function stageBuild({ folder }: Launch, { project, app }: Build, resource
   if (packages) symlinkSync(packages, join(folder, "node_modules"), "junction");
 }
 
+interface Start {
+  launcher: string;
+  shipped: boolean;
+  /** For the app's `process.argv`, where the program that starts Bun does not pass them on. */
+  args?: string[];
+}
+
 /**
  * Writes `Resources/main.js`, which loads the agent and then runs `launcher`. Nothing travels in the environment, so
  * nothing reaches the processes that the app starts. `shipped` means that the driver did not bundle the app's code.
@@ -28,7 +35,7 @@ export function stageBuild({ folder }: Launch, { project, app }: Build, resource
 export async function stageAgent(
   { context: { channel }, folder, cleanup }: Launch,
   resources: string,
-  { launcher, shipped, ...given }: { launcher: string; shipped: boolean } & Omit<AgentSettings, "socket" | "token">,
+  { launcher, shipped, args, ...given }: Start & Omit<AgentSettings, "socket" | "token">,
 ): Promise<void> {
   const [settingsFile, preload] = [join(folder, "agent.json"), join(folder, "agent.js")];
   const settings: AgentSettings = { ...given, socket: await channel.listen(folder, cleanup), token: channel.token };
@@ -36,7 +43,7 @@ export async function stageAgent(
   writeFileSync(preload, `import { install } from ${agentModule("index")};\ninstall(${quote(settingsFile)});\n`);
   const lines = [
     `import { boot } from ${agentModule("boot")};`,
-    `boot(${quote(preload)}, ${shipped});`,
+    `boot(${quote(preload)}, ${shipped}, ${quote(args)});`,
     `await import(${quote(pathToFileURL(launcher).href)});`,
   ];
   replaceFile(join(resources, "main.js"), lines.join("\n"));
