@@ -8,7 +8,7 @@ import { Cleanup } from "./cleanup.ts";
 import { which } from "./command.ts";
 import { temporaryFolder } from "./files.ts";
 import { Child, describeExit } from "./process.ts";
-import type { Resource } from "./shared.ts";
+import { Pool, type Resource } from "./shared.ts";
 
 const PACKAGES = { Xvfb: "xvfb", openbox: "openbox", "dbus-daemon": "dbus" };
 
@@ -29,14 +29,7 @@ export function missingDesktopPackages(): string[] {
   return Object.entries(PACKAGES).flatMap(([program, name]) => (which(program) ? [] : name));
 }
 
-export async function startDesktop(): Promise<Desktop> {
-  const missing = missingDesktopPackages().join(" ");
-  if (missing) {
-    throw new SetupError(
-      `A native app needs a display. Install the packages for a private one ("sudo apt-get install ${missing}"), ` +
-        `or use runtime: "headless".`,
-    );
-  }
+async function startDesktop(): Promise<Desktop> {
   const cleanup = new Cleanup();
   const folder = temporaryFolder(cleanup);
   let alive = true;
@@ -85,4 +78,33 @@ export async function startDesktop(): Promise<Desktop> {
     await cleanup.run();
     throw error;
   }
+}
+
+const desktops = new Pool<Desktop>();
+const taken = new Set<number>();
+
+/** Where a native app draws. Apps on one display take the focus from each other, so each gets a display to itself. */
+export async function displayFor(
+  { headed }: { headed?: boolean },
+  cleanup: Cleanup,
+): Promise<{ env: Record<string, string>; notes: string[] }> {
+  if (process.platform !== "linux") return { env: {}, notes: [] };
+  const hasScreen = Boolean(process.env.DISPLAY);
+  if (headed && !hasScreen)
+    throw new SetupError(`"headed" needs a screen, and DISPLAY is not set. Leave "headed" out.`);
+  if (headed) return { env: {}, notes: [] };
+  const missing = missingDesktopPackages().join(" ");
+  if (missing) {
+    const install = `Install the packages for a private one ("sudo apt-get install ${missing}")`;
+    if (hasScreen)
+      return { env: {}, notes: [`The app is on your display, where other windows can disturb it. ${install}.`] };
+    throw new SetupError(`A native app needs a display. ${install}, or use runtime: "headless".`);
+  }
+  let slot = 0;
+  while (taken.has(slot)) slot++;
+  taken.add(slot);
+  cleanup.add(() => taken.delete(slot));
+  const [{ env }, release] = await desktops.acquire(String(slot), startDesktop);
+  cleanup.add(release);
+  return { env, notes: [] };
 }

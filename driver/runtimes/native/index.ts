@@ -1,13 +1,93 @@
+/** The `native` runtime: the app on Electrobun's own library, with CEF or the system webview. */
+import { join } from "node:path";
+import { buildProject } from "../../build/index.ts";
+import type { Context } from "../../context.ts";
 import { SetupError } from "../../errors.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
+import { displayFor } from "../../host/desktop.ts";
+import { freePort } from "../../host/ports.ts";
 import type { LaunchOptions } from "../../options.ts";
+import { isProject, type Project } from "../../project.ts";
 import type { Runtime } from "../runtime.ts";
+import { type Bundle, checkRunsHere } from "./bundle.ts";
+import { Connections } from "./connect.ts";
+import { Launcher } from "./launcher.ts";
+import { checkLibraries } from "./libraries.ts";
+import { NO_WKWEBVIEW, planLaunch } from "./plan.ts";
+import { bundleFor } from "./project-bundle.ts";
+import { openBundle } from "./release.ts";
+import { addAgent, stageBundle } from "./stage.ts";
 
-/** Whether a project folder has a build of its own that can run here. */
-export async function hasNativeBuild(_project: string): Promise<boolean> {
-  return false;
+export { hasNativeBuild } from "./project-bundle.ts";
+
+/** These change how source is built, and a built app would silently run without them. */
+function refuseBuildOptions({ app, modules = {}, entry }: LaunchOptions): void {
+  if (Object.keys(modules).length === 0 && entry !== false) return;
+  throw new SetupError(
+    `${app} is a built app, which runs as shipped, so nothing can be added to it or left out. Launch its project folder.`,
+  );
 }
 
-export async function prepareNative({ app }: LaunchOptions, _cleanup: Cleanup): Promise<Runtime> {
-  throw new SetupError(`${app} is not an Electrobun project, and the native runtime is not written yet.`);
+function howToGetAgent({ mainProcess }: Bundle): string {
+  return mainProcess === "cottontail"
+    ? `This app was built for Cottontail. Launch its project folder, or build it with build.mainProcess: "bun".`
+    : `The agent runs in Bun, and this app's main process is written in ${mainProcess}.`;
+}
+
+function notesOn(bundle: Bundle, project: Project | undefined): string[] {
+  if (!project)
+    return bundle.mainProcess === "bun"
+      ? []
+      : [`This app has pages and screenshots, and no native hooks. ${howToGetAgent(bundle)}`];
+  return project.platform.bundleCEF && !bundle.hasCef
+    ? [`The config asks for CEF, but ${bundle.root} has none, so the system webview draws.`]
+    : [];
+}
+
+/** In a macOS app that mixes renderers, a script gets the CEF views and is told why it cannot have the others. */
+export function leaveOutWkWebViews({ channel, scene, journal, life }: Context): void {
+  const why = `A webview of this app has no page. ${NO_WKWEBVIEW}`;
+  life.obstacles.push(() => (journal.notes.has(why) ? why : undefined));
+  channel.on({
+    webviewCreated({ id, renderer }) {
+      if (renderer === "cef") return;
+      journal.notes.add(why);
+      scene.removeWebview(id);
+    },
+  });
+}
+
+export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): Promise<Runtime> {
+  const source = isProject(options.app) ? await buildProject(options.app, options) : undefined;
+  if (!source) refuseBuildOptions(options);
+  const bundle = await (source ? bundleFor(source.project, options.bundle) : openBundle(options.app));
+  checkRunsHere(bundle);
+  const plan = planLaunch(bundle, source?.project, options);
+  const [display] = await Promise.all([
+    displayFor(options, cleanup),
+    checkLibraries(bundle, { ...process.env, ...options.env }),
+  ]);
+  const hasAgent = source !== undefined || bundle.mainProcess === "bun";
+  const electrobunVersion = source?.project.sdk.version ?? bundle.build.electrobunVersion ?? "unknown";
+  return {
+    info: { runtime: "native", electrobunVersion, hasAgent, ...plan.info },
+    notes: [...(source?.notes ?? []), ...notesOn(bundle, source?.project), ...display.notes],
+    howToGetAgent: hasAgent ? undefined : howToGetAgent(bundle),
+    async start(launch) {
+      const port = await freePort(options.port);
+      const { build, env } = plan.settings(port);
+      const root = stageBundle(launch, bundle, source, build);
+      if (hasAgent) await addAgent(launch, bundle, root, !source, options);
+      if (bundle.os === "macos") leaveOutWkWebViews(launch.context);
+      const connections = new Connections(launch, plan.engines, port);
+      const child = new Launcher(join(root, bundle.launcher), options.args ?? [], {
+        cwd: join(root, bundle.bin),
+        env: { ...launch.env, ...display.env, ...options.env, ...env },
+        // The flag is inherited by the app's first window.
+        windowsHide: false,
+      });
+      connections.watch(child);
+      return child;
+    },
+  };
 }

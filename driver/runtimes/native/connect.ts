@@ -1,0 +1,162 @@
+/** Finds the pages of a launched app, for as long as it runs. */
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import type { Browser } from "playwright-core";
+import { messageOf } from "../../errors.ts";
+import type { Child } from "../../host/process.ts";
+import { connectChromium, devToolsPath } from "../../renderers/chromium.ts";
+import type { Pages } from "../../renderers/pages.ts";
+import { connectView, listViews } from "../../renderers/webkitgtk.ts";
+import { listEndpoints, portFiles } from "../../renderers/webview2.ts";
+import { pagesWithAgent } from "../../renderers/with-agent.ts";
+import { pagesWithoutAgent } from "../../renderers/without-agent.ts";
+import { quietly } from "../../steps.ts";
+import type { Launch } from "../runtime.ts";
+import type { Engine } from "./plan.ts";
+
+/** No renderer announces its port, and WebKitGTK does not announce a new view. */
+const POLL_MS = 25;
+const POLL_WITHOUT_AGENT_MS = 100;
+/** An app that ends closes its port a moment before its process is gone. */
+const EXIT_MS = 3000;
+
+export class Connections {
+  readonly #pages: Pages;
+  readonly #browsers = new Set<Browser>();
+  #over = false;
+  #count = 0;
+
+  /** Before the app starts. */
+  constructor(
+    private readonly launch: Launch,
+    private readonly engines: Engine[],
+    private readonly port: number,
+  ) {
+    const { context, cleanup, env } = launch;
+    this.#pages = context.info.hasAgent ? pagesWithAgent(context) : pagesWithoutAgent(context);
+    // A home that is used again has the ports of the last run.
+    if (engines.includes("webview2")) for (const file of portFiles(env.LOCALAPPDATA ?? "")) rmSync(file);
+    cleanup.add(() => {
+      this.#over = true;
+      return Promise.all([...this.#browsers].map(close));
+    });
+  }
+
+  watch(child: Child): void {
+    const watchers = {
+      cef: () => this.#cef(child),
+      webkitgtk: () => this.#webKitGtk(),
+      webview2: () => this.#webView2(),
+    };
+    for (const engine of this.engines) watchers[engine]().catch((error) => this.#lost(child, messageOf(error)));
+  }
+
+  async #cef(child: Child): Promise<void> {
+    const { port } = this;
+    let path: string | undefined;
+    this.launch.context.life.obstacles.push(() =>
+      path ? undefined : `CEF has not opened its DevTools port, ${port}.`,
+    );
+    while (!path) {
+      await delay(POLL_MS);
+      if (this.#over) return;
+      path = await devToolsPath(port).catch(() => undefined);
+      if (
+        child.output
+          .last(50)
+          .some((line) => /Cannot start http server for devtools|DevTools listening on ws:\/\/\[::1\]/.test(line))
+      ) {
+        throw new Error(`Another program took port ${port} before CEF could open it. Launch again.`);
+      }
+    }
+    const browser = await this.#chromium("cef", port, path);
+    await new Promise((resolve) => browser.once("disconnected", resolve));
+    throw new Error("CEF closed its DevTools connection while the app was running.");
+  }
+
+  #webView2(): Promise<void> {
+    const folder = this.launch.env.LOCALAPPDATA ?? "";
+    return this.#follow(
+      "WebView2",
+      async () => listEndpoints(folder).map(({ port, path }) => `ws://127.0.0.1:${port}${path}`),
+      (address) => this.#chromium("webview2", Number(new URL(address).port), new URL(address).pathname),
+    );
+  }
+
+  #webKitGtk(): Promise<void> {
+    const { scene } = this.launch.context;
+    scene.onRemoved = ({ shown }) => void close(shown?.page.context().browser());
+    return this.#follow(
+      "WebKitGTK",
+      () => listViews(this.port),
+      async (path) => {
+        const [page, browser] = await connectView(this.port, path, this.#artifacts());
+        page.once("close", () => void close(browser));
+        void this.#pages.offer(page, "webkitgtk");
+        return this.#keep(browser);
+      },
+    );
+  }
+
+  /** Connects to each address that `list` gives, and lets go of one that it no longer gives. */
+  async #follow(
+    name: string,
+    list: () => Promise<string[]>,
+    connect: (address: string) => Promise<Browser>,
+  ): Promise<void> {
+    const { scene, info, life } = this.launch.context;
+    const known = new Map<string, Promise<Browser | undefined>>();
+    const unmatched = () => [...scene.webviews.values()].some(({ shown }) => !shown);
+    let trouble: string | undefined;
+    const failed = (error: unknown) => {
+      trouble = `The driver could not reach ${name}: ${messageOf(error)}`;
+      return undefined;
+    };
+    life.obstacles.push(() => (unmatched() || scene.webviews.size === 0 ? trouble : undefined));
+    for (; !this.#over; await delay(info.hasAgent ? POLL_MS : POLL_WITHOUT_AGENT_MS)) {
+      if (info.hasAgent && !unmatched()) continue;
+      const addresses = await list().catch(failed);
+      if (!addresses || this.#over) continue;
+      for (const [address, browser] of known)
+        if (!addresses.includes(address) && known.delete(address)) void browser.then(close);
+      for (const address of addresses.filter((address) => !known.has(address))) {
+        trouble = undefined;
+        known.set(
+          address,
+          connect(address).catch((error) => void (known.delete(address) && failed(error))),
+        );
+      }
+    }
+  }
+
+  async #chromium(engine: Engine, port: number, path: string): Promise<Browser> {
+    const onPage = (page: Parameters<Pages["offer"]>[0]) => void this.#pages.offer(page, engine);
+    return this.#keep(await connectChromium({ port, path, artifactsDir: this.#artifacts(), onPage }));
+  }
+
+  #artifacts(): string {
+    return join(this.launch.folder, `artifacts-${++this.#count}`);
+  }
+
+  #keep(browser: Browser): Browser {
+    if (this.#over) void close(browser);
+    else this.#browsers.add(browser.once("disconnected", () => this.#browsers.delete(browser)));
+    return browser;
+  }
+
+  /** An app with no pages is of no use to a script, so it is ended, and every wait with it. */
+  async #lost(child: Child, reason: string): Promise<void> {
+    const { context } = this.launch;
+    await Promise.race([child.exited, delay(EXIT_MS, undefined, { ref: false })]);
+    if (this.#over || context.life.ended || context.quitting) return;
+    context.journal.fault(reason);
+    child.output.add(`electrobun-driver: ${reason}`);
+    await child.kill();
+  }
+}
+
+/** Disconnects. The app's own browser goes on. */
+async function close(browser: Browser | null | undefined): Promise<void> {
+  if (browser) await quietly(browser, () => browser.close()).catch(() => {});
+}
