@@ -25,8 +25,8 @@ function explainLimits(page: Page): void {
         throw error;
       });
   }
-  const waitForEvent = page.waitForEvent.bind(page) as (event: string, options: unknown) => Promise<never>;
-  page.waitForEvent = (event: string, options?: unknown) =>
+  const waitForEvent = page.waitForEvent.bind(page) as unknown as (event: string, options: unknown) => Promise<never>;
+  page.waitForEvent = (event: string, options?: unknown): Promise<never> =>
     ["filechooser", "download", "popup"].includes(event)
       ? Promise.reject(new Error(`page.waitForEvent("${event}"): ${LIMIT}`))
       : waitForEvent(event, options);
