@@ -9,7 +9,9 @@ import { frame, LineReader, MAX_MESSAGE_BYTES } from "./protocol/framing.ts";
 import { describeError, reviveError } from "./protocol/shapes.ts";
 
 type Handler = (...args: never[]) => unknown;
-type Answers = { [K in keyof Questions]?: (...args: Args<Questions[K]>) => Result<Questions[K]> | Promise<Result<Questions[K]>> };
+type Answers = {
+  [K in keyof Questions]?: (...args: Args<Questions[K]>) => Result<Questions[K]> | Promise<Result<Questions[K]>>;
+};
 
 /** The longest line that is read from a peer that has not shown the token. */
 const GREETING_BYTES = 256;
@@ -20,16 +22,12 @@ export class Channel {
   onMessage = () => {};
   /** Runs when a message could not be read or handled. */
   onFault = (_error: unknown) => {};
-  readonly #listeners = new Map<string, Handler[]>();
+  readonly #listeners = new Map<string, Set<Handler>>();
   readonly #answers: Answers = {};
   readonly #pending = new Map<number, { resolve(result: never): void; reject(error: Error): void }>();
   readonly #unsent: string[] = [];
   #socket: Socket | undefined;
   #lastId = 0;
-
-  get connected(): boolean {
-    return this.#socket !== undefined;
-  }
 
   /** Opens a socket in `folder` for one peer, the first that shows the token. Returns its address. */
   async listen(folder: string, cleanup: Cleanup): Promise<string> {
@@ -63,10 +61,14 @@ export class Channel {
     return address;
   }
 
-  on(listeners: Partial<Reports>): void {
-    for (const [name, listener] of Object.entries(listeners)) {
-      this.#listeners.set(name, [...(this.#listeners.get(name) ?? []), listener]);
-    }
+  /** Returns the function that removes the listeners. */
+  on(listeners: Partial<Reports>): () => void {
+    const entries: [string, Handler][] = Object.entries(listeners);
+    for (const [name, listener] of entries)
+      this.#listeners.set(name, (this.#listeners.get(name) ?? new Set()).add(listener));
+    return () => {
+      for (const [name, listener] of entries) this.#listeners.get(name)?.delete(listener);
+    };
   }
 
   answer(answers: Answers): void {

@@ -1,12 +1,14 @@
 import { Channel } from "./channel.ts";
 import { messageOf } from "./errors.ts";
-import { type AppEvents, Events } from "./events.ts";
+import { type AppEvents, Events, type Listener } from "./events.ts";
 import type { Dialog } from "./hooks/dialogs.ts";
 import { Journal } from "./journal.ts";
 import { Life, notYet, type WaitOptions } from "./life.ts";
 import type { Args, Requests, Result } from "./protocol/calls.ts";
 import { type Renderer, Scene } from "./scene.ts";
 import { step } from "./steps.ts";
+
+const AGENT_EVENTS = ["dialog", "contextmenu", "notification", "shell", "navigation", "download", "rpc"];
 
 export interface AppInfo {
   runtime: "native" | "headless";
@@ -67,7 +69,8 @@ export class Context {
   }
 
   needAgent(what: string): void {
-    if (!this.info.hasAgent) throw new Error(`${what}: this needs the agent in the app's main process. ${this.howToGetAgent}`);
+    if (!this.info.hasAgent)
+      throw new Error(`${what}: this needs the agent in the app's main process. ${this.howToGetAgent}`);
   }
 
   ask<K extends keyof Requests>(call: K, ...args: Args<Requests[K]>): Promise<Result<Requests[K]>> {
@@ -90,6 +93,11 @@ export class Context {
     await this.#untilReplied(this.channel.request("ping"));
   }
 
+  listen<K extends keyof AppEvents>(event: K, listener: Listener<K>, once = false): void {
+    if (AGENT_EVENTS.includes(event)) this.needAgent(`The "${event}" event`);
+    this.events.on(event, listener, once);
+  }
+
   /** Starts listening at once, so that the action that causes the event can follow. */
   waitForEvent<K extends keyof AppEvents>(
     event: K,
@@ -109,10 +117,10 @@ export class Context {
         stop();
       };
       stop = () => this.events.off(event, listener);
-      if (!["window", "webview", "console", "error", "timeline", "close"].includes(event)) this.needAgent(title);
-      this.events.on(event, listener);
+      this.listen(event, listener);
     });
     seen.catch(() => {});
+    if (event !== "dialog") this.onStep();
     return step(title, () => this.life.within(failure, seen, { timeout })).finally(stop);
   }
 
@@ -122,7 +130,10 @@ export class Context {
       outcome ??= result;
       this.life.changed();
     };
-    request.then(() => settle({}), (error) => settle({ error }));
+    request.then(
+      () => settle({}),
+      (error) => settle({ error }),
+    );
     await this.life.until(() => {
       if (outcome?.error) throw outcome.error;
       if (!outcome && !this.dialog && !this.quitting) notYet("The app did not answer.");

@@ -57,7 +57,10 @@ export class Events {
   }
 
   off<K extends keyof AppEvents>(event: K, listener: Listener<K>): void {
-    this.#listeners.set(event, this.#of(event).filter((entry) => entry.listener !== listener));
+    this.#listeners.set(
+      event,
+      this.#of(event).filter((entry) => entry.listener !== listener),
+    );
   }
 
   has(event: keyof AppEvents): boolean {
@@ -66,7 +69,10 @@ export class Events {
 
   emit<K extends keyof AppEvents>(event: K, value: AppEvents[K], onFailure?: () => void): void {
     const entries = this.#of(event);
-    this.#listeners.set(event, entries.filter(({ once }) => !once));
+    this.#listeners.set(
+      event,
+      entries.filter(({ once }) => !once),
+    );
     for (const { listener } of entries) {
       // Thrown again, it is an unhandled rejection, which fails the test or ends the program.
       void asUser(async () => (listener as Listener<K>)(value)).catch((error) => {

@@ -43,7 +43,14 @@ export function launch(options: LaunchOptions): Promise<App> {
       const lifecycle = new Lifecycle(context, cleanup);
       const app = new App(context, lifecycle);
       const env = environment(home, folder, options.env);
-      const child = await runtime.start({ context, cleanup, folder, home, env });
+      const child = await runtime.start({
+        context,
+        cleanup,
+        folder,
+        home,
+        env,
+        abandon: (cause) => lifecycle.abandon(cause),
+      });
       await lifecycle.watch(child, options.timeout ?? START_TIMEOUT).catch(async (error) => {
         await child.kill();
         const message = messageOf(error);

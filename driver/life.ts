@@ -36,7 +36,11 @@ export class Life {
   }
 
   /** Waits for `work`. `failure` is the sentence that says what did not happen. */
-  within<T>(failure: string | (() => string), work: Promise<T>, { timeout = this.timeout }: WaitOptions = {}): Promise<T> {
+  within<T>(
+    failure: string | (() => string),
+    work: Promise<T>,
+    { timeout = this.timeout }: WaitOptions = {},
+  ): Promise<T> {
     const site = new Error().stack?.replace(/^.*/, "");
     return new Promise<T>((resolve, reject) => {
       const stop = () => {

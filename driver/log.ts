@@ -1,21 +1,41 @@
 /** How many entries each of an app's logs keeps. */
 export const LOG_LIMIT = 10_000;
 
-/** A list that forgets its oldest entries. */
+/** A list that forgets its oldest entries once there are over `limit`, or once their sizes add up to over `capacity`. */
 export class Log<T> {
-  #entries: T[] = [];
+  /** A Map keeps its order, and drops its first entry in constant time. */
+  readonly #entries = new Map<number, [entry: T, size: number]>();
+  #next = 0;
+  #size = 0;
 
-  constructor(private readonly limit = LOG_LIMIT) {}
+  constructor(
+    private readonly limit = LOG_LIMIT,
+    private readonly capacity = Number.POSITIVE_INFINITY,
+  ) {}
 
-  add(entry: T): void {
-    if (this.#entries.push(entry) >= 2 * this.limit) this.#entries = this.all();
+  add(entry: T, size = 0): void {
+    this.#entries.set(this.#next++, [entry, size]);
+    this.#size += size;
+    while (this.#entries.size > this.limit || this.#size > this.capacity) {
+      const oldest = this.#next - this.#entries.size;
+      this.#size -= this.#entries.get(oldest)?.[1] ?? 0;
+      this.#entries.delete(oldest);
+    }
   }
 
   all(): T[] {
-    return this.last(this.limit);
+    return Array.from(this.#entries.values(), ([entry]) => entry);
+  }
+
+  /** Returns the entries and forgets them. */
+  take(): T[] {
+    const entries = this.all();
+    this.#entries.clear();
+    this.#size = 0;
+    return entries;
   }
 
   last(count: number): T[] {
-    return this.#entries.slice(-Math.min(count, this.limit));
+    return this.all().slice(-count);
   }
 }

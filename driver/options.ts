@@ -37,7 +37,10 @@ const text: Check = ["a string", (value) => typeof value === "string" && value !
 const flag: Check = ["true or false", (value) => typeof value === "boolean"];
 const table: Check = ["an object", (value) => typeof value === "object" && value !== null && !Array.isArray(value)];
 const oneOf = (...names: string[]): Check => [`one of ${names.join(", ")}`, (value) => names.includes(value as string)];
-const listOf = ([wanted, holds]: Check): Check => [`a list, each ${wanted}`, (value) => Array.isArray(value) && value.every(holds)];
+const listOf = ([wanted, holds]: Check): Check => [
+  `a list, each ${wanted}`,
+  (value) => Array.isArray(value) && value.every(holds),
+];
 
 const CHECKS: Record<keyof LaunchOptions, Check> = {
   app: text,

@@ -9,6 +9,8 @@ export type Renderer = "chromium" | "cef" | "webkitgtk" | "webview2";
 export interface SceneWindow extends WindowSpec {
   title: string;
   visible: boolean;
+  /** The library has been told to close it. */
+  closing?: boolean;
   /** The webview that came with the window. */
   mainId?: number;
   /** Its open webviews, bottom first. */
@@ -47,6 +49,7 @@ export class Scene {
         const window = this.windows.get(id);
         if (!window) return;
         if (command[0] === "setWindowTitle") window.title = command[1];
+        if (command[0] === "closeWindow") window.closing = true;
         if (command[0] === "showWindow" || command[0] === "hideWindow") window.visible = command[0] === "showWindow";
       },
       windowEvent: (id, event, args) => {
@@ -82,7 +85,8 @@ export class Scene {
     contexts.set(page, this.context);
     page.on("pageerror", (error) => journal.add("page", `Webview ${id}: uncaught ${error}`));
     page.on("crash", () => journal.fault(`The renderer of webview ${id} (${page.url()}) crashed.`));
-    page.on("domcontentloaded", () => life.changed()).on("framenavigated", () => life.changed());
+    const changed = () => life.changed();
+    page.on("framenavigated", changed).on("close", changed);
     events.emit(this.isMain(webview) ? "window" : "webview", page);
     life.changed();
   }

@@ -48,7 +48,7 @@ export function findSdk(project: string): Sdk {
   const main = imports["electrobun/bun"];
   const shared = (name: string) =>
     ["../shared", "../../shared"].map((way) => join(dirname(main ?? ""), way, name)).find(existsSync);
-  const version = (main && constantIn(shared("electrobun-version.ts"))) || manifest.version || "unknown";
+  const version = manifest.version ?? "unknown";
   const generation = Number.parseInt(version, 10);
   if (generation !== 1 && generation !== 2) {
     throw new SetupError(`${folder} is Electrobun ${version}. The driver knows 1.x and 2.x; look for a newer driver.`);

@@ -9,7 +9,8 @@ export class Watchdog {
   constructor(private readonly context: Context) {
     context.life.obstacles.push(() => {
       const seconds = Math.round(this.silence() / 1000);
-      if (seconds > 0) return `The app's main process has not responded for ${seconds} s. It may be in an endless loop.`;
+      if (seconds > 0)
+        return `The app's main process has not responded for ${seconds} s. It may be in an endless loop.`;
     });
   }
 

@@ -12,13 +12,12 @@ const COMMANDS = [
   ...["webviewOpenDevTools", "webviewCloseDevTools", "webviewToggleDevTools"],
 ];
 
-/** Of Electrobun's libraries, only that of macOS zooms a page. `headless` follows the system that it runs on. */
-const ZOOMS = process.platform === "darwin";
-
 export interface Webview {
   id: number;
   handle: number;
   zoom: number;
+  /** Electrobun zooms only WebKit: on macOS, and since 2.x on Linux. `headless` follows the system that it runs on. */
+  zooms: boolean;
   /** The key of its RPC socket. */
   key: Buffer;
   onEvent: Callback;
@@ -52,7 +51,7 @@ export class Webviews {
 
   /** `callbacks` are in the order of both generations: navigation, events, then the three bridges. */
   created(spec: WebviewSpec, handle: number, key: string, callbacks: Callback[]): Webview {
-    const { channel, seam } = this.agent;
+    const { channel, seam, settings } = this.agent;
     const [, onEvent, event, rpc, internal] = callbacks as [Callback, Callback, Callback, Callback, Callback];
     onEvent.watch((run, id: number, name: unknown, detail: unknown) => {
       channel.report("webviewEvent", id, readText(name), readText(detail));
@@ -71,7 +70,10 @@ export class Webviews {
       }
     });
     const bytes = Buffer.from(key.split(",").map(Number));
-    const webview = { id: spec.id, handle, zoom: 1, key: bytes, onEvent, bridges: { event, rpc, internal } };
+    const { platform } = process;
+    const zooms =
+      spec.renderer !== "cef" && (platform === "darwin" || (platform === "linux" && settings.generation === 2));
+    const webview = { id: spec.id, handle, zoom: 1, zooms, key: bytes, onEvent, bridges: { event, rpc, internal } };
     this.open.add(webview);
     channel.report("webviewCreated", seam.native ? { ...spec, preload: "", customPreload: "" } : spec);
     return webview;
@@ -105,7 +107,7 @@ export class Webviews {
       webviewSetPageZoom: (real, handle: number, zoom: number) => {
         real?.();
         const webview = this.open.byHandle(handle);
-        if (!webview || !ZOOMS) return;
+        if (!webview?.zooms) return;
         webview.zoom = zoom;
         report(webview.id, "webviewSetPageZoom", zoom);
       },

@@ -12,6 +12,9 @@ const COMMANDS = [
   ...["setWindowPosition", "setWindowButtonPosition", "setWindowSize", "setWindowFrame"],
 ];
 
+/** A person's close can be refused only in 2.x, and before 1.18 a window is focused by showing it. */
+const OLDER_SYMBOLS: Record<string, string> = { requestWindowClose: "closeWindow", activateWindow: "showWindow" };
+
 const FLAGS = {
   isWindowMinimized: "minimized",
   isWindowMaximized: "maximized",
@@ -43,8 +46,7 @@ export class Windows {
     agent.channel.handle({
       readWindow: (id) => this.#read(this.open.require(id).handle),
       commandWindow: (id, [symbol, ...args]) => {
-        // A person's close can be refused in 2.x, and is a plain close in 1.x.
-        const known = symbol === "requestWindowClose" && !agent.seam.has(symbol) ? "closeWindow" : symbol;
+        const known = agent.seam.has(symbol) ? symbol : (OLDER_SYMBOLS[symbol] ?? symbol);
         agent.seam.call(known, this.open.require(id).handle, ...args);
       },
       fireWindow: (id, event, args) => {

@@ -24,6 +24,8 @@ export interface Build {
   project: Project;
   /** What a bundle has as `Resources/app`: `bun/`, `views/` and the copied files. */
   app: string;
+  /** Whether the app's own entry is in it. */
+  entry: boolean;
   /** What a person should know about this build. */
   notes: string[];
 }
@@ -54,7 +56,7 @@ function copyAssets({ folder, config }: Project, app: string, notes: string[]): 
   });
 }
 
-async function make(path: string, options: BuildOptions, out: string): Promise<Stored> {
+async function make(path: string, options: BuildOptions & { gpu: boolean }, out: string): Promise<Stored> {
   const project = await readProject(path);
   const { folder, sdk, bun, platform } = project;
   const section = mainSection(project);
@@ -74,7 +76,7 @@ async function make(path: string, options: BuildOptions, out: string): Promise<S
     imports: sdk.imports,
     modules,
     entry,
-    lazy3d: !platform.bundleWGPU,
+    lazy3d: !(options.gpu && platform.bundleWGPU),
     scratch,
     out: app,
   };
@@ -84,16 +86,18 @@ async function make(path: string, options: BuildOptions, out: string): Promise<S
   // What a command reads is not known, so any change to the project counts.
   if (ran.includes(true)) inputs.push(folder);
   notes.forEach(progress);
-  return { project, app, notes, inputs, fingerprint: fingerprint(inputs) };
+  return { project, app, entry, notes, inputs, fingerprint: fingerprint(inputs) };
 }
 
+/** `gpu` is for a runtime on which the SDK's 3D libraries can work. */
 export async function buildProject(
   folder: string,
   { build, modules = {}, entry = true }: BuildOptions = {},
+  gpu = false,
 ): Promise<Build> {
   const path = existsSync(folder) ? realpathSync(folder) : resolve(folder);
   const files = Object.fromEntries(Object.entries(modules).map(([name, file]) => [name, resolve(file)]));
-  const options = { build, modules: files, entry };
+  const options = { build, modules: files, entry, gpu };
   const builds = cachePath("builds", RUN);
   const { ELECTROBUN_DEVKIT, ELECTROBUN_DRIVER_BUN } = process.env;
   const record = join(builds, `${digest([path, options, ELECTROBUN_DEVKIT, ELECTROBUN_DRIVER_BUN])}.json`);

@@ -49,7 +49,9 @@ export class Lifecycle {
         this.#exitCode = code ?? this.#exitCode ?? 0;
       },
     });
-    life.obstacles.push(() => (context.scene.windows.size === 0 ? this.#child?.tail("The app's") : undefined) || undefined);
+    life.obstacles.push(
+      () => (context.scene.windows.size === 0 ? this.#child?.tail("The app's") : undefined) || undefined,
+    );
   }
 
   get output(): string[] {
@@ -81,7 +83,9 @@ export class Lifecycle {
         const shown = scene.shown();
         // An entry module that ends in a long `await` has still started, if it shows a window.
         if (!this.#started && shown.length === 0) notYet("The app did not start.");
-        const waiting = [...scene.windows.values()].find(({ mainId }) => mainId && !scene.webviews.get(mainId)?.shown && scene.webviews.has(mainId));
+        const waiting = [...scene.windows.values()].find(
+          ({ mainId }) => mainId && !scene.webviews.get(mainId)?.shown && scene.webviews.has(mainId),
+        );
         if (waiting) notYet(`The page of the window "${waiting.title}" did not appear.`);
       },
       { timeout },
@@ -95,6 +99,17 @@ export class Lifecycle {
     if (this.context.life.ended) return;
     if (fault && !this.#closing) this.context.journal.fault(reason);
     this.#end(reason, { code: null, signal: null });
+  }
+
+  openUrl(url: string): Promise<void> {
+    return this.context.hook(`Open the deep link ${url}`, () => {
+      if (!URL.canParse(url)) throw new Error(`"${url}" is not a URL. A deep link looks like "myapp://notes/42".`);
+      return this.#deliver("deep links", () => this.context.act("openUrl", url));
+    });
+  }
+
+  reopen(): Promise<void> {
+    return this.context.hook("Reopen the app", () => this.#deliver("reopen events", () => this.context.act("reopen")));
   }
 
   /** Resolves to false if the app refuses. */
@@ -117,10 +132,18 @@ export class Lifecycle {
       this.onClosing();
       if (this.#child && !life.ended) await this.#askToQuit().catch(() => {});
       await this.#child?.kill();
-      this.#end(this.#child ? "The app was closed." : "The driver has detached from the app.", { code: null, signal: null });
+      this.#end(this.#child ? "The app was closed." : "The driver has detached from the app.", {
+        code: null,
+        signal: null,
+      });
       await this.cleanup.run();
     })();
     return this.#closing;
+  }
+
+  #deliver(what: string, send: () => Promise<void>): Promise<void> {
+    if (process.platform !== "darwin") this.context.journal.notes.add(`Electrobun delivers ${what} on macOS only.`);
+    return send();
   }
 
   #untilExit(options: WaitOptions): Promise<AppExit> {
@@ -134,15 +157,21 @@ export class Lifecycle {
       return void (await this.#untilExit({ timeout: 1000 }));
     }
     let refused = false;
-    void channel.request("quit").finally(() => {
-      refused = true;
-      life.changed();
-    }).catch(() => {});
+    void channel
+      .request("quit")
+      .finally(() => {
+        refused = true;
+        life.changed();
+      })
+      .catch(() => {});
     const timeout = Math.max(1000, STUCK_MS - this.#watchdog.silence());
-    await life.until(() => refused || this.context.quitting || notYet("The app did not quit."), { timeout }).catch((error) => {
-      if (error instanceof TimeoutError) journal.fault("The app's main process does not respond, so it was killed. It may be in an endless loop.");
-      throw error;
-    });
+    await life
+      .until(() => refused || this.context.quitting || notYet("The app did not quit."), { timeout })
+      .catch((error) => {
+        if (error instanceof TimeoutError)
+          journal.fault("The app's main process does not respond, so it was killed. It may be in an endless loop.");
+        throw error;
+      });
     await this.#untilExit({ timeout: this.context.quitting ? QUIT_MS : REFUSED_MS });
   }
 

@@ -69,14 +69,18 @@ function installed(): string | undefined {
 }
 
 /** In order: the `browser` option or ELECTROBUN_DRIVER_BROWSER, the pinned headless shell, an installed browser. */
-export async function findBrowser(setting = process.env.ELECTROBUN_DRIVER_BROWSER): Promise<BrowserProgram> {
+export async function findBrowser(
+  setting = process.env.ELECTROBUN_DRIVER_BROWSER,
+  headed = false,
+): Promise<BrowserProgram> {
   const install = 'Install Chrome, Chromium or Edge, or run "npx playwright install chromium".';
   if (setting) {
     const path = isProgram(setting) ? setting : which(setting);
     if (path) return { path, source: "setting", env: {} };
     throw new SetupError(`The browser is set to ${setting}, which is not a program. ${install}`);
   }
-  const source = pinnedPackage();
+  // The pinned shell has no windows.
+  const source = !headed && pinnedPackage();
   if (source) return pinned(source);
   const path = installed();
   if (path) return { path, source: "installed", env: {} };

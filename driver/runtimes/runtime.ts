@@ -13,6 +13,8 @@ export interface Launch {
   home: string;
   /** The app's environment. */
   env: NodeJS.ProcessEnv;
+  /** Ends an app that cannot go on, such as one whose browser has died. The cause fails the test. */
+  abandon(cause: string): void;
 }
 
 /** An app that is built and ready to start. */

@@ -12,10 +12,17 @@ const quote = JSON.stringify;
 const agentModule = (name: string) => quote(new URL(`../agent/${name}.js`, import.meta.url).href);
 
 /** Puts a project's build into a `Resources` folder. `buildJson` is added to the file of that name. */
-export function stageBuild({ folder }: Launch, { project, app }: Build, resources: string, buildJson: object): void {
+export function stageBuild(
+  { folder }: Launch,
+  { project, app, entry }: Build,
+  resources: string,
+  buildJson: object,
+): void {
   copyTree(app, join(resources, "app"), { mayLink: (path) => path.startsWith(join(app, "bun")) });
   replaceFile(join(resources, "version.json"), quote(versionInfo(project)));
-  replaceFile(join(resources, "build.json"), quote({ runtime: project.config.runtime ?? {}, ...buildJson }));
+  // Modules that run without the app's entry have no main window to keep them alive.
+  const runtime = { ...project.config.runtime, ...(!entry && { exitOnLastWindowClosed: false }) };
+  replaceFile(join(resources, "build.json"), quote({ ...buildJson, runtime }));
   // A dev build lies inside its project, where packages that are marked external are found above it.
   const packages = [...upwards(project.folder)].map((above) => join(above, "node_modules")).find(existsSync);
   if (packages) symlinkSync(packages, join(folder, "node_modules"), "junction");

@@ -1,0 +1,268 @@
+import type { ChildProcess } from "node:child_process";
+import type { Locator, Page } from "playwright-core";
+import { capture, type ScreenshotOptions } from "./capture/index.ts";
+import type { AppInfo, Context } from "./context.ts";
+import type { AppEvents, AppExit, Listener } from "./events.ts";
+import { Clipboard } from "./hooks/clipboard.ts";
+import { type Dialog, Dialogs } from "./hooks/dialogs.ts";
+import { evaluate, type MainFunction } from "./hooks/evaluate.ts";
+import type { Lifecycle } from "./hooks/lifecycle.ts";
+import { type ContextMenu, type Menu, Menus } from "./hooks/menus.ts";
+import { type Download, type Navigation, WebviewEvents } from "./hooks/navigation.ts";
+import { Roles } from "./hooks/roles.ts";
+import { Rpc } from "./hooks/rpc.ts";
+import { Screen } from "./hooks/screen.ts";
+import { Session } from "./hooks/session.ts";
+import { Shell } from "./hooks/shell.ts";
+import { Shortcuts } from "./hooks/shortcuts.ts";
+import { type Layer, layerAt, layersOf, pageInTag } from "./hooks/tags.ts";
+import { type Tray, Trays } from "./hooks/tray.ts";
+import { BrowserView, findWebview, type WebviewQuery, webviewPages } from "./hooks/webviews.ts";
+import { BrowserWindow, findWindow, type WindowQuery, windowPages } from "./hooks/windows.ts";
+import type { TimelineEntry } from "./journal.ts";
+import type { WaitOptions } from "./life.ts";
+import { show } from "./matching.ts";
+import type { Notification, Point, ShellCall } from "./protocol/shapes.ts";
+import { contextOf } from "./scene.ts";
+
+type Predicate<K extends keyof AppEvents> = (value: AppEvents[K]) => boolean | Promise<boolean>;
+
+const apps = new WeakMap<Context, App>();
+
+/** The app that a window or webview belongs to. */
+export function appOf(page: Page): App | undefined {
+  const context = contextOf(page);
+  return context && apps.get(context);
+}
+
+/** A running Electrobun app. */
+export class App {
+  readonly runtime: "native" | "headless";
+  readonly info: AppInfo;
+  /** The application menu. */
+  readonly menu: Menu;
+  readonly shortcuts: Shortcuts;
+  readonly clipboard: Clipboard;
+  readonly rpc: Rpc;
+  readonly screen: Screen;
+  readonly #context: Context;
+  readonly #lifecycle: Lifecycle;
+  readonly #menus: Menus;
+  readonly #trays: Trays;
+  readonly #shell: Shell;
+  readonly #webviewEvents: WebviewEvents;
+
+  constructor(context: Context, lifecycle: Lifecycle) {
+    apps.set(context, this);
+    this.#context = context;
+    this.#lifecycle = lifecycle;
+    this.info = context.info;
+    this.runtime = context.info.runtime;
+    this.clipboard = new Clipboard(context);
+    this.shortcuts = new Shortcuts(context);
+    this.rpc = new Rpc(context);
+    this.screen = new Screen(context);
+    const roles = new Roles(context, this.clipboard);
+    this.#menus = new Menus(context, roles);
+    this.menu = this.#menus.application;
+    this.#trays = new Trays(context, roles);
+    this.#shell = new Shell(context);
+    this.#webviewEvents = new WebviewEvents(context);
+    const dialogs = new Dialogs(context);
+    lifecycle.onClosing = () => dialogs.dismissAll();
+  }
+
+  /** The page of the oldest open window, once there is one. */
+  firstWindow(options: WaitOptions = {}): Promise<Page> {
+    return this.#context.step("Wait for the first window", () =>
+      findWindow(this.#context, { timeout: options.timeout }),
+    );
+  }
+
+  /** The page of the oldest window that matches, once there is one. */
+  window(query: WindowQuery = {}): Promise<Page> {
+    return this.#context.step(`Wait for the window ${show(query)}`, () => findWindow(this.#context, query));
+  }
+
+  windows(): Page[] {
+    return windowPages(this.#context);
+  }
+
+  /** The page inside an `<electrobun-webview>` tag, or of the webview that matches. */
+  webview(target: Locator | WebviewQuery, options: WaitOptions = {}): Promise<Page> {
+    const context = this.#context;
+    if (typeof target !== "object")
+      return Promise.reject(new Error(`webview takes a locator, such as page.locator(${show(target)}).`));
+    if ("page" in target)
+      return context.step(`Wait for the webview in ${target}`, () => pageInTag(context, target, options));
+    return context.step(`Wait for the webview ${show(target)}`, () => findWebview(context, { ...options, ...target }));
+  }
+
+  /** The pages of tags, and of `BrowserView`s that the main process added to a window. */
+  webviews(): Page[] {
+    return webviewPages(this.#context);
+  }
+
+  browserWindow(page: Page): BrowserWindow {
+    return new BrowserWindow(this.#context, this.#context.scene.webviewOf(page).windowId);
+  }
+
+  browserView(page: Page): BrowserView {
+    return new BrowserView(this.#context, this.#webviewEvents, page);
+  }
+
+  /** The webviews of the window that `page` is in, bottom first. */
+  layers(page: Page): Promise<{ transparent: boolean; layers: Layer[] }> {
+    return layersOf(this.#context, page);
+  }
+
+  /** The page that a person's click lands in, at this point of the window that `page` is in. */
+  async pageAt(page: Page, point: Point): Promise<Page | undefined> {
+    return layerAt((await this.layers(page)).layers, point)?.page;
+  }
+
+  /** A PNG of a window, a tag or an element as a person sees it. */
+  screenshot(target: Page | Locator, options?: ScreenshotOptions): Promise<Buffer> {
+    return this.#context.step("Take a screenshot", () =>
+      capture(this, target, { timeout: this.#context.life.timeout, ...options }),
+    );
+  }
+
+  /** Runs a function in the main process, with the app's own instance of the SDK. */
+  evaluate<Result, Arg = undefined>(
+    code: MainFunction<Arg, Result>,
+    arg?: Arg,
+    options?: WaitOptions,
+  ): Promise<Result> {
+    return this.#context.hook("Evaluate in the main process", () => evaluate(this.#context, code, arg, options));
+  }
+
+  /** The dialog that waits for an answer now. */
+  pendingDialog(): Dialog | undefined {
+    return this.#context.dialog;
+  }
+
+  /** The context menu that is open now. */
+  contextMenu(): ContextMenu | undefined {
+    return this.#menus.open;
+  }
+
+  trays(): Promise<Tray[]> {
+    return this.#trays.all();
+  }
+
+  /** The oldest tray that matches, once there is one. */
+  tray(query: { title?: string | RegExp } & WaitOptions = {}): Promise<Tray> {
+    return this.#trays.find(query);
+  }
+
+  session(partition = "persist:default"): Session {
+    return new Session(this.#context, partition);
+  }
+
+  notifications(): Promise<Notification[]> {
+    return this.#context.read("List the notifications", () => this.#shell.notifications.all());
+  }
+
+  shellCalls(): Promise<ShellCall[]> {
+    return this.#context.read("List the shell calls", () => this.#shell.calls.all());
+  }
+
+  /** What the app last asked for, also where there is no dock. */
+  dockIconVisible(): Promise<boolean> {
+    return this.#context.read("Read the dock icon", () => this.#shell.dockIconVisible);
+  }
+
+  navigations(): Promise<Navigation[]> {
+    return this.#context.read("List the navigation events", () => this.#webviewEvents.navigations.all());
+  }
+
+  downloads(): Promise<Download[]> {
+    return this.#context.read("List the download events", () => this.#webviewEvents.downloads.all());
+  }
+
+  /** Delivers a deep link. */
+  openUrl(url: string): Promise<void> {
+    return this.#lifecycle.openUrl(url);
+  }
+
+  /** Starts the running app again, as a click on its dock icon does. */
+  reopen(): Promise<void> {
+    return this.#lifecycle.reopen();
+  }
+
+  /** Asks the app to quit, as the system does. Resolves to false if it refuses or stops in a dialog. */
+  quit(): Promise<boolean> {
+    return this.#lifecycle.quit();
+  }
+
+  /** Waits until the app's process has ended. */
+  exited(options: WaitOptions = {}): Promise<AppExit> {
+    return this.#lifecycle.exited(options);
+  }
+
+  /** Asks the app to quit, ends it if it will not, and removes all that the launch made. An attached app runs on. */
+  close(): Promise<void> {
+    return this.#lifecycle.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  process(): ChildProcess {
+    return this.#lifecycle.process();
+  }
+
+  /** The lines that the app has printed. */
+  output(): string[] {
+    return this.#lifecycle.output;
+  }
+
+  timeline(): TimelineEntry[] {
+    return this.#context.journal.timeline.all();
+  }
+
+  /** Uncaught errors, crashes and dialogs that nothing answered. Under the fixtures each fails the test. */
+  errors(): Error[] {
+    return this.#context.journal.errors.all();
+  }
+
+  /** Returns the errors and forgets them, for a test that expects one. */
+  takeErrors(): Error[] {
+    return this.#context.journal.errors.take();
+  }
+
+  /** Where this run differs from what a person would have. */
+  notes(): string[] {
+    return [...this.#context.journal.notes];
+  }
+
+  /** The time limit of every hook, in milliseconds. 0 is none. */
+  setDefaultTimeout(timeout: number): void {
+    this.#context.life.timeout = timeout;
+  }
+
+  on<K extends keyof AppEvents>(event: K, listener: Listener<K>): this {
+    this.#context.listen(event, listener);
+    return this;
+  }
+
+  once<K extends keyof AppEvents>(event: K, listener: Listener<K>): this {
+    this.#context.listen(event, listener, true);
+    return this;
+  }
+
+  off<K extends keyof AppEvents>(event: K, listener: Listener<K>): this {
+    this.#context.events.off(event, listener);
+    return this;
+  }
+
+  /** The next such event. Call it before the action that causes the event. */
+  waitForEvent<K extends keyof AppEvents>(
+    event: K,
+    options: Predicate<K> | (WaitOptions & { predicate?: Predicate<K> }) = {},
+  ): Promise<AppEvents[K]> {
+    return this.#context.waitForEvent(event, typeof options === "function" ? { predicate: options } : options);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Context } from "../context.ts";
+import type { ClipboardContent } from "../protocol/shapes.ts";
+
+const PNG_SIGNATURE = "89504e470d0a1a0a";
+
+/** The app's own clipboard. The user's is neither read nor changed. */
+export class Clipboard {
+  readonly #context: Context;
+  #content: ClipboardContent = {};
+
+  constructor(context: Context) {
+    this.#context = context;
+    context.channel.on({ clipboardWrite: (content) => this.#set(content) });
+    context.channel.answer({ clipboardRead: () => this.#content });
+  }
+
+  readText(): Promise<string | null> {
+    return this.#context.read("Read the clipboard's text", () => this.#content.text ?? null);
+  }
+
+  /** A PNG. */
+  readImage(): Promise<Buffer | null> {
+    return this.#context.read("Read the clipboard's image", () => {
+      const { image } = this.#content;
+      return image ? Buffer.from(image, "base64") : null;
+    });
+  }
+
+  writeText(text: string): Promise<void> {
+    return this.#context.read("Write text to the clipboard", () => {
+      if (typeof text !== "string") throw new Error(`writeText takes a string, not ${typeof text}.`);
+      this.#set({ text });
+    });
+  }
+
+  writeImage(png: Uint8Array): Promise<void> {
+    return this.#context.read("Write an image to the clipboard", () => {
+      const bytes = Buffer.from(png);
+      if (bytes.toString("hex", 0, 8) !== PNG_SIGNATURE) throw new Error("writeImage takes the bytes of a PNG.");
+      this.#set({ image: bytes.toString("base64") });
+    });
+  }
+
+  clear(): Promise<void> {
+    return this.#context.read("Clear the clipboard", () => this.#set({}));
+  }
+
+  #set(content: ClipboardContent): void {
+    this.#content = content;
+    this.#context.journal.add("clipboard", content.image ? "An image" : (JSON.stringify(content.text) ?? "Cleared"));
+  }
+}

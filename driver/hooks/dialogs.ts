@@ -1,0 +1,176 @@
+import { statSync } from "node:fs";
+import { extname, resolve } from "node:path";
+import type { Context } from "../context.ts";
+import { listOf } from "../errors.ts";
+import type { MessageBoxSpec, OpenDialogSpec } from "../protocol/shapes.ts";
+
+type Spec = MessageBoxSpec | OpenDialogSpec;
+type Answer = number | string[];
+
+/** A native dialog. The app waits until it is answered. */
+export class Dialog {
+  readonly kind: "message" | "open";
+  readonly title: string = "";
+  readonly message: string = "";
+  readonly detail: string = "";
+  /** "info", "warning", "error" or "question" for a message box. */
+  readonly type: string = "";
+  readonly buttons: string[] = [];
+  readonly defaultId: number = 0;
+  readonly cancelId: number = -1;
+  readonly startingFolder: string = "";
+  /** Extensions joined by commas, or "*". */
+  readonly allowedFileTypes: string = "";
+  readonly canChooseFiles: boolean = false;
+  readonly canChooseDirectory: boolean = false;
+  readonly allowsMultipleSelection: boolean = false;
+  readonly #context: Context;
+  readonly #reply: (answer: Answer) => void;
+
+  constructor(context: Context, spec: Spec, reply: (answer: Answer) => void) {
+    this.kind = spec.kind;
+    Object.assign(this, spec);
+    this.#context = context;
+    this.#reply = reply;
+  }
+
+  /** Presses a button of a message box: by its label, by its index, or the default one. */
+  accept(button?: string | number): Promise<void> {
+    return this.#answer(`Press ${JSON.stringify(button ?? this.buttons[this.defaultId] ?? "OK")} in the dialog`, () => {
+      if (this.kind === "open")
+        throw new Error("A file dialog has no buttons to press. Use choose(paths) or dismiss().");
+      const index =
+        typeof button === "string"
+          ? this.buttons.indexOf(button)
+          : (button ?? (this.defaultId in this.buttons ? this.defaultId : 0));
+      if (this.buttons[index] !== undefined) return index;
+      throw new Error(`No button ${JSON.stringify(button)} in ${this}. It has: ${listOf(this.buttons)}.`);
+    });
+  }
+
+  /** Picks files or folders in a file dialog. They need not exist. */
+  choose(paths: string | string[]): Promise<void> {
+    const given = [paths].flat();
+    return this.#answer(`Choose ${listOf(given)} in the dialog`, () => {
+      if (this.kind === "message") {
+        throw new Error(`There are no files to choose in ${this}. Use accept() with one of: ${listOf(this.buttons)}.`);
+      }
+      if (given.length === 0) throw new Error("choose() needs a path. To cancel the dialog, use dismiss().");
+      if (given.length > 1 && !this.allowsMultipleSelection) {
+        throw new Error(`The file dialog takes one path, and got ${given.length}: ${listOf(given)}.`);
+      }
+      return given.map((path) => this.#checked(path));
+    });
+  }
+
+  /** Closes the dialog, as Escape does. */
+  dismiss(): Promise<void> {
+    return this.#answer("Dismiss the dialog", () => dismissal(this));
+  }
+
+  toString(): string {
+    if (this.kind === "open") return `the file dialog (types ${JSON.stringify(this.allowedFileTypes)})`;
+    return `the message box ${JSON.stringify([this.title, this.message].filter(Boolean).join(": "))}`;
+  }
+
+  #checked(path: string): string {
+    if (typeof path !== "string" || path === "" || path.includes("\0"))
+      throw new Error(`${JSON.stringify(path)} is not a path.`);
+    const folder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+    if (folder === true && !this.canChooseDirectory)
+      throw new Error(`The file dialog takes files, and ${path} is a folder.`);
+    if (folder === false && !this.canChooseFiles)
+      throw new Error(`The file dialog takes folders, and ${path} is a file.`);
+    const types = this.allowedFileTypes.split(",").flatMap(
+      (type) =>
+        type
+          .trim()
+          .replace(/^\*?\./, "")
+          .toLowerCase() || [],
+    );
+    const mayBeFolder = folder ?? (this.canChooseDirectory && (!this.canChooseFiles || extname(path) === ""));
+    const offered = types.length === 0 || types.some((type) => type === "*" || path.toLowerCase().endsWith(`.${type}`));
+    if (!mayBeFolder && !offered)
+      throw new Error(`The file dialog does not offer ${path}. It takes: ${listOf(types)}.`);
+    // A dialog always gives whole paths, and the app has another working folder.
+    return path.startsWith("/") ? path : resolve(path);
+  }
+
+  #answer(title: string, decide: () => Answer): Promise<void> {
+    const context = this.#context;
+    return context.hook(title, () => {
+      if (context.life.ended) throw new Error(`Could not answer ${this}. ${context.life.endReason}`);
+      if (context.dialog !== this) throw new Error(`Could not answer ${this}: it is answered already.`);
+      this.#reply(decide());
+    });
+  }
+}
+
+function dismissal({ kind, cancelId }: Dialog): Answer {
+  return kind === "open" ? [] : Math.max(cancelId, -1);
+}
+
+export class Dialogs {
+  #dismiss = () => {};
+  /** Offers a dialog that opened before a script could listen. */
+  #release: (() => void) | undefined;
+  #scriptHasBegun = false;
+  #closing = false;
+
+  constructor(private readonly context: Context) {
+    context.channel.answer({
+      messageBox: (spec) => this.#open(spec) as Promise<number>,
+      openDialog: (spec) => this.#open(spec) as Promise<string[]>,
+    });
+    context.life.obstacles.push(() => context.dialog && `The app is waiting for an answer to ${context.dialog}.`);
+    context.onStep = () => this.#begin();
+    context.events.onListen = (event) => event === "dialog" && queueMicrotask(() => this.#begin());
+  }
+
+  /** Frees the app for closing. A question that it asks on its way out is dismissed too, unless a script listens. */
+  dismissAll(): void {
+    const { dialog, journal, life } = this.context;
+    this.#scriptHasBegun = true;
+    this.#closing = true;
+    if (!dialog || life.ended) return;
+    journal.fault(`The app was closed while ${dialog} was open. Answer it with accept(), choose() or dismiss().`);
+    this.#dismiss();
+  }
+
+  #begin(): void {
+    this.#scriptHasBegun = true;
+    const release = this.#release;
+    this.#release = undefined;
+    release?.();
+  }
+
+  #open(spec: Spec): Promise<Answer> {
+    const { context } = this;
+    const { events, journal, life } = context;
+    return new Promise((resolve) => {
+      const reply = (answer: Answer) => {
+        if (context.dialog !== dialog) return;
+        context.dialog = undefined;
+        const said = typeof answer === "number" ? dialog.buttons[answer] : answer.join(", ");
+        journal.add("dialog", `Answered ${dialog}: ${said || "dismissed"}`);
+        resolve(answer);
+        // The answer has to leave before whatever the waits go on to send.
+        setImmediate(() => life.changed());
+      };
+      const dialog: Dialog = new Dialog(context, spec, reply);
+      const dismiss = () => reply(dismissal(dialog));
+      const offer = () => {
+        if (context.dialog !== dialog) return;
+        if (events.has("dialog")) return events.emit("dialog", dialog, dismiss);
+        if (!this.#closing)
+          journal.fault(`Nothing answered ${dialog}, so it was dismissed. Listen first, with app.once("dialog", …).`);
+        dismiss();
+      };
+      context.dialog = dialog;
+      this.#dismiss = dismiss;
+      journal.add("dialog", `Opened ${dialog}`);
+      if (this.#scriptHasBegun) offer();
+      else this.#release = offer;
+    });
+  }
+}

@@ -1,0 +1,81 @@
+import { listOf } from "../errors.ts";
+import { notYet } from "../life.ts";
+import type { MenuItem } from "../protocol/shapes.ts";
+
+/** Labels joined by ">", or a list of labels and of positions among the visible items. */
+export type MenuPath = string | readonly (string | number)[];
+
+export function showPath(path: MenuPath): string {
+  return typeof path === "string" ? path : path.join(" > ");
+}
+
+const plain = (text: string) => text.normalize().trim();
+
+/** Every chain of items that `path` can mean. A label may itself hold a ">". */
+function chains<Item extends MenuItem>(items: Item[], path: MenuPath): { found: Item[][]; nearest: Item[] } {
+  const found: Item[][] = [];
+  let nearest: Item[] = [];
+  const walk = (level: Item[], rest: MenuPath, above: Item[]) => {
+    if (above.length > nearest.length) nearest = above;
+    const entries = level.filter(({ type }) => type !== "separator");
+    for (const item of entries) {
+      const label = plain(item.label);
+      let next: MenuPath;
+      if (typeof rest === "string") {
+        const after = rest.startsWith(label) ? rest.slice(label.length).trimStart() : undefined;
+        if (after === undefined || (after !== "" && !/^>\s*\S/.test(after))) continue;
+        next = after.slice(1).trimStart();
+      } else {
+        const [first] = rest;
+        const named =
+          typeof first === "number"
+            ? entries.filter(({ hidden }) => !hidden)[first] === item
+            : first !== undefined && plain(first) === label;
+        if (!named) continue;
+        next = rest.slice(1);
+      }
+      if (next.length === 0) found.push([...above, item]);
+      else walk((item.submenu ?? []) as Item[], next, [...above, item]);
+    }
+  };
+  walk(items, typeof path === "string" ? plain(path) : path, []);
+  return { found, nearest };
+}
+
+function listing(items: MenuItem[]): string {
+  const visible = items.filter(({ type, hidden }) => type !== "separator" && !hidden);
+  return listOf(visible.map(({ label, enabled }) => `${label || '""'}${enabled ? "" : " (disabled)"}`));
+}
+
+function contents(root: MenuItem[], above: MenuItem[]): string {
+  const parent = above.at(-1);
+  if (!parent) return `The menu has: ${listing(root)}.`;
+  return `"${above.map(({ label }) => label).join(" > ")}" has: ${listing(parent.submenu ?? [])}.`;
+}
+
+/** The item at `path` and the items above it. Visible items come before hidden ones. Throws `NotYet` if there is none. */
+export function findMenuItem<Item extends MenuItem>(items: Item[], path: MenuPath): Item[] {
+  const { found, nearest } = chains(items, path);
+  const visible = found.filter((chain) => !chain.some(({ hidden }) => hidden));
+  if (visible.length > 1) {
+    throw new Error(
+      `"${showPath(path)}" names ${visible.length} menu items. Give a list, with a position for a repeated label: ["File", 0].`,
+    );
+  }
+  return visible[0] ?? found[0] ?? notYet(`No menu item "${showPath(path)}". ${contents(items, nearest)}`);
+}
+
+/** The item at `path`, if a person could pick it now. */
+export function pickableMenuItem<Item extends MenuItem>(items: Item[], path: MenuPath): Item {
+  const chain = findMenuItem(items, path);
+  chain.forEach(({ hidden, enabled, label }, depth) => {
+    if (!hidden && enabled) return;
+    const which = depth === chain.length - 1 ? "is" : `is under "${label}", which is`;
+    notYet(
+      `The menu item "${showPath(path)}" ${which} ${hidden ? "hidden" : "disabled"}. ${contents(items, chain.slice(0, depth))}`,
+    );
+  });
+  const item = chain.at(-1) as Item;
+  if (item.submenu?.length) notYet(`The menu item "${showPath(path)}" opens a submenu. ${contents(items, chain)}`);
+  return item;
+}

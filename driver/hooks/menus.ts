@@ -1,0 +1,106 @@
+import type { Page } from "playwright-core";
+import type { Context } from "../context.ts";
+import type { WaitOptions } from "../life.ts";
+import type { MenuItem, NativeMenuItem } from "../protocol/shapes.ts";
+import { type MenuPath, pickableMenuItem, showPath } from "./menu-path.ts";
+import type { Roles } from "./roles.ts";
+
+export interface MenuClickOptions extends WaitOptions {
+  /** The webview that a role such as "paste" or "close" acts on. By default the one that has the focus. */
+  page?: Page;
+}
+
+/** Where a menu's items come from, and where a pick goes. */
+export interface MenuSource {
+  name: string;
+  items(): NativeMenuItem[];
+  pick(token: string): Promise<void>;
+  /** Runs once an item is chosen, before it takes effect. */
+  onChosen?(): void;
+}
+
+function publicItem({ token: _, submenu, ...item }: NativeMenuItem): MenuItem {
+  return submenu ? { ...item, submenu: submenu.map(publicItem) } : item;
+}
+
+export class Menu {
+  readonly #context: Context;
+  readonly #roles: Roles;
+  readonly #source: MenuSource;
+
+  constructor(context: Context, roles: Roles, source: MenuSource) {
+    this.#context = context;
+    this.#roles = roles;
+    this.#source = source;
+  }
+
+  items(): Promise<MenuItem[]> {
+    return this.#context.read(`Read the ${this.#source.name}`, () => this.#source.items().map(publicItem));
+  }
+
+  /** Picks an item, such as "File > Save", once it is there and enabled. */
+  click(path: MenuPath, options: MenuClickOptions = {}): Promise<void> {
+    const [context, source] = [this.#context, this.#source];
+    return context.hook(`Click "${showPath(path)}" in the ${source.name}`, async () => {
+      await context.catchUp();
+      const { role, token } = await context.life.until(() => pickableMenuItem(source.items(), path), options);
+      source.onChosen?.();
+      context.journal.add("menu", `Picked "${showPath(path)}" in the ${source.name}`);
+      if (role) await this.#roles.perform(role, options.page);
+      else if (token) await source.pick(token);
+    });
+  }
+}
+
+/** A context menu that the app has opened. It closes on a click, on `dismiss`, and when the next one opens. */
+export class ContextMenu extends Menu {
+  /** Closes it without a pick. */
+  readonly dismiss: () => Promise<void>;
+
+  constructor(context: Context, roles: Roles, source: MenuSource) {
+    super(context, roles, source);
+    this.dismiss = () => context.hook("Dismiss the context menu", () => source.onChosen?.());
+  }
+}
+
+export class Menus {
+  readonly application: Menu;
+  /** The context menu that is open. */
+  open: ContextMenu | undefined;
+
+  constructor(context: Context, roles: Roles) {
+    const { channel, events, journal } = context;
+    const noteLinux = (kind: string) => {
+      if (process.platform === "linux")
+        journal.notes.add(`Electrobun shows no ${kind} on Linux, so a person could not use it there.`);
+    };
+    let application: NativeMenuItem[] = [];
+    this.application = new Menu(context, roles, {
+      name: "application menu",
+      items: () => application,
+      pick: (token) => context.act("pickMenuItem", "application", token),
+      onChosen: () => noteLinux("application menu"),
+    });
+    channel.on({
+      applicationMenu: (items) => {
+        application = items;
+        journal.add("menu", `Application menu: ${items.map(({ label }) => label).join(", ")}`);
+      },
+      contextMenu: (items) => {
+        const menu: ContextMenu = new ContextMenu(context, roles, {
+          name: "context menu",
+          items: () => items,
+          pick: (token) => context.act("pickMenuItem", "context", token),
+          onChosen: () => {
+            if (this.open !== menu) throw new Error("The context menu is closed. Open it again for another pick.");
+            this.open = undefined;
+          },
+        });
+        this.open = menu;
+        noteLinux("context menu");
+        journal.add("menu", `Context menu: ${items.flatMap(({ label }) => label || []).join(", ")}`);
+        events.emit("contextmenu", menu);
+      },
+    });
+  }
+}

@@ -1,0 +1,29 @@
+import type { Context } from "../context.ts";
+import { Log } from "../log.ts";
+import type { Notification, ShellCall } from "../protocol/shapes.ts";
+
+/** What the app asked of the desktop. */
+export class Shell {
+  readonly calls = new Log<ShellCall>();
+  readonly notifications = new Log<Notification>();
+  dockIconVisible = true;
+
+  constructor({ channel, events, journal }: Context) {
+    channel.on({
+      shell: (call) => {
+        this.calls.add(call);
+        journal.add("shell", `${call.kind} ${call.target}`);
+        events.emit("shell", call);
+      },
+      notification: (notification) => {
+        this.notifications.add(notification);
+        journal.add("notification", [notification.title, notification.body].filter(Boolean).join(": "));
+        events.emit("notification", notification);
+      },
+      dockIcon: (visible) => {
+        this.dockIconVisible = visible;
+        journal.add("shell", `Dock icon ${visible ? "shown" : "hidden"}`);
+      },
+    });
+  }
+}

@@ -1,0 +1,84 @@
+import type { Context } from "../context.ts";
+import { listOf } from "../errors.ts";
+import { notYet, type WaitOptions } from "../life.ts";
+import { matches, show } from "../matching.ts";
+import type { TrayState } from "../protocol/shapes.ts";
+import { Menu } from "./menus.ts";
+import type { Roles } from "./roles.ts";
+
+export class Tray extends Menu {
+  readonly id: number;
+  readonly #context: Context;
+  readonly #state: () => TrayState;
+
+  constructor(context: Context, roles: Roles, id: number, current: () => TrayState | undefined) {
+    const state = () => current() ?? notYet("The icon is not in the tray.");
+    super(context, roles, {
+      name: "tray menu",
+      items: () => state().menu,
+      pick: (token) => context.act("pickTrayItem", id, token),
+    });
+    this.id = id;
+    this.#context = context;
+    this.#state = state;
+  }
+
+  title(): Promise<string> {
+    return this.#context.read("Read the tray's title", () => this.#state().title);
+  }
+
+  /** The path of its image. */
+  image(): Promise<string> {
+    return this.#context.read("Read the tray's image", () => this.#state().image);
+  }
+
+  clickIcon(options: WaitOptions = {}): Promise<void> {
+    const context = this.#context;
+    return context.hook("Click the tray icon", async () => {
+      await context.catchUp();
+      await context.life.until(this.#state, options);
+      context.journal.add("tray", `Tray ${this.id}: icon clicked`);
+      await context.act("pickTrayItem", this.id, "");
+    });
+  }
+}
+
+export class Trays {
+  readonly #shown = new Map<number, { state: TrayState; tray: Tray }>();
+
+  constructor(
+    private readonly context: Context,
+    roles: Roles,
+  ) {
+    context.channel.on({
+      tray: (state) => {
+        const { id, visible, title } = state;
+        const tray = this.#shown.get(id)?.tray ?? new Tray(context, roles, id, () => this.#shown.get(id)?.state);
+        if (visible) this.#shown.set(id, { state, tray });
+        else this.#shown.delete(id);
+        context.journal.add("tray", `Tray ${id}: ${visible ? `"${title}", ${state.menu.length} items` : "removed"}`);
+      },
+    });
+  }
+
+  all(): Promise<Tray[]> {
+    return this.context.read("List the trays", () => [...this.#shown.values()].map(({ tray }) => tray));
+  }
+
+  find({ title, timeout }: { title?: string | RegExp } & WaitOptions): Promise<Tray> {
+    const probe = () => {
+      const all = [...this.#shown.values()];
+      const found = all.find(({ state }) => matches(state, { title }));
+      const titles = listOf(
+        all.map(({ state }) => show(state.title)),
+        "none",
+      );
+      return (
+        found?.tray ?? notYet(`No tray${title === undefined ? "" : ` titled ${show(title)}`}. The app has: ${titles}.`)
+      );
+    };
+    return this.context.hook("Wait for a tray", () =>
+      this.context.catchUp().then(() => this.context.life.until(probe, { timeout })),
+    );
+  }
+}

@@ -1,0 +1,95 @@
+/** The app's real main process, with Chromium in place of the native library. */
+import { mkdirSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+import { buildProject } from "../../build/index.ts";
+import { SetupError } from "../../errors.ts";
+import type { Cleanup } from "../../host/cleanup.ts";
+import { Child } from "../../host/process.ts";
+import type { LaunchOptions } from "../../options.ts";
+import { CONFIG_FILE, isProject } from "../../project.ts";
+import type { Launch, Runtime } from "../runtime.ts";
+import { stageAgent, stageBuild } from "../stage.ts";
+import { Partitions } from "./partitions.ts";
+import { HeadlessWebview } from "./webviews.ts";
+import { DISPLAYS, HeadlessWindows } from "./windows.ts";
+
+function emulate(launch: Launch, partitions: Partitions, views: string): void {
+  const { context } = launch;
+  const { channel, scene, life } = context;
+  const webviews = new Map<number, HeadlessWebview>();
+  partitions.serve(launch);
+  partitions.onLost = launch.abandon;
+  new HeadlessWindows(context, (id, frame) => {
+    for (const webview of scene.windows.get(id)?.webviews ?? []) {
+      if (!webview.autoResize) continue;
+      webview.frame = { ...frame, x: 0, y: 0 };
+      webviews.get(webview.id)?.resize(frame);
+    }
+  });
+  channel.on({
+    webviewCreated: (spec) => {
+      const webview = new HeadlessWebview(launch, spec, partitions, views);
+      webviews.set(spec.id, webview);
+      Object.assign(scene.webviews.get(spec.id) ?? {}, { settled: () => webview.settled() });
+    },
+    webviewCommand: (id, command) => webviews.get(id)?.run(command),
+  });
+  channel.answer({ canNavigate: (id, step) => webviews.get(id)?.canNavigate(step) ?? false });
+  scene.onRemoved = ({ id }) => {
+    webviews.get(id)?.close(life.endReason ?? "The app closed this page's window or webview.");
+    webviews.delete(id);
+  };
+}
+
+export async function prepareHeadless(options: LaunchOptions, cleanup: Cleanup): Promise<Runtime> {
+  if (!isProject(options.app)) {
+    throw new SetupError(
+      `${resolve(options.app)} is not an Electrobun project: it has no ${CONFIG_FILE}. The headless runtime builds an ` +
+        `app from its source; a built bundle needs runtime: "native".`,
+    );
+  }
+  const partitions = new Partitions(
+    { ...options, userDataDir: options.userDataDir && resolve(options.userDataDir) },
+    cleanup,
+  );
+  const build = await buildProject(options.app, options);
+  const { sdk, platform, bun } = build.project;
+  const { defaultRenderer = "native", bundleCEF } = platform;
+  return {
+    notes: build.notes,
+    info: {
+      runtime: "headless",
+      electrobunVersion: sdk.version,
+      renderers: ["cef", "native"],
+      defaultRenderer,
+      picturesAs: "chromium",
+      hasAgent: true,
+    },
+    async start(launch) {
+      const [bin, resources] = ["bin", "Resources"].map((name) => join(launch.folder, "app", name)) as [string, string];
+      mkdirSync(bin, { recursive: true });
+      stageBuild(launch, build, resources, {
+        defaultRenderer,
+        availableRenderers: bundleCEF ? ["native", "cef"] : ["native"],
+        bunVersion: sdk.bunVersion,
+        mainProcess: "bun",
+      });
+      await stageAgent(launch, resources, {
+        launcher: fileURLToPath(new URL("./launcher.js", import.meta.url)),
+        shipped: false,
+        runtime: "headless",
+        generation: sdk.generation,
+        perform: options.perform ?? [],
+        displays: DISPLAYS,
+      });
+      emulate(launch, partitions, join(resources, "app", "views"));
+      // If the browser cannot start, the app would only wait for its pages.
+      partitions.ready().catch((error) => launch.abandon(error.message));
+      return new Child(bun, ["--no-install", join(resources, "main.js"), ...(options.args ?? [])], {
+        cwd: bin,
+        env: launch.env,
+      });
+    },
+  };
+}

@@ -1,0 +1,93 @@
+/** Loads a webview's documents: applies its rules, serves `views://`, and sends the navigation events. */
+import type { CDPSession } from "playwright-core";
+import { rulesAllow } from "./rules.ts";
+import { INTERNAL_PAGE, readView, type ViewFile } from "./views.ts";
+import { rewriteFile, SERVED_PATTERN, UNSERVED } from "./views-url.ts";
+
+export type Send = CDPSession["send"];
+
+interface Paused {
+  requestId: string;
+  resourceType: string;
+  request: { url: string; urlFragment?: string };
+}
+
+/** Navigations to other URLs make no request that could be stopped. */
+const REQUESTED = /^(?:views|https?|file):/i;
+
+export class Loader {
+  rules: string[] = [];
+  html = "";
+  /** Runs when `load` brings no new document. */
+  onFailure = () => {};
+  #url = "";
+
+  constructor(
+    private readonly root: string,
+    private readonly fire: (event: string, detail: string | object) => void,
+  ) {}
+
+  async attach(cdp: CDPSession, send: Send): Promise<void> {
+    const ignore = () => {};
+    cdp.on("Fetch.requestPaused", (paused) => void this.#answer(send, paused).catch(ignore));
+    cdp.on("Page.frameRequestedNavigation", ({ url, frameId, disposition }) => {
+      if (disposition !== "currentTab") return;
+      // Chromium drops a navigation to `views://` without a request.
+      if (url.startsWith(UNSERVED))
+        void send("Page.navigate", { url: url.replace(UNSERVED, "views:"), frameId }).catch(ignore);
+      else if (!REQUESTED.test(url) && !/^(?:about|javascript|blob):/.test(url)) this.#announce(url);
+    });
+    cdp.on("Page.windowOpen", ({ url }) => this.fire("new-window-open", { url, isCmdClick: false }));
+    cdp.on("Page.frameNavigated", ({ frame }) => {
+      if (frame.parentId) return;
+      this.#url = frame.unreachableUrl ? "" : frame.url + (frame.urlFragment ?? "");
+      if (this.#url) this.fire("did-commit-navigation", this.#url);
+    });
+    cdp.on("Page.loadEventFired", () => this.#url && this.fire("did-navigate", this.#url));
+    const patterns = [
+      { urlPattern: "views://*" },
+      { urlPattern: SERVED_PATTERN },
+      { resourceType: "Document" as const },
+    ];
+    await Promise.all([send("Page.enable"), send("Fetch.enable", { patterns })]);
+  }
+
+  /** Returns at once: a navigation that never ends must not hold up the commands behind it. */
+  load(send: Send, url: string): void {
+    if (!REQUESTED.test(url) && !this.#announce(url)) this.onFailure();
+    else
+      send("Page.navigate", { url }).then(
+        ({ errorText }) => errorText === "net::ERR_ABORTED" && this.onFailure(),
+        this.onFailure,
+      );
+  }
+
+  file(url: string): ViewFile | undefined {
+    return url.split(/[?#]/)[0] === INTERNAL_PAGE
+      ? { type: "text/html", body: Buffer.from(this.html) }
+      : readView(this.root, url);
+  }
+
+  #announce(url: string): boolean {
+    const allowed = rulesAllow(this.rules, url);
+    this.fire("will-navigate", { url, allowed });
+    return allowed;
+  }
+
+  async #answer(send: Send, { requestId, resourceType, request }: Paused): Promise<unknown> {
+    const { url, urlFragment = "" } = request;
+    if (resourceType === "Document" && !this.#announce(url + urlFragment))
+      return send("Fetch.failRequest", { requestId, errorReason: "Aborted" });
+    if (!url.startsWith("views:")) return send("Fetch.continueRequest", { requestId });
+    const file = this.file(url);
+    if (!file) return send("Fetch.failRequest", { requestId, errorReason: "Failed" });
+    const charset = url.startsWith(INTERNAL_PAGE) ? "; charset=utf-8" : "";
+    const responseHeaders = [{ name: "Content-Type", value: file.type + charset }];
+    return send("Fetch.fulfillRequest", {
+      requestId,
+      responseCode: 200,
+      responseHeaders,
+      body: rewriteFile(file.type, file.body).toString("base64"),
+    });
+  }
+}

@@ -1,0 +1,163 @@
+/** A browser context for each of an app's partitions, with its cookies and storage. */
+import { createHash } from "node:crypto";
+import { join } from "node:path";
+import type { BrowserContext, Page } from "playwright-core";
+import { SetupError } from "../../errors.ts";
+import { type Cookie, fromBrowser, toBrowser } from "../../hooks/cookies.ts";
+import type { Cleanup } from "../../host/cleanup.ts";
+import { Pool } from "../../host/shared.ts";
+import type { LaunchOptions } from "../../options.ts";
+import { quietly } from "../../steps.ts";
+import type { Launch } from "../runtime.ts";
+import { type RunningBrowser, startBrowser } from "./browser.ts";
+import { toServed } from "./views-url.ts";
+
+const DEFAULT_PARTITION = "persist:default";
+
+/** Electrobun's names for kinds of storage, and Chromium's. */
+const STORAGE: Record<string, string> = {
+  ...{ all: "all", cookies: "cookies", localStorage: "local_storage", indexedDB: "indexeddb" },
+  ...{ webSQL: "websql", cache: "cache_storage" },
+};
+
+const browsers = new Pool<RunningBrowser>();
+
+interface CookieFilter extends Partial<Pick<Cookie, "name" | "domain" | "path" | "secure">> {
+  url?: string;
+  session?: boolean;
+}
+
+const bare = (domain = "") => domain.replace(/^\./, "");
+const within = (host: string, domain?: string) => host === bare(domain) || host.endsWith(`.${bare(domain)}`);
+
+function passes(cookie: Cookie, { url, name, domain, path, secure, session }: CookieFilter): boolean {
+  return (
+    (!url || (URL.canParse(url) && within(new URL(toServed(url)).hostname, cookie.domain))) &&
+    (!name || cookie.name === name) &&
+    (!domain || within(bare(cookie.domain), domain)) &&
+    (!path || cookie.path === path) &&
+    (secure === undefined || cookie.secure === secure) &&
+    (session === undefined || (cookie.expirationDate === undefined) === session)
+  );
+}
+
+export class Partitions {
+  /** Runs when a browser ends by itself. */
+  onLost = (_cause: string) => {};
+  readonly #contexts = new Map<string, Promise<BrowserContext>>();
+  #shared: Promise<RunningBrowser> | undefined;
+  #spare: Promise<Page> | undefined;
+  #closeReason: () => string | undefined = () => undefined;
+
+  /** Starts the browser and a first page at once, while the app is still being built and started. */
+  constructor(
+    private readonly options: LaunchOptions,
+    private readonly cleanup: Cleanup,
+  ) {
+    if (options.userDataDir && (options.deviceScaleFactor ?? 1) !== 1) {
+      throw new SetupError('The headless runtime cannot combine "userDataDir" with "deviceScaleFactor".');
+    }
+    this.#spare = this.newPage(DEFAULT_PARTITION);
+    this.#spare.catch(() => {});
+  }
+
+  /** Rejects if the browser cannot start. */
+  async ready(): Promise<void> {
+    await this.#context(DEFAULT_PARTITION);
+  }
+
+  async newPage(partition: string): Promise<Page> {
+    const spare = (partition || DEFAULT_PARTITION) === DEFAULT_PARTITION ? this.#spare : undefined;
+    if (spare) {
+      this.#spare = undefined;
+      return spare;
+    }
+    const context = await this.#context(partition);
+    return quietly(context, () => context.newPage());
+  }
+
+  /** Stands in for the native library's `Session`. */
+  serve({ context: { channel, life } }: Launch): void {
+    this.#closeReason = () => life.endReason;
+    const inContext = async <T>(partition: string, work: (context: BrowserContext) => Promise<T>) => {
+      const context = await this.#context(partition);
+      return quietly(context, () => work(context));
+    };
+    const cookies = async (context: BrowserContext, filter: CookieFilter) =>
+      (await context.cookies()).map(fromBrowser).filter((cookie) => passes(cookie, filter));
+    channel.answer({
+      getCookies: (partition, filter) =>
+        inContext(partition, async (context) => JSON.stringify(await cookies(context, JSON.parse(filter)))),
+      setCookie: (partition, json) =>
+        inContext(partition, async (context) => {
+          const { url, ...cookie }: Cookie & { url?: string } = JSON.parse(json);
+          await context.addCookies([toBrowser({ domain: url && new URL(toServed(url)).hostname, ...cookie })]);
+          return true;
+        }).catch(() => false),
+      removeCookie: (partition, url, name) =>
+        inContext(partition, async (context) => {
+          const found = await cookies(context, { url, name });
+          for (const { domain, path } of found) await context.clearCookies({ name, domain, path });
+          return found.length > 0;
+        }),
+      clearStorage: (partition, types) => inContext(partition, (context) => this.#clear(context, types)),
+    });
+  }
+
+  async #clear(context: BrowserContext, types: string[]): Promise<void> {
+    if (types.includes("all") || types.includes("cookies")) await context.clearCookies();
+    if (types.every((type) => type === "cookies")) return;
+    const [open] = context.pages();
+    const page = open ?? (await context.newPage());
+    const cdp = await context.newCDPSession(page);
+    const storageTypes = types.flatMap((type) => STORAGE[type] ?? []).join(",");
+    if (storageTypes) await cdp.send("Storage.clearDataForOrigin", { origin: "*", storageTypes });
+    await (open ? cdp.detach() : page.close());
+    if (!types.includes("all") && !types.includes("sessionStorage")) return;
+    await Promise.allSettled(context.pages().map((each) => each.evaluate(() => sessionStorage.clear())));
+  }
+
+  #context(given: string): Promise<BrowserContext> {
+    const partition = given || DEFAULT_PARTITION;
+    const context = this.#contexts.get(partition) ?? this.#open(partition);
+    this.#contexts.set(partition, context);
+    return context;
+  }
+
+  #open(partition: string): Promise<BrowserContext> {
+    const { userDataDir, deviceScaleFactor } = this.options;
+    // Only a browser's own profile is kept on disk, so a partition that has to last gets a browser to itself.
+    if (userDataDir && partition.startsWith("persist:")) {
+      const profile = join(
+        userDataDir,
+        ".headless-partitions",
+        createHash("sha256").update(partition).digest("hex").slice(0, 16),
+      );
+      const own = this.#watch(startBrowser(this.options, profile).then((running) => [running, running.stop]));
+      return own.then(({ browser }) => browser.contexts()[0] as BrowserContext);
+    }
+    const { browser, headed, chromiumFlags } = this.options;
+    const key = JSON.stringify([browser, process.env.ELECTROBUN_DRIVER_BROWSER, headed, chromiumFlags]);
+    this.#shared ??= this.#watch(browsers.acquire(key, () => startBrowser(this.options)));
+    const opened = this.#shared.then(({ browser }) =>
+      quietly(browser, () => browser.newContext({ deviceScaleFactor, acceptDownloads: true })),
+    );
+    this.cleanup.add(async () => {
+      const context = await opened;
+      await quietly(context, () => context.close({ reason: this.#closeReason() }));
+    });
+    return opened;
+  }
+
+  async #watch(starting: Promise<[RunningBrowser, release: () => Promise<void>]>): Promise<RunningBrowser> {
+    const lost = () => void starting.then(([{ ended }]) => ended).then((cause) => this.onLost(cause));
+    this.cleanup.add(async () => {
+      const [{ browser }, release] = await starting;
+      browser.off("disconnected", lost);
+      await release();
+    });
+    const [running] = await starting;
+    running.browser.on("disconnected", lost);
+    return running;
+  }
+}

@@ -1,0 +1,61 @@
+/** Playwright's connection to the browser: a pipe, so that no port is open, on which served URLs read as `views://`. */
+import type { Readable, Writable } from "node:stream";
+import { toServed, toViews, UNSERVED } from "./views-url.ts";
+
+interface Command {
+  method?: string;
+  params?: Record<string, unknown>;
+}
+
+const TAKES_URL = ["Page.navigate", "Fetch.continueRequest", "Network.setCookie"];
+
+/** `toHaveURL` compares inside the page, where no URL has been changed back. */
+const OWN_URL = "const received = this.document.location.href;";
+const OWN_URL_AS_VIEWS = String.raw`const received = this.document.location.href.replace(/^http:\/\/([^/]+)\.views\.localhost/, "views://$1");`;
+
+function markUnserved(text: string): string {
+  return text.startsWith('{"method":"Page.frameRequestedNavigation"')
+    ? text.replace('"url":"views:', `"url":"${UNSERVED}`)
+    : text;
+}
+
+export class PipeTransport {
+  onmessage?: (message: object) => void;
+  onclose?: (reason?: string) => void;
+  #parts: Buffer[] = [];
+
+  constructor(
+    private readonly toBrowser: Writable,
+    fromBrowser: Readable,
+  ) {
+    toBrowser.on("error", () => {});
+    fromBrowser.on("error", () => {});
+    fromBrowser.on("data", (chunk: Buffer) => this.#read(chunk));
+    fromBrowser.on("close", () => setImmediate(() => this.onclose?.("The browser has ended.")));
+  }
+
+  send(message: object): void {
+    const { method = "", params } = message as Command;
+    let changed: object | undefined;
+    if (TAKES_URL.includes(method) && typeof params?.url === "string") changed = { url: toServed(params.url) };
+    else if (method === "Runtime.evaluate" && String(params?.expression).includes(OWN_URL)) {
+      changed = { expression: String(params?.expression).replace(OWN_URL, () => OWN_URL_AS_VIEWS) };
+    }
+    this.toBrowser.write(`${JSON.stringify(changed ? { ...message, params: { ...params, ...changed } } : message)}\0`);
+  }
+
+  close(): void {
+    this.toBrowser.end();
+  }
+
+  #read(chunk: Buffer): void {
+    let start = 0;
+    for (let end = chunk.indexOf(0); end !== -1; end = chunk.indexOf(0, start)) {
+      const text = Buffer.concat([...this.#parts.splice(0), chunk.subarray(start, end)]).toString();
+      // Playwright expects what one message has set off to run before the next arrives.
+      setImmediate(() => this.onmessage?.(JSON.parse(toViews(markUnserved(text)))));
+      start = end + 1;
+    }
+    if (start < chunk.length) this.#parts.push(chunk.subarray(start));
+  }
+}

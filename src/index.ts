@@ -1,0 +1,3 @@
+/** `electrobun-driver`. */
+export * from "../driver/index.ts";
+export * from "./visual/index.ts";

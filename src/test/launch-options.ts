@@ -1,0 +1,22 @@
+import { resolve } from "node:path";
+import type { LaunchOptions } from "../../driver/index.ts";
+
+/** What a config has as `use.electrobun`. */
+export interface ElectrobunOptions extends Partial<LaunchOptions> {
+  /** The file that exports `allTests`. By default `src/tests/index.ts` in the app, if it exists. */
+  suite?: string | false;
+}
+
+/** Paths in a config start at its folder. The command's flags, which arrive in the environment, come first. */
+export function launchOptions({ suite: _, ...use }: ElectrobunOptions = {}, folder: string): LaunchOptions {
+  const { ELECTROBUN_RUNTIME, ELECTROBUN_BUNDLE } = process.env;
+  const path = <T>(value: T) => (typeof value === "string" ? (resolve(folder, value) as T) : value);
+  return {
+    ...use,
+    app: path(use.app ?? "."),
+    runtime: (ELECTROBUN_RUNTIME as LaunchOptions["runtime"]) || use.runtime,
+    bundle: ELECTROBUN_BUNDLE ? resolve(ELECTROBUN_BUNDLE) : path(use.bundle),
+    userDataDir: path(use.userDataDir),
+    modules: use.modules && Object.fromEntries(Object.entries(use.modules).map(([name, file]) => [name, path(file)])),
+  };
+}

@@ -1,0 +1,12 @@
+import { defineConfig } from "electrobun-driver/test";
+
+export default defineConfig({
+  testMatch: "*.spec.ts",
+  outputDir: "../test-results",
+  fullyParallel: true,
+  forbidOnly: Boolean(process.env.CI),
+  workers: "100%",
+  timeout: 60_000,
+  expect: { timeout: 10_000 },
+  reporter: "list",
+});
