@@ -51,7 +51,7 @@ async function keepActive(page: Page): Promise<void> {
 }
 
 export async function connectChromium({ port, path, artifactsDir, onPage }: ChromiumOptions): Promise<Browser> {
-  const transport = await openTransport(port, path, retypeNewViews);
+  const transport = await openTransport(port, path, { received: retypeNewViews });
   transport.open();
   // Without `noDefaults`, Playwright would take over the app's downloads, fonts and colour scheme. A view that has
   // no document yet must not hold up the others.

@@ -15,12 +15,22 @@ export function readPage(port: number, path: string): Promise<string> {
   });
 }
 
-/** A socket for Playwright to talk over. `inspect` sees each message first, and may change it. */
+export type Transport = ConnectOverCDPTransport & { open(): void };
+
+/** What one renderer's server needs beyond a plain exchange of JSON. */
+export interface Quirks<Message> {
+  /** Sees each message first, and may change it. */
+  received?(message: Message, socket: WebSocket): void;
+  /** The longest frame that the server takes. A longer message is sent in several. */
+  frameBytes?: number;
+}
+
+/** A socket for Playwright to talk over. What arrives before `open()` is kept until then. */
 export async function openTransport<Message extends object>(
   port: number,
   path: string,
-  inspect: (message: Message) => void = () => {},
-): Promise<Required<Pick<ConnectOverCDPTransport, "open">> & ConnectOverCDPTransport> {
+  { received, frameBytes = MAX_MESSAGE_BYTES }: Quirks<Message>,
+): Promise<Transport> {
   const socket = new WebSocket(`ws://127.0.0.1:${port}${path}`, {
     perMessageDeflate: false,
     maxPayload: MAX_MESSAGE_BYTES,
@@ -28,16 +38,21 @@ export async function openTransport<Message extends object>(
     // Playwright expects the promises that one message settles to run before the next message.
     allowSynchronousEvents: false,
   });
-  // WebKit speaks first, before Playwright listens.
   let early: (() => void)[] | undefined = [];
   const inTurn = (deliver: () => void) => void (early ? early.push(deliver) : deliver());
-  const transport: Awaited<ReturnType<typeof openTransport>> = {
+  const transport: Transport = {
     open() {
       const waiting = early ?? [];
       early = undefined;
       for (const deliver of waiting) deliver();
     },
-    send: (message) => socket.send(JSON.stringify(message)),
+    send(message) {
+      const bytes = Buffer.from(JSON.stringify(message));
+      for (let start = 0; start < bytes.length; start += frameBytes) {
+        const end = start + frameBytes;
+        socket.send(bytes.subarray(start, end), { binary: false, fin: end >= bytes.length });
+      }
+    },
     close: () => socket.terminate(),
   };
   socket.on("error", () => {}).on("close", () => inTurn(() => transport.onclose?.()));
@@ -45,7 +60,7 @@ export async function openTransport<Message extends object>(
     let message: Message;
     try {
       message = JSON.parse(String(data));
-      inspect(message);
+      received?.(message, socket);
     } catch {
       return socket.terminate();
     }

@@ -1,40 +1,67 @@
 /** WebKitGTK: its inspector server lists the webviews, and each has a connection of its own. */
-import { type Browser, type BrowserContext, type Page, webkit } from "playwright-core";
+import { type Browser, type BrowserContext, type Page, type PageScreenshotOptions, webkit } from "playwright-core";
 import { quietly } from "../steps.ts";
-import { openTransport, readPage } from "./transport.ts";
+import { openTransport, type Quirks, readPage } from "./transport.ts";
 
 const ATTACH_MS = 20_000;
-const UNSUPPORTED = /Method not implemented\.?|Not supported$|css screenshots are not implemented/m;
+const MISSING_EVENTS = ["filechooser", "download", "popup"];
+const CONTEXT_LIMITS = [
+  "newPage",
+  "newCDPSession",
+  "grantPermissions",
+  "clearPermissions",
+  "setGeolocation",
+  "setOffline",
+  "setHTTPCredentials",
+];
 const LIMIT = `WebKitGTK's inspector cannot do this. Run the test on a CEF build, or with runtime: "headless".`;
+
+const QUIRKS: Quirks<object> = {
+  // The server hangs up on a frame above 128 KiB, and Playwright's own scripts are longer.
+  frameBytes: 64 * 1024,
+  // It holds back each reply until TCP has acknowledged the last, which takes 40 ms unless something travels back.
+  received: (_message, socket) => socket.pong(),
+};
 
 /** The socket paths of the webviews that are open now. */
 export async function listViews(port: number): Promise<string[]> {
   return [...new Set((await readPage(port, "/")).match(/\/socket\/\d+\/\d+\/WebPage/g))];
 }
 
-type ApiOwner = { _wrapApiCall(...args: unknown[]): Promise<unknown> };
+const refusal = (call: string) => new Error(`${call}: ${LIMIT}`);
 
-/** Playwright says only "Method not implemented", or waits for an event that cannot come. */
+/** Playwright would say only "Method not implemented", do nothing, or wait for an event that cannot come. */
 function explainLimits(page: Page): void {
-  for (const owner of [page, page.mainFrame(), page.context()] as unknown as ApiOwner[]) {
-    const call = owner._wrapApiCall.bind(owner);
-    owner._wrapApiCall = (...args) =>
-      call(...args).catch((error: Error) => {
-        error.message = error.message.replace(UNSUPPORTED, LIMIT);
-        error.stack = error.stack?.replace(UNSUPPORTED, LIMIT);
-        throw error;
-      });
-  }
-  const waitForEvent = page.waitForEvent.bind(page) as unknown as (event: string, options: unknown) => Promise<never>;
-  page.waitForEvent = (event: string, options?: unknown): Promise<never> =>
-    ["filechooser", "download", "popup"].includes(event)
-      ? Promise.reject(new Error(`page.waitForEvent("${event}"): ${LIMIT}`))
-      : waitForEvent(event, options);
+  const refuse = (owner: object, label: string, names: string[]) => {
+    for (const name of names) Object.assign(owner, { [name]: () => Promise.reject(refusal(`${label}.${name}`)) });
+  };
+  refuse(page, "page", ["setViewportSize", "pdf"]);
+  refuse(page.context(), "browserContext", CONTEXT_LIMITS);
+
+  const { screenshot, waitForEvent } = page as unknown as Record<
+    "screenshot" | "waitForEvent",
+    (...args: unknown[]) => unknown
+  >;
+  const limited =
+    (original: typeof screenshot, refused: (first: never) => string | false) =>
+    (first: unknown, ...rest: unknown[]) => {
+      const call = refused(first as never);
+      return call ? Promise.reject(refusal(call)) : original.call(page, first, ...rest);
+    };
+  Object.assign(page, {
+    screenshot: limited(screenshot, ({ omitBackground, scale }: PageScreenshotOptions = {}) =>
+      omitBackground ? "page.screenshot with omitBackground" : scale === "css" && `page.screenshot with scale: "css"`,
+    ),
+    waitForEvent: limited(
+      waitForEvent,
+      (event: string) => MISSING_EVENTS.includes(event) && `page.waitForEvent("${event}")`,
+    ),
+  });
 }
 
 /** Playwright removes `artifactsDir` when the connection ends. */
 export async function connectView(port: number, path: string, artifactsDir: string): Promise<[Page, Browser]> {
-  const transport = await openTransport(port, path);
+  const transport = await openTransport(port, path, QUIRKS);
   try {
     const browser = await quietly(webkit, () => webkit.connectOverCDP(transport, { artifactsDir, timeout: ATTACH_MS }));
     const [page] = (browser.contexts()[0] as BrowserContext).pages();
