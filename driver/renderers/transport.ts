@@ -20,7 +20,7 @@ export type Transport = ConnectOverCDPTransport & { open(): void };
 /** What one renderer's server needs beyond a plain exchange of JSON. */
 export interface Quirks<Message> {
   /** Sees each message first, and may change it. */
-  received?(message: Message, socket: WebSocket): void;
+  received?(message: Message, transport: Transport): void;
   /** The longest frame that the server takes. A longer message is sent in several. */
   frameBytes?: number;
 }
@@ -60,7 +60,7 @@ export async function openTransport<Message extends object>(
     let message: Message;
     try {
       message = JSON.parse(String(data));
-      received?.(message, socket);
+      received?.(message, transport);
     } catch {
       return socket.terminate();
     }

@@ -1,8 +1,11 @@
 /** WebKitGTK: its inspector server lists the webviews, and each has a connection of its own. */
 import { type Browser, type BrowserContext, type Page, type PageScreenshotOptions, webkit } from "playwright-core";
 import { quietly } from "../steps.ts";
-import { openTransport, type Quirks, readPage } from "./transport.ts";
+import { readPage } from "./transport.ts";
+import { openViewTransport } from "./webkit-transport.ts";
 
+const FIRST_PATIENCE_MS = 200;
+const LAST_PATIENCE_MS = 2000;
 const ATTACH_MS = 20_000;
 const MISSING_EVENTS = ["filechooser", "download", "popup"];
 const CONTEXT_LIMITS = [
@@ -16,14 +19,7 @@ const CONTEXT_LIMITS = [
 ];
 const LIMIT = `WebKitGTK's inspector cannot do this. Run the test on a CEF build, or with runtime: "headless".`;
 
-const QUIRKS: Quirks<object> = {
-  // The server hangs up on a frame above 128 KiB, and Playwright's own scripts are longer.
-  frameBytes: 64 * 1024,
-  // It holds back each reply until TCP has acknowledged the last, which takes 40 ms unless something travels back.
-  received: (_message, socket) => socket.pong(),
-};
-
-/** The socket paths of the webviews that are open now. */
+/** The socket paths of the open webviews. */
 export async function listViews(port: number): Promise<string[]> {
   return [...new Set((await readPage(port, "/")).match(/\/socket\/\d+\/\d+\/WebPage/g))];
 }
@@ -59,9 +55,14 @@ function explainLimits(page: Page): void {
   });
 }
 
-/** Playwright removes `artifactsDir` when the connection ends. */
-export async function connectView(port: number, path: string, artifactsDir: string): Promise<[Page, Browser]> {
-  const transport = await openTransport(port, path, QUIRKS);
+/** Playwright removes `artifactsDir` when the connection ends. `attempt` counts from 0. */
+export async function connectView(
+  port: number,
+  path: string,
+  artifactsDir: string,
+  attempt: number,
+): Promise<[Page, Browser]> {
+  const transport = await openViewTransport(port, path, Math.min(FIRST_PATIENCE_MS * 1.5 ** attempt, LAST_PATIENCE_MS));
   try {
     const browser = await quietly(webkit, () => webkit.connectOverCDP(transport, { artifactsDir, timeout: ATTACH_MS }));
     const [page] = (browser.contexts()[0] as BrowserContext).pages();

@@ -21,7 +21,7 @@ interface Blank {
   loadedAt?: number;
 }
 
-export function pagesWithAgent({ channel, scene, journal, life }: Context): Pages {
+export function pagesWithAgent({ channel, scene, journal, life, info }: Context): Pages {
   const blanks = new Map<number, Blank>();
   const command = (id: number, what: Command<WebviewCommands>) => channel.send("commandWebview", id, what);
 
@@ -66,6 +66,8 @@ export function pagesWithAgent({ channel, scene, journal, life }: Context): Page
       blanks.set(id, blank);
       const decide = () => {
         blank.decided = true;
+        // A WebKitGTK view cannot be reached until it has loaded something.
+        if (!blank.load && info.picturesAs === "webkitgtk") command(id, ["loadURLInWebView", "about:blank"]);
         pages.lookAgain();
       };
       channel.request("evaluate", AFTER_HTML_TIMER, pack(undefined)).then(decide, decide);

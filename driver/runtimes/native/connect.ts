@@ -90,8 +90,8 @@ export class Connections {
     return this.#follow(
       "WebKitGTK",
       () => listViews(this.port),
-      async (path) => {
-        const [page, browser] = await connectView(this.port, path, this.#artifacts());
+      async (path, attempt) => {
+        const [page, browser] = await connectView(this.port, path, this.#artifacts(), attempt);
         page.once("close", () => void close(browser));
         void this.#pages.offer(page, "webkitgtk");
         return this.#keep(browser);
@@ -103,10 +103,11 @@ export class Connections {
   async #follow(
     name: string,
     list: () => Promise<string[]>,
-    connect: (address: string) => Promise<Browser>,
+    connect: (address: string, attempt: number) => Promise<Browser>,
   ): Promise<void> {
     const { scene, info, life } = this.launch.context;
     const known = new Map<string, Promise<Browser | undefined>>();
+    const failures = new Map<string, number>();
     const unmatched = () => [...scene.webviews.values()].some(({ shown }) => !shown);
     let trouble: string | undefined;
     const failed = (error: unknown) => {
@@ -121,11 +122,13 @@ export class Connections {
       for (const [address, browser] of known)
         if (!addresses.includes(address) && known.delete(address)) void browser.then(close);
       for (const address of addresses.filter((address) => !known.has(address))) {
-        trouble = undefined;
-        known.set(
-          address,
-          connect(address).catch((error) => void (known.delete(address) && failed(error))),
-        );
+        const attempt = failures.get(address) ?? 0;
+        const retry = (error: unknown) => {
+          failures.set(address, attempt + 1);
+          known.delete(address);
+          return failed(error);
+        };
+        known.set(address, connect(address, attempt).catch(retry));
       }
     }
   }
