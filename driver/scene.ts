@@ -3,6 +3,7 @@ import type { Page } from "playwright-core";
 import type { Context } from "./context.ts";
 import type { Command, WebviewCommands } from "./protocol/calls.ts";
 import type { Rect, WebviewSpec, WindowSpec } from "./protocol/shapes.ts";
+import { quietly } from "./steps.ts";
 
 export type Renderer = "chromium" | "cef" | "webkitgtk" | "webview2";
 
@@ -83,7 +84,12 @@ export class Scene {
     if (!webview || webview.shown?.page === page) return;
     this.#byPage.set(page, Object.assign(webview, { shown: { page, renderer } }));
     contexts.set(page, this.context);
-    page.on("pageerror", (error) => journal.add("page", `Webview ${id}: uncaught ${error}`));
+    const pageError = (error: Error) => journal.add("page", `Webview ${id}: uncaught ${error}`);
+    quietly(page, () => page.pageErrors()).then(
+      (early) => early.forEach(pageError),
+      () => {},
+    );
+    page.on("pageerror", pageError);
     page.on("crash", () => journal.fault(`The renderer of webview ${id} (${page.url()}) crashed.`));
     const changed = () => life.changed();
     page.on("framenavigated", changed).on("close", changed);
