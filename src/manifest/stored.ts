@@ -66,34 +66,43 @@ export function lineOf({ file, text = "" }: Stored, literal: unknown, from = 0):
   return placeAt(file, text, Math.max(text.indexOf(JSON.stringify(literal), from), from)).line;
 }
 
+/** What is wrong with an entry, each with the field to point at. */
+function staleness(entry: Fields, test: SuiteTest | undefined): [field: string, fault: string][] {
+  if (!test) return [["id", "the suite has no such test"]];
+  const wanted: Fields = entryOf(test);
+  const fields = [...new Set([...Object.keys(wanted), ...Object.keys(entry)])];
+  return fields
+    .filter((field) => !isDeepStrictEqual(entry[field], wanted[field]))
+    .map((field) => {
+      const [here, there] = [entry[field], wanted[field]].map((value) => JSON.stringify(value) ?? "not set");
+      return [field in entry ? field : "id", `${field} is ${here} here and ${there} in the suite`];
+    });
+}
+
 export function compareStored(stored: Stored, tests: SuiteTest[]): Problem[] {
   const { file, text = "", entries } = stored;
   if (!entries) return stored.problems;
   const problems: Problem[] = [];
-  const ids = [...text.matchAll(/"id"\s*:\s*("(?:\\.|[^"\\])*")/g)];
-  const seen = new Set<unknown>();
-  entries.forEach((entry, index) => {
-    const found = ids.findIndex((match) => JSON.parse(match[1] as string) === entry.id);
-    const offset = found < 0 ? text.indexOf('"tests"') : (ids.splice(found, 1)[0]?.index ?? 0);
-    const report = (message: string, field = "id") =>
-      problems.push({ file, line: found < 0 ? lineOf(stored, "tests") : lineOf(stored, field, offset), message });
-    if (typeof entry.id !== "string") return report(`tests[${index}] has no "id". ${REGENERATE}`);
-    if (seen.has(entry.id)) return report(`"${entry.id}" is in the manifest twice. ${REGENERATE}`);
-    seen.add(entry.id);
-    const test = tests.find(({ id }) => id === entry.id);
-    if (!test) return report(`"${entry.id}" is stale: the suite has no such test. ${REGENERATE}`);
-    const wanted: Fields = entryOf(test);
-    for (const field of new Set([...Object.keys(wanted), ...Object.keys(entry)])) {
-      if (isDeepStrictEqual(entry[field], wanted[field])) continue;
-      const [here, there] = [entry[field], wanted[field]].map((value) => JSON.stringify(value) ?? "not set");
-      report(
-        `"${entry.id}" is stale: ${field} is ${here} here and ${there} in the suite. ${REGENERATE}`,
-        field in entry ? field : "id",
-      );
+  const report = (line: number, message: string) => problems.push({ file, line, message: `${message} ${REGENERATE}` });
+  const idsInText = text.matchAll(/"id"\s*:\s*"/g);
+  const seen = new Set<string>();
+  for (const [index, entry] of entries.entries()) {
+    const { id } = entry;
+    if (typeof id !== "string") {
+      report(lineOf(stored, "tests"), `tests[${index}] has no "id".`);
+      continue;
     }
-  });
-  const missing = tests.filter(({ id }) => !seen.has(id));
-  return problems.concat(
-    missing.map(({ id, place }) => ({ ...place, message: `"${id}" is missing from ${MANIFEST_FILE}. ${REGENERATE}` })),
-  );
+    const offset = idsInText.next().value?.index;
+    if (seen.has(id)) report(lineOf(stored, "id", offset), `"${id}" is in the manifest twice.`);
+    else {
+      const test = tests.find((candidate) => candidate.id === id);
+      for (const [field, fault] of staleness(entry, test))
+        report(lineOf(stored, field, offset), `"${id}" is stale: ${fault}.`);
+    }
+    seen.add(id);
+  }
+  for (const { id, place } of tests.filter(({ id }) => !seen.has(id))) {
+    problems.push({ ...place, message: `"${id}" is missing from ${MANIFEST_FILE}. ${REGENERATE}` });
+  }
+  return problems;
 }
