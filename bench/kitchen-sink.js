@@ -23,7 +23,7 @@ async function ownRunner(kitchen, bundle) {
     await new Promise((done, fail) => {
       app.on("close", () => fail(new Error("The Kitchen Sink exited before its runner had finished.")));
       app.on("console", (message) => {
-        const line = stripVTControlCharacters(message.text).trim();
+        const line = stripVTControlCharacters(message.text()).trim();
         if (line.startsWith("Running: ")) [start, name] = [start ?? performance.now(), line.slice("Running: ".length)];
         else if (line.startsWith("✓ PASSED")) passed.push(name);
         else if (line.startsWith("Auto-run complete")) done();

@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { SetupError } from "../../driver/errors.ts";
 import type { App, LaunchOptions } from "../../driver/index.ts";
 import { CONFIG_FILE, isProject } from "../../driver/project.ts";
+import { withoutSteps } from "../../driver/steps.ts";
 import type * as Host from "../suite/host.ts";
 import { launchOptions } from "../test/launch-options.ts";
 
@@ -55,5 +56,5 @@ export function inHost<Arg, Result>(
   call: (sdk: never, arg: Arg, modules: Modules) => Result | Promise<Result>,
   arg: Arg,
 ): Promise<Result> {
-  return app.evaluate(call as never, arg, { timeout: 0 }) as Promise<Result>;
+  return withoutSteps(() => app.evaluate(call as never, arg, { timeout: 0 }) as Promise<Result>);
 }
