@@ -1,14 +1,14 @@
 import type { TestDetails, TestInfo } from "@playwright/test";
 import type { Page } from "playwright-core";
 import type { App, LaunchOptions } from "../../driver/index.ts";
-import { test as base } from "../test/fixtures.ts";
+import type { test as base } from "../test/fixtures.ts";
 import { callerOf, declareAt, detailsOf } from "./declare.ts";
 import { reportTitle, type SuiteTest } from "./dialects.ts";
 import { findTest } from "./lookup.ts";
 import { asPerson, type Person } from "./person.ts";
 import { currentPlan } from "./plan.ts";
 import { play } from "./play.ts";
-import { Session } from "./session.ts";
+import { sessionOf, suiteTestType } from "./fixtures.ts";
 
 export type { Person };
 
@@ -42,28 +42,16 @@ function plannedTest(idOrName: string): SuiteTest | undefined {
   }
 }
 
-function fixturesFor(idOrName: string, options: ScriptOptions, sessions: WeakMap<TestInfo, Session>) {
-  return base.extend<{ suiteSession: Session; person: Person }>({
-    suiteSession: [
-      async ({ launch, electrobun }, use, testInfo) => {
-        const session = await Session.open(testInfo, {
-          idOrName,
-          use: { ...electrobun, ...options.launch },
-          caveats: [options.platformCaveats ?? []].flat(),
-          launch: (target) => launch(target.launch),
-        });
-        sessions.set(testInfo, session);
-        await options.before?.({ app: session.app });
-        await use(session);
-        await session.close();
+function testTypeFor(idOrName: string, { launch, platformCaveats = [], before }: ScriptOptions) {
+  return suiteTestType(idOrName, { launch, caveats: [platformCaveats].flat() }).extend<{ person: Person }>({
+    // Each attempt has its own person, which the test hands to the script.
+    person: [
+      async ({ app }, use) => {
+        await before?.({ app });
+        await use(undefined as never);
       },
-      { auto: true, title: "suite test" },
+      { auto: true, box: "self" },
     ],
-    app: ({ suiteSession }, use) => use(suiteSession.app),
-    page: async ({ suiteSession }, use) => use(await suiteSession.playground()),
-    // Each attempt has its own, which the test hands to the script.
-    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern.
-    person: [({}, use) => use(undefined as never), { box: true }],
   });
 }
 
@@ -75,9 +63,8 @@ export function automate(idOrName: string, ...rest: [Script] | [ScriptOptions, S
   if (typeof idOrName !== "string" || typeof script !== "function") {
     throw new TypeError("automate() takes a test's id or name, options if there are any, and a script.");
   }
-  const sessions = new WeakMap<TestInfo, Session>();
   const run = (fixtures: { page?: Page }, testInfo: TestInfo) => {
-    const session = sessions.get(testInfo) as Session;
+    const session = sessionOf(testInfo);
     return play(session, {
       maxAttempts: MAX_ATTEMPTS,
       quits: options.quits,
@@ -93,6 +80,6 @@ export function automate(idOrName: string, ...rest: [Script] | [ScriptOptions, S
   const known = plannedTest(idOrName);
   if (known) scripted.add(known.id);
   const title = [known ? reportTitle(known) : idOrName, options.title].filter(Boolean).join(" - ");
-  const test = fixturesFor(idOrName, options, sessions);
+  const test = testTypeFor(idOrName, options);
   declareAt(callerOf(automate), test, title, detailsOf("converted", known, options), run);
 }

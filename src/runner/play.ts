@@ -2,6 +2,7 @@
 import { stripVTControlCharacters } from "node:util";
 import { messageOf } from "../../driver/errors.ts";
 import type { Verdict } from "../suite/index.ts";
+import { attachPictures } from "../test/evidence.ts";
 import { MARKS } from "./marks.ts";
 import type { Session } from "./session.ts";
 import { giveFail, giveVerdict } from "./verdict.ts";
@@ -27,13 +28,7 @@ async function verdictOf(session: Session, part: Part, attempt: number): Promise
     await Promise.race([body.catchUp(), body.until(() => false, 1000)]);
     if (body.failure) throw body.failure;
     // The body may close its window when it hears the verdict, before the report's pictures are taken.
-    for (const [index, page] of body.waitsFor && testInfo.expectedStatus !== "skipped"
-      ? body.windows().entries()
-      : []) {
-      const picture = await app.screenshot(page, { timeout: 2000 }).catch(() => undefined);
-      if (picture)
-        await testInfo.attach(`window ${index + 1} at the verdict`, { body: picture, contentType: "image/png" });
-    }
+    if (testInfo.expectedStatus !== "skipped") await attachPictures(app, testInfo);
     await giveFail(body, stripVTControlCharacters(messageOf(error)));
     throw error;
   }

@@ -11,12 +11,13 @@ import type { SuiteTest } from "./dialects.ts";
 import { findTest } from "./lookup.ts";
 import { MARKS } from "./marks.ts";
 import { configFolder, currentPlan } from "./plan.ts";
-import { type ElectrobunUse, requireTarget, type Target } from "./target.ts";
+import type { ElectrobunOptions } from "../test/launch-options.ts";
+import { requireTarget, type Target } from "./target.ts";
 import { conclude } from "./verdict.ts";
 
 export interface SessionOptions {
   idOrName: string;
-  use: ElectrobunUse | undefined;
+  use: ElectrobunOptions | undefined;
   /** More caveats than the test's own. */
   caveats?: readonly string[];
   launch(target: Target): Promise<App>;

@@ -1,47 +1,33 @@
 /** The test file for the suite's tests that have no script. Playwright loads it after the user's own files. */
 import { test as playwright } from "@playwright/test";
-import { test as base } from "../test/fixtures.ts";
 import { scripted } from "./automate.ts";
 import { declareAt, detailsOf } from "./declare.ts";
 import { reportTitle, type SuiteTest } from "./dialects.ts";
 import { playByHand } from "./manual.ts";
 import { NEEDS_SCRIPT } from "./marks.ts";
 import { currentPlan, type Plan } from "./plan.ts";
-import { Session } from "./session.ts";
+import { sessionOf, suiteTestType } from "./fixtures.ts";
 import { errorAt } from "./stack.ts";
 import { runAlone } from "./verdict.ts";
 
 const { catalog, strict, terminal } = currentPlan() as Plan;
 
-const test = base.extend<{ openSession(test: SuiteTest): Promise<Session> }>({
-  openSession: [
-    async ({ launch, electrobun }, use, testInfo) => {
-      let session: Session | undefined;
-      await use(async ({ id }) => {
-        const use = terminal ? { ...electrobun, headed: electrobun?.headed ?? true } : electrobun;
-        session = await Session.open(testInfo, { idOrName: id, use, launch: (target) => launch(target.launch) });
-        return session;
-      });
-      await session?.close();
-    },
-    { box: true },
-  ],
-});
-
 function declareAutomated(entry: SuiteTest): void {
-  declareAt(entry.place, test, reportTitle(entry), detailsOf("automated", entry), async ({ openSession }, testInfo) => {
-    // The body's own timeout does not include the launch.
-    if (testInfo.timeout > 0) testInfo.setTimeout(testInfo.timeout + (entry.timeout ?? 0));
-    const session = await openSession(entry);
+  const test = suiteTestType(entry.id);
+  declareAt(entry.place, test, reportTitle(entry), detailsOf("automated", entry), async () => {
+    const session = sessionOf(test.info());
+    // The body's own timeout has to come first, because it says more.
+    if (entry.timeout && session.testInfo.timeout > 0) test.setTimeout(session.testInfo.timeout + entry.timeout);
     await runAlone(session.body);
     await session.conclude();
   });
 }
 
 function declareByHand(entry: SuiteTest, socket: string): void {
-  declareAt(entry.place, test, reportTitle(entry), detailsOf("manual", entry), async ({ openSession }, testInfo) => {
-    testInfo.setTimeout(0);
-    await playByHand(await openSession(entry), socket);
+  const test = suiteTestType(entry.id, { defaults: { headed: true } });
+  declareAt(entry.place, test, reportTitle(entry), detailsOf("manual", entry), async () => {
+    test.setTimeout(0);
+    await playByHand(sessionOf(test.info()), socket);
   });
 }
 

@@ -7,9 +7,7 @@ import type { App, LaunchOptions } from "../../driver/index.ts";
 import { CONFIG_FILE, isProject } from "../../driver/project.ts";
 import { withoutSteps } from "../../driver/steps.ts";
 import type * as Host from "../suite/host.ts";
-import { launchOptions } from "../test/launch-options.ts";
-
-export type ElectrobunUse = Partial<LaunchOptions> & { suite?: string | false };
+import { type ElectrobunOptions, launchOptions } from "../test/launch-options.ts";
 
 export interface Target {
   /** The file that exports `allTests`. */
@@ -21,7 +19,7 @@ export interface Target {
 const DEFAULT_SUITE = "src/tests/index.ts";
 const HOST = fileURLToPath(new URL("../suite/host.js", import.meta.url));
 
-export function findTarget({ suite: named, ...use }: ElectrobunUse = {}, folder: string): Target | undefined {
+export function findTarget({ suite: named, ...use }: ElectrobunOptions = {}, folder: string): Target | undefined {
   if (named === false) return undefined;
   const options = launchOptions(use, folder);
   const suite = named ? resolve(folder, named) : join(options.app, DEFAULT_SUITE);
@@ -39,7 +37,7 @@ export function findTarget({ suite: named, ...use }: ElectrobunUse = {}, folder:
   return { suite, launch: { ...options, modules, entry: options.entry ?? false } };
 }
 
-export function requireTarget(use: ElectrobunUse | undefined, folder: string): Target {
+export function requireTarget(use: ElectrobunOptions | undefined, folder: string): Target {
   const target = findTarget(use, folder);
   if (target) return target;
   throw new SetupError(

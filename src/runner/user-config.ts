@@ -4,9 +4,10 @@ import { resolve } from "node:path";
 import type { PlaywrightTestConfig, Project } from "@playwright/test";
 import { listOf, messageOf, SetupError } from "../../driver/errors.ts";
 import { common } from "./playwright.ts";
-import { type ElectrobunUse, findTarget, requireTarget, type Target } from "./target.ts";
+import type { ElectrobunOptions } from "../test/launch-options.ts";
+import { findTarget, requireTarget, type Target } from "./target.ts";
 
-type Options = { electrobun?: ElectrobunUse };
+type Options = { electrobun?: ElectrobunOptions };
 export type Config = PlaywrightTestConfig<Options, Options>;
 export type ConfigProject = Project<Options, Options>;
 
@@ -43,7 +44,7 @@ export async function readUserConfig(path?: string): Promise<UserConfig> {
   }
 }
 
-export function useOf(config: Config, project: ConfigProject = {}): ElectrobunUse | undefined {
+export function useOf(config: Config, project: ConfigProject = {}): ElectrobunOptions | undefined {
   return project.use?.electrobun ?? config.use?.electrobun;
 }
 

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { expect, test } from "@playwright/test";
-import { cli } from "../support/apps.ts";
+import { cli, userEnv } from "../support/apps.ts";
 import { makeSuite, PRELUDE, readReport, runSuite } from "./support.ts";
 
 const SUITE = `${PRELUDE}
@@ -21,8 +21,7 @@ automate("scripted", async ({ page }) => { await expect(page.locator("#result"))
 
 function playwright(cwd: string, args: string[], env = {}) {
   const program = createRequire(import.meta.url).resolve("@playwright/test/cli");
-  const { TEST_WORKER_INDEX, ...inherited } = process.env;
-  return promisify(execFile)(process.execPath, [program, ...args], { cwd, env: { ...inherited, ...env } });
+  return promisify(execFile)(process.execPath, [program, ...args], { cwd, env: userEnv(env) });
 }
 
 test("--api and --category leave only the tests that match both", async () => {

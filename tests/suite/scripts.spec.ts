@@ -98,7 +98,7 @@ test("a test with a script is not also reported as needing one", () => {
 test("a script that throws gives fail with its error as the notes, after a picture is taken", () => {
   expectFailure("throws", "The button is blue");
   expect(run.of("throws").log).toBe("Heard fail The button is blue");
-  expect(run.of("throws").attachments).toContain("window 1 at the verdict");
+  expect(run.of("throws").attachments).toContain("window 1");
 });
 
 test("a failed script fails a body that never reads its verdict", () => expectFailure("deaf", "Expected: 2"));

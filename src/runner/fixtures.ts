@@ -1,0 +1,41 @@
+import type { TestInfo } from "@playwright/test";
+import { test as base } from "../test/fixtures.ts";
+import type { ElectrobunOptions } from "../test/launch-options.ts";
+import { Session } from "./session.ts";
+
+interface SuiteTestOptions {
+  /** Launch options under and over those of the config. */
+  defaults?: ElectrobunOptions;
+  launch?: ElectrobunOptions;
+  caveats?: readonly string[];
+}
+
+const sessions = new WeakMap<TestInfo, Session>();
+
+/** The session of a running test that `suiteTestType` has made. */
+export function sessionOf(testInfo: TestInfo): Session {
+  return sessions.get(testInfo) as Session;
+}
+
+/** A `test` for one test of the suite: `app` holds the suite, and `page` is the playground. */
+export function suiteTestType(idOrName: string, { defaults, launch: own, caveats }: SuiteTestOptions = {}) {
+  return base.extend<{ suiteSession: Session }>({
+    suiteSession: [
+      async ({ launch, electrobun }, use, testInfo) => {
+        const configured = (testInfo.project.use as { electrobun?: ElectrobunOptions }).electrobun;
+        const session = await Session.open(testInfo, {
+          idOrName,
+          use: { ...defaults, ...configured, ...electrobun, ...own },
+          caveats,
+          launch: (target) => launch(target.launch),
+        });
+        sessions.set(testInfo, session);
+        await use(session);
+        await session.close();
+      },
+      { auto: true, timeout: 0, box: "self" },
+    ],
+    app: ({ suiteSession }, use) => use(suiteSession.app),
+    page: async ({ suiteSession }, use) => use(await suiteSession.playground()),
+  });
+}
