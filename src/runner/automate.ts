@@ -4,11 +4,11 @@ import type { App, LaunchOptions } from "../../driver/index.ts";
 import type { test as base } from "../test/fixtures.ts";
 import { callerOf, declareAt, detailsOf } from "./declare.ts";
 import { reportTitle, type SuiteTest } from "./dialects.ts";
+import { sessionOf, suiteTestType } from "./fixtures.ts";
 import { findTest } from "./lookup.ts";
 import { asPerson, type Person } from "./person.ts";
 import { currentPlan } from "./plan.ts";
 import { play } from "./play.ts";
-import { sessionOf, suiteTestType } from "./fixtures.ts";
 
 export type { Person };
 

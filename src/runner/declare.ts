@@ -1,5 +1,4 @@
 /** Declares Playwright tests that the report places in the user's source. */
-import { fileURLToPath } from "node:url";
 import { runInThisContext } from "node:vm";
 import type { TestDetails } from "@playwright/test";
 import type { Place, SuiteTest } from "./dialects.ts";
@@ -19,9 +18,8 @@ export function callerOf(callee: (...args: never[]) => unknown): Place {
     Object.assign(Error, { stackTraceLimit: 1, prepareStackTrace: (_: Error, sites: NodeJS.CallSite[]) => sites });
     Error.captureStackTrace(holder, callee);
     const site = holder.stack?.[0];
-    const file = site?.getFileName() ?? "";
     return {
-      file: file.startsWith("file:") ? fileURLToPath(file) : file,
+      file: site?.getFileName() ?? "",
       line: site?.getLineNumber() ?? 1,
       column: site?.getColumnNumber() ?? 1,
     };

@@ -18,7 +18,10 @@ export function sessionOf(testInfo: TestInfo): Session {
 }
 
 /** A `test` for one test of the suite: `app` holds the suite, and `page` is the playground. */
-export function suiteTestType(idOrName: string, { defaults, launch: own, caveats }: SuiteTestOptions = {}) {
+export function suiteTestType(
+  idOrName: string,
+  { defaults, launch: own, caveats }: SuiteTestOptions = {},
+): typeof base {
   return base.extend<{ suiteSession: Session }>({
     suiteSession: [
       async ({ launch, electrobun }, use, testInfo) => {

@@ -1,15 +1,13 @@
 /** The process that becomes Playwright's runner: it loads the suite, writes the plan, and hands over. */
-import { writeFileSync } from "node:fs";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { SetupError } from "../../driver/errors.ts";
 import { progress } from "../../driver/host/command.ts";
-import { readJson } from "../../driver/host/files.ts";
 import { CONFIG_FILE, isProject } from "../../driver/project.ts";
 import { type Catalog, loadCatalog } from "./catalog.ts";
 import { lacksBaselines } from "./first-baselines.ts";
 import { duplicateIds, isSelecting, selectTests } from "./lookup.ts";
-import { PLAN_VARIABLE, type Plan, type RunSettings, WRAPPER_CONFIG } from "./plan.ts";
+import { currentPlan, type RunSettings, WRAPPER_CONFIG, writePlan } from "./plan.ts";
 import { runPlaywrightHere } from "./playwright.ts";
 import { readUserConfig, requireTargetOf, targetOf, type UserConfig } from "./user-config.ts";
 
@@ -43,8 +41,7 @@ async function catalogFor(user: UserConfig, settings: RunSettings, projects: str
 }
 
 async function main(args: string[]): Promise<void> {
-  const planFile = process.env[PLAN_VARIABLE] as string;
-  const settings = readJson<RunSettings>(planFile);
+  const settings = currentPlan() as RunSettings;
   const user = await readUserConfig(valuesOf(args, ["--config", "-c"]).at(-1));
   if (!user.file && !isProject(user.folder)) {
     throw new SetupError(
@@ -52,8 +49,7 @@ async function main(args: string[]): Promise<void> {
     );
   }
   const catalog = await catalogFor(user, settings, valuesOf(args, ["--project"], true));
-  const plan: Plan = { ...settings, folder: user.folder, configFile: user.file, catalog };
-  writeFileSync(planFile, JSON.stringify(plan));
+  writePlan({ ...settings, folder: user.folder, configFile: user.file, catalog });
 
   if (settings.firstBaselines && (await lacksBaselines(user))) {
     progress("this platform has no baselines yet, so this run writes them. Look at them before you commit them.");

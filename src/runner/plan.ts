@@ -1,4 +1,5 @@
 /** What the `test` command has decided, as Playwright's runner and its workers learn it. */
+import { writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { FullConfig } from "@playwright/test";
@@ -20,6 +21,8 @@ export interface Plan extends RunSettings {
   folder: string;
   configFile?: string;
   catalog?: Catalog;
+  /** The ids of the tests that have scripts, once the test files are loaded. */
+  scripted?: string[];
 }
 
 export const PLAN_VARIABLE = "ELECTROBUN_DRIVER_PLAN";
@@ -32,6 +35,11 @@ export function currentPlan(): Plan | undefined {
   const file = process.env[PLAN_VARIABLE];
   plan ??= file ? readJson<Plan>(file) : undefined;
   return plan;
+}
+
+export function writePlan(next: Plan): void {
+  plan = next;
+  writeFileSync(process.env[PLAN_VARIABLE] as string, JSON.stringify(next));
 }
 
 /** The folder that a config's relative paths start from. Under the command, `configFile` is not the user's. */

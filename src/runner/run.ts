@@ -27,7 +27,13 @@ export async function runTests(args: string[], { manual, env: more, ...settings 
     const terminal = manual ? await serveTerminal(folder, cleanup) : undefined;
     writeFileSync(planFile, JSON.stringify({ ...settings, terminal } satisfies RunSettings));
     // A reporter that redraws its lines would write over the questions.
-    const env = { ...process.env, ...more, [PLAN_VARIABLE]: planFile, ...(manual && { PLAYWRIGHT_FORCE_TTY: "0" }) };
+    const env = {
+      ...process.env,
+      TEST_WORKER_INDEX: undefined,
+      ...more,
+      [PLAN_VARIABLE]: planFile,
+      ...(manual && { PLAYWRIGHT_FORCE_TTY: "0" }),
+    };
     const child = spawn(process.execPath, [MAIN, ...args], {
       env,
       stdio: [manual ? "ignore" : "inherit", "inherit", "inherit"],

@@ -3,6 +3,7 @@ import { AsyncResource } from "node:async_hooks";
 import { test as playwright, type TestInfo } from "@playwright/test";
 import type { Page } from "playwright-core";
 import type { App } from "../../driver/index.ts";
+import type { ElectrobunOptions } from "../test/launch-options.ts";
 import { Body, type LogLine } from "./body.ts";
 import { type Catalog, readCatalog } from "./catalog.ts";
 import { type Host, isCondition, unmetCaveats } from "./caveats.ts";
@@ -11,7 +12,6 @@ import type { SuiteTest } from "./dialects.ts";
 import { findTest } from "./lookup.ts";
 import { MARKS } from "./marks.ts";
 import { configFolder, currentPlan } from "./plan.ts";
-import type { ElectrobunOptions } from "../test/launch-options.ts";
 import { requireTarget, type Target } from "./target.ts";
 import { conclude } from "./verdict.ts";
 
@@ -94,6 +94,8 @@ export class Session {
 
   /** Ends the Playwright test as the body has ended, unless the body has passed. */
   async conclude(options?: { quits?: boolean }): Promise<void> {
+    // After a timeout the test's function runs on, and sees the driver close the app.
+    if (!this.#open) return;
     this.#concluded = true;
     const skipped = await conclude(this.body, options);
     this.testInfo.skip(skipped !== undefined, skipped);

@@ -3,14 +3,19 @@ import { test as playwright } from "@playwright/test";
 import { scripted } from "./automate.ts";
 import { declareAt, detailsOf } from "./declare.ts";
 import { reportTitle, type SuiteTest } from "./dialects.ts";
+import { sessionOf, suiteTestType } from "./fixtures.ts";
 import { playByHand } from "./manual.ts";
 import { NEEDS_SCRIPT } from "./marks.ts";
-import { currentPlan, type Plan } from "./plan.ts";
-import { sessionOf, suiteTestType } from "./fixtures.ts";
+import { currentPlan, type Plan, writePlan } from "./plan.ts";
 import { errorAt } from "./stack.ts";
 import { runAlone } from "./verdict.ts";
 
-const { catalog, strict, terminal } = currentPlan() as Plan;
+const plan = currentPlan() as Plan;
+const { catalog, strict, terminal } = plan;
+// A worker has to declare the same tests as the runner, but loads only the files that it runs.
+const inWorker = process.env.TEST_WORKER_INDEX !== undefined;
+const withScript = (inWorker && plan.scripted) || [...scripted];
+if (!inWorker) writePlan({ ...plan, scripted: withScript });
 
 function declareAutomated(entry: SuiteTest): void {
   const test = suiteTestType(entry.id);
@@ -42,5 +47,5 @@ function declareUnscripted(entry: SuiteTest): void {
 for (const entry of catalog?.tests ?? []) {
   if (terminal) {
     if (entry.interactive) declareByHand(entry, terminal);
-  } else if (!scripted.has(entry.id)) (entry.interactive ? declareUnscripted : declareAutomated)(entry);
+  } else if (!withScript.includes(entry.id)) (entry.interactive ? declareUnscripted : declareAutomated)(entry);
 }

@@ -3,8 +3,8 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { PlaywrightTestConfig, Project } from "@playwright/test";
 import { listOf, messageOf, SetupError } from "../../driver/errors.ts";
-import { common } from "./playwright.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
+import { common } from "./playwright.ts";
 import { findTarget, requireTarget, type Target } from "./target.ts";
 
 type Options = { electrobun?: ElectrobunOptions };
@@ -28,7 +28,7 @@ const DEFAULTS: Config = {
 export async function importConfig(file: string | undefined): Promise<Config> {
   if (!file) return DEFAULTS;
   const module = (await common().transform.requireOrImport(file)) as { default?: Config };
-  const config = module && "default" in module ? module.default : module;
+  const config = module && "default" in module ? module.default : (module as Config);
   if (typeof config !== "object" || config === null) throw new Error("It has to export an object as its default.");
   return config;
 }
