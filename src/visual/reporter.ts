@@ -51,7 +51,7 @@ export default class BaselineReporter implements Reporter {
     const used = ledgers.filter((ledger) => ledger.exists());
     if (used.length === 0) return;
     const partial = whyPartial(config, suite) ?? (status === "passed" ? undefined : "it did not pass");
-    const entries = used.flatMap((ledger) => ledger.entries());
+    const entries = used.flatMap((ledger) => ledger.entries()).filter(({ time }) => time >= startTime.getTime());
     const end = partial ? { partial } : { startTime: startTime.getTime(), unused: unusedBaselines(entries) };
     for (const ledger of used) ledger.endRun(end);
   }
