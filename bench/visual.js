@@ -1,0 +1,48 @@
+import { execFile } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+import { compareImages } from "electrobun-driver";
+import { compare as odiff } from "odiff-bin";
+import { race } from "./visual/race.js";
+
+const playwright = createRequire(import.meta.url).resolve("@playwright/test/cli");
+
+export default async function visual() {
+  const folder = mkdtempSync(join(tmpdir(), "bench-visual-"));
+  try {
+    // toHaveScreenshot exists only inside Playwright's runner.
+    const config = fileURLToPath(new URL("visual/playwright.config.js", import.meta.url));
+    await promisify(execFile)(process.execPath, [playwright, "test", "-c", config], { env: { ...process.env, BENCH_FOLDER: folder } });
+    const assertion = JSON.parse(readFileSync(join(folder, "times.json"), "utf8"));
+    return [{ work: "a passing toMatchBaseline", peer: "toHaveScreenshot", ...assertion, target: 0.5 }, ...(await comparisons(folder))];
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** From two files, which the spec took of the app, to the verdict. */
+async function comparisons(folder) {
+  const [before, after, diff] = ["before.png", "after.png", "diff.png"].map((name) => join(folder, name));
+  const ours = async () => {
+    const result = await compareImages(readFileSync(before), readFileSync(after));
+    if (result.pass) throw new Error("compareImages found no difference.");
+    return result;
+  };
+  const theirs = async (output) => {
+    const { reason } = await odiff(before, after, output, { threshold: 0.02, antialiasing: true });
+    if (reason !== "pixel-diff") throw new Error(`odiff found no difference: ${reason}`);
+  };
+  const row = { peer: "odiff", target: 1 };
+  return [
+    { work: "compare two 1920×1080 PNGs", ...row, ...(await race(ours, () => theirs(""))) },
+    {
+      work: "the same, and write the diff picture",
+      ...row,
+      ...(await race(async () => writeFileSync(diff, (await ours()).diff), () => theirs(diff))),
+    },
+  ];
+}
