@@ -2,23 +2,29 @@ import { execFile } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { compareImages } from "electrobun-driver";
-import { compare as odiff } from "odiff-bin";
 import { race } from "./visual/race.js";
 
-const playwright = createRequire(import.meta.url).resolve("@playwright/test/cli");
+const ODIFF_PIXELS_DIFFER = 22;
+const { resolve } = createRequire(import.meta.url);
+const playwright = resolve("@playwright/test/cli");
+const odiff = join(dirname(resolve("odiff-bin")), "bin", "odiff.exe");
+const run = promisify(execFile);
 
 export default async function visual() {
   const folder = mkdtempSync(join(tmpdir(), "bench-visual-"));
   try {
     // toHaveScreenshot exists only inside Playwright's runner.
     const config = fileURLToPath(new URL("visual/playwright.config.js", import.meta.url));
-    await promisify(execFile)(process.execPath, [playwright, "test", "-c", config], { env: { ...process.env, BENCH_FOLDER: folder } });
+    await run(process.execPath, [playwright, "test", "-c", config], { env: { ...process.env, BENCH_FOLDER: folder } });
     const assertion = JSON.parse(readFileSync(join(folder, "times.json"), "utf8"));
-    return [{ work: "a passing toMatchBaseline", peer: "toHaveScreenshot", ...assertion, target: 0.5 }, ...(await comparisons(folder))];
+    return [
+      { work: "a passing toMatchBaseline", peer: "toHaveScreenshot", ...assertion, target: 0.5 },
+      ...(await comparisons(folder)),
+    ];
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
@@ -32,17 +38,23 @@ async function comparisons(folder) {
     if (result.pass) throw new Error("compareImages found no difference.");
     return result;
   };
-  const theirs = async (output) => {
-    const { reason } = await odiff(before, after, output, { threshold: 0.02, antialiasing: true });
-    if (reason !== "pixel-diff") throw new Error(`odiff found no difference: ${reason}`);
+  // odiff's own wrapper always asks for a diff picture.
+  const theirs = async (...output) => {
+    const { code } = await run(odiff, [before, after, ...output, "--threshold=0.02", "--antialiasing"]).catch(
+      (error) => error,
+    );
+    if (code !== ODIFF_PIXELS_DIFFER) throw new Error(`odiff found no difference: it ended with ${code ?? 0}.`);
   };
   const row = { peer: "odiff", target: 1 };
   return [
-    { work: "compare two 1920×1080 PNGs", ...row, ...(await race(ours, () => theirs(""))) },
+    { work: "compare two 1920×1080 PNGs", ...row, ...(await race(ours, theirs)) },
     {
       work: "the same, and write the diff picture",
       ...row,
-      ...(await race(async () => writeFileSync(diff, (await ours()).diff), () => theirs(diff))),
+      ...(await race(
+        async () => writeFileSync(diff, (await ours()).diff),
+        () => theirs(diff),
+      )),
     },
   ];
 }

@@ -1,8 +1,9 @@
 import type { Frame, Locator, Page } from "playwright-core";
+import type { Layer } from "../hooks/tags.ts";
 import type { Rect } from "../protocol/shapes.ts";
 import { atOrigin, describeRect, describeSize, intersect, isEmpty, moved, toDevice } from "./geometry.ts";
 import { bringIntoView, holdStill, type PageState, release } from "./in-page.ts";
-import { describeLayer, isDrawn, type Layer, type Layered, placeOf } from "./layers.ts";
+import { describeLayer, isDrawn, type Layered, placeOf } from "./layers.ts";
 import { isLocator, maskPixel, pageOf, type ScreenshotOptions, type Target } from "./options.ts";
 import { Shot } from "./shot.ts";
 import { webviewPicture } from "./webview-picture.ts";
@@ -16,6 +17,8 @@ type View = ReturnType<typeof placeOf> & { layer: Layer; state: PageState; name:
 /** Takes shots of one target, and holds its window still from the first shot until `close`. */
 export class Camera {
   readonly page: Page;
+  /** What to blame if the shot under way never ends. */
+  awaited = "";
   readonly #held = new Set<Frame>();
   #closed = false;
 
@@ -46,22 +49,25 @@ export class Camera {
   }
 
   async #arrange(): Promise<{ transparent: boolean; views: View[] }> {
-    const states = new Map([[this.page, await this.#hold(this.page)]]);
-    if (isLocator(this.target)) await this.#reveal(this.target);
-    // Holding a page still or scrolling it can move the tags in it, so the places that count are read after that.
-    for (;;) {
-      const { transparent, layers } = await this.app.layers(this.page);
-      const drawn = layers.filter((layer) => layer === layers[0] || isDrawn(layer));
-      const fresh = drawn.filter(({ page }) => !states.has(page));
-      await Promise.all(fresh.map(async ({ page }) => states.set(page, await this.#hold(page))));
-      if (fresh.some(({ page }) => states.get(page)?.tags.length) || fresh.includes(layers[0] as Layer)) {
-        await this.#revealTags(layers);
-        continue;
-      }
-      const views = viewsOf(drawn, states);
-      if (this.options.steady !== false) for (const view of views) requireLoaded(view, layers);
-      return { transparent, views };
-    }
+    const [first, own] = await Promise.all([this.#layers(), this.#hold(this.page)]);
+    const others = drawnOf(first.layers).flatMap(({ page }) => (page === this.page ? [] : page));
+    const states = new Map(await Promise.all(others.map(async (page) => [page, await this.#hold(page)] as const)));
+    states.set(this.page, own);
+    const scrolled = await this.#reveal(first.layers);
+    // Ending an animation and scrolling both move tags.
+    const isStale = first.layers.length > 1 && (scrolled || [...states.values()].some(({ moved }) => moved));
+    const { transparent, layers } = isStale ? await this.#layers() : first;
+    const views = viewsOf(drawnOf(layers), states);
+    const late = this.options.steady !== false && views.find(({ state }) => state.loading);
+    if (late) throw new NotReady(`${late.state.loading} is still loading in ${late.name}`);
+    return { transparent, views };
+  }
+
+  async #layers(): ReturnType<Layered["layers"]> {
+    this.awaited = "a webview of the window has not loaded or does not answer";
+    const result = await this.app.layers(this.page);
+    this.awaited = "the window does not draw. Its page may be busy, or the window hidden or minimised";
+    return result;
   }
 
   async #hold(page: Page): Promise<PageState> {
@@ -79,20 +85,18 @@ export class Camera {
     return { ...state, loading: state.loading ?? inner.find(({ loading }) => loading)?.loading };
   }
 
-  async #reveal(locator: Locator): Promise<void> {
-    if (!(await locator.isVisible())) throw new NotReady(`${locator} matches no visible element`);
-    await locator.evaluate(bringIntoView);
-  }
-
-  /** Scrolls to the tag that the target is in, and to the tags that that one is in. */
-  async #revealTags(layers: Layer[]): Promise<void> {
-    let layer = layers.find(({ page }) => page === this.page);
-    while (layer) {
+  /** Scrolls to the target, to the tag that it is in, and to the tags that that one is in. */
+  async #reveal(layers: Layer[]): Promise<boolean> {
+    const { target } = this;
+    if (isLocator(target) && !(await target.isVisible())) throw new NotReady(`${target} matches no visible element`);
+    let scrolled = isLocator(target) && (await target.evaluate(bringIntoView));
+    for (let layer = layers.find(({ page }) => page === this.page); layer; ) {
       const { id, hostId } = layer;
       layer = layers.find((host) => host.id === hostId);
-      const tags = (await layer?.page.locator(`#electrobun-webview-${id}`).all()) ?? [];
-      await tags[0]?.evaluate(bringIntoView);
+      const [tag] = (await layer?.page.locator(`#electrobun-webview-${id}`).all()) ?? [];
+      if (await tag?.evaluate(bringIntoView)) scrolled = true;
     }
+    return scrolled;
   }
 
   async #area(views: View[]): Promise<Rect> {
@@ -111,21 +115,19 @@ export class Camera {
   }
 }
 
-function viewsOf(drawn: Layer[], states: Map<Page, PageState>): View[] {
-  const stateOf = ({ page }: Layer) => states.get(page) as PageState;
-  const window = stateOf(drawn[0] as Layer);
-  return drawn.map((layer, index) => ({
-    ...(index === 0 ? { frame: toDevice(atOrigin(window), window.scale), holes: [] } : placeOf(layer, window.scale)),
-    layer,
-    state: stateOf(layer),
-    name: describeLayer(layer, drawn),
-  }));
+function drawnOf(layers: Layer[]): Layer[] {
+  return layers.filter((layer, index) => index === 0 || isDrawn(layer));
 }
 
-function requireLoaded({ state, name }: View, layers: Layer[]): void {
-  const lacksTag = state.tags.some((tag) => !layers.some(({ id }) => id === tag));
-  const loading = state.loading ?? (lacksTag ? "a webview tag" : undefined);
-  if (loading) throw new NotReady(`${loading} is still loading in ${name}`);
+function viewsOf(drawn: Layer[], states: Map<Page, PageState>): View[] {
+  let scale = 1;
+  return drawn.map((layer, index) => {
+    const [name, state] = [describeLayer(layer, index), states.get(layer.page)];
+    if (!state) throw new NotReady(`${name} has only just appeared`);
+    if (index === 0) scale = state.scale;
+    const place = index === 0 ? { frame: toDevice(atOrigin(state), scale), holes: [] } : placeOf(layer, scale);
+    return { ...place, layer, state, name };
+  });
 }
 
 function inWindow(box: Rect, { state, frame }: View): Rect {

@@ -5,8 +5,8 @@ export interface PageState {
   loading?: string;
   /** Whether `release` has anything to undo. */
   held: boolean;
-  /** The ids of the webviews that this document's tags show. */
-  tags: number[];
+  /** Whether an animation was ended or stopped just now. */
+  moved: boolean;
   width: number;
   height: number;
   scale: number;
@@ -31,9 +31,11 @@ export function holdStill(what: { animations: boolean; caret: boolean }): PageSt
   const all = <Found extends Element>(selector: string) =>
     roots.flatMap((root) => [...root.querySelectorAll<Found>(selector)]);
 
+  let moved = false;
   for (const animation of what.animations ? roots.flatMap((root) => root.getAnimations()) : []) {
     const runsOnTime = animation.timeline instanceof DocumentTimeline && animation.playbackRate !== 0;
     if (animation.playState !== "running" || !runsOnTime) continue;
+    moved = true;
     if (Number.isFinite(animation.effect?.getComputedTiming().endTime)) animation.finish();
     else {
       animation.cancel();
@@ -55,18 +57,16 @@ export function holdStill(what: { animations: boolean; caret: boolean }): PageSt
   document.documentElement?.getBoundingClientRect();
   const font = [...document.fonts].find(({ status }) => status === "loading");
   const image = all<HTMLImageElement>("img").find((image) => !image.complete && isOnScreen(image));
-  const tags = all<Element & { webviewId?: number | null }>("electrobun-webview");
 
   let loading: string | undefined;
   if (font) loading = `the font ${font.family}`;
   else if (image) loading = `the image ${(image.currentSrc || image.src).slice(0, 200)}`;
   else if (document.readyState !== "complete") loading = "the document";
-  else if (tags.some((tag) => tag.webviewId === null && isOnScreen(tag))) loading = "a webview tag";
 
   return {
     loading,
     held: held.stopped.size + held.carets.size > 0,
-    tags: tags.flatMap((tag) => (tag.webviewId && isOnScreen(tag) ? [tag.webviewId] : [])),
+    moved,
     width: innerWidth,
     height: innerHeight,
     scale: devicePixelRatio,
@@ -81,6 +81,10 @@ export function release(): void {
   for (const animation of held?.carets.values() ?? []) animation.cancel();
 }
 
-export function bringIntoView(element: Element): void {
+/** Returns whether it had to scroll. */
+export function bringIntoView(element: Element): boolean {
+  const before = element.getBoundingClientRect();
   element.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
+  const after = element.getBoundingClientRect();
+  return before.x !== after.x || before.y !== after.y;
 }

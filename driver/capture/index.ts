@@ -5,7 +5,6 @@ import type { Picture } from "./picture.ts";
 import { saveAtomically } from "./save.ts";
 import { watch } from "./watch.ts";
 
-export type { Layer } from "./layers.ts";
 export type { ScreenshotOptions } from "./options.ts";
 
 /** A PNG of `target` as a person sees it, with the webviews over it drawn in. */

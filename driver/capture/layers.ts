@@ -1,24 +1,8 @@
 import type { Page } from "playwright-core";
+import type { Layer } from "../hooks/tags.ts";
 import type { Rect } from "../protocol/shapes.ts";
-import type { Renderer } from "../scene.ts";
 import type { Place } from "./compose.ts";
 import { intersect, isEmpty, moved, toDevice } from "./geometry.ts";
-
-/** One webview of a window, as the native library has it. */
-export interface Layer {
-  page: Page;
-  id: number;
-  /** The webview whose tag this is. */
-  hostId?: number;
-  renderer: Renderer;
-  /** In the window's coordinates. */
-  frame: Rect;
-  hidden: boolean;
-  transparent: boolean;
-  passthrough: boolean;
-  /** In the webview's coordinates. */
-  masks: Rect[];
-}
 
 /** The part of an app that pictures need. */
 export interface Layered {
@@ -41,9 +25,8 @@ export function placeOf(layer: Layer, scale: number): Place {
   return { frame: toDevice(frame, scale), holes: masks.map((mask) => toDevice(moved(truncated(mask), frame), scale)) };
 }
 
-export function describeLayer(layer: Layer, layers: Layer[]): string {
-  const kind =
-    layer === layers[0] ? "the window's page" : layer.hostId === undefined ? "the webview" : "the webview tag";
+export function describeLayer(layer: Layer, index: number): string {
+  const kind = index === 0 ? "the window's page" : layer.hostId === undefined ? "the webview" : "the webview tag";
   return `${kind} ${layer.page.url().slice(0, 200)}`;
 }
 

@@ -27,8 +27,8 @@ export async function watch(
   const { timeout = DEFAULT_TIMEOUT_MS } = options;
   const deadline = timeout ? performance.now() + timeout : Infinity;
   const noPicture = (cause: string) => new TimeoutError(`No picture within ${timeout} ms: ${cause}.`);
-  const silent = () => noPicture("the window does not draw. Its page may be busy, or the window hidden or minimised");
   const camera = new Camera(app, target, options);
+  const silent = () => noPicture(camera.awaited);
   let inARow = 0;
   try {
     for (let round = 0; ; round++) {

@@ -1,6 +1,6 @@
 import type { CDPSession, Page } from "playwright-core";
+import type { Layer } from "../hooks/tags.ts";
 import type { PageState } from "./in-page.ts";
-import type { Layer } from "./layers.ts";
 import { Picture } from "./picture.ts";
 
 const sessions = new WeakMap<Page, CDPSession>();

@@ -1,9 +1,9 @@
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import type { FullConfig, FullProject } from "@playwright/test";
+import { configFolder } from "../runner/plan.ts";
 
 /** The config's `snapshotDir`, or else `snapshots/` beside the config. */
 export function snapshotDirOf(config: FullConfig, project: FullProject): string {
   // Playwright fills in the test folder where the config has no snapshotDir.
-  if (project.snapshotDir !== project.testDir) return project.snapshotDir;
-  return join(config.configFile ? dirname(config.configFile) : process.cwd(), "snapshots");
+  return project.snapshotDir === project.testDir ? join(configFolder(config), "snapshots") : project.snapshotDir;
 }

@@ -39,7 +39,9 @@ for (const [kind, change] of Object.entries(CHANGES)) {
     await baseline.write();
     await baseline.check();
     await guest.locator("p").evaluate(change);
-    await expect(baseline.check(SOON)).rejects.toThrow(/pixels differ.*\n {2}\d+ within .* at \(1\d\d, 10\d\), in the webview tag .*guest.html\n/);
+    await expect(baseline.check(SOON)).rejects.toThrow(
+      /pixels differ.*\n {2}\d+ within .* at \(1\d\d, 10\d\), in the webview tag .*guest.html\n/,
+    );
   });
 }
 
@@ -77,7 +79,10 @@ test("a missing baseline is not written on CI, with updates off, or by not", asy
   expect(existsSync(baseline.file)).toBe(false);
 });
 
-test("missing leaves a changed baseline, changed leaves a tolerated one, and all leaves neither", async ({ stage, baseline }) => {
+test("missing leaves a changed baseline, changed leaves a tolerated one, and all leaves neither", async ({
+  stage,
+  baseline,
+}) => {
   await baseline.write();
   const first = baseline.bytes();
   await stage.add(box(at(0, 0, 10, 10), BLUE));
@@ -110,7 +115,9 @@ test("a picture that keeps changing is neither written nor taken to differ", asy
 
 test("a size mismatch names both sizes", async ({ baseline }) => {
   baseline.put(await plain(400, 299, [255, 255, 255]));
-  await expect(baseline.check({ ...SOON, maxDiffPixelRatio: 1 })).rejects.toThrow("Expected a picture of 400×299, and got one of 400×300.");
+  await expect(baseline.check({ ...SOON, maxDiffPixelRatio: 1 })).rejects.toThrow(
+    "Expected a picture of 400×299, and got one of 400×300.",
+  );
 });
 
 test("a baseline that an optimiser saved again passes and is not rewritten", async ({ baseline }) => {
@@ -146,7 +153,11 @@ staged("a full disk leaves the old baseline whole and no draft behind", () => {
     try { saveAtomically("scene.png", Buffer.alloc(100_000)) } catch (error) { console.log(error.message) }
     console.log(readdirSync(".").join(), readFileSync("scene.png", "utf8"));`;
   const onSmallDisk = (...command: string[]) =>
-    spawnSync("unshare", ["-rm", "sh", "-c", 'mount -t tmpfs -o size=16k small "$0" && cd "$0" && exec "$@"', folder, ...command], { encoding: "utf8" });
+    spawnSync(
+      "unshare",
+      ["-rm", "sh", "-c", 'mount -t tmpfs -o size=16k small "$0" && cd "$0" && exec "$@"', folder, ...command],
+      { encoding: "utf8" },
+    );
   staged.skip(onSmallDisk("true").status !== 0, "This system does not let a test mount a small disk of its own.");
   expect(onSmallDisk(process.execPath, "--input-type=module", "-e", script).stdout).toBe(
     "Could not write scene.png: the disk is full. Nothing was changed.\nscene.png old\n",

@@ -12,7 +12,13 @@ test("tags are drawn to the pixel, the later over the earlier", async ({ stage }
   await stage.tag(at(70, 80, 100, 100), BLUE);
   const { size, at: colour } = await stage.look();
   expect(size).toEqual([400, 300]);
-  expect([colour(19, 30), colour(20, 29), colour(20, 30), colour(119, 79), colour(120, 79)]).toEqual([WHITE, WHITE, RED, RED, WHITE]);
+  expect([colour(19, 30), colour(20, 29), colour(20, 30), colour(119, 79), colour(120, 79)]).toEqual([
+    WHITE,
+    WHITE,
+    RED,
+    RED,
+    WHITE,
+  ]);
   expect([colour(70, 80), colour(169, 179), colour(170, 180)]).toEqual([BLUE, BLUE, WHITE]);
 });
 
@@ -93,7 +99,9 @@ test("animations end or stop in every webview, and endless ones go on afterwards
 });
 
 test("the caret is hidden for the picture only", async ({ stage }) => {
-  await stage.add(`<input style="${at(0, 0, 50, 30)} border: 0; outline: 0; background: white; caret-color: red; caret-animation: manual">`);
+  await stage.add(
+    `<input style="${at(0, 0, 50, 30)} border: 0; outline: 0; background: white; caret-color: red; caret-animation: manual">`,
+  );
   const input = stage.page.locator("input");
   await input.click();
   expect((await stage.look(input)).data.every((byte) => byte === 255)).toBe(true);
@@ -101,7 +109,7 @@ test("the caret is hidden for the picture only", async ({ stage }) => {
 });
 
 test("waits for an image and a font in a tag, and names the one that does not come", async ({ stage }) => {
-  const font = readFileSync(new URL(import.meta.resolve("FONTFILE")));
+  const font = readFileSync(new URL(import.meta.resolve("@fontsource/inter/files/inter-latin-400-normal.woff2")));
   const answers = new Map();
   const server = createServer((request, response) => answers.set(request.url, response));
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
@@ -113,11 +121,18 @@ test("waits for an image and a font in a tag, and names the one that does not co
   try {
     const guest = await stage.tag(at(0, 0, 99, 50), RED);
     const face = `<style>@font-face { font-family: Slow; src: url(${origin}/font) }</style>`;
-    await stage.add(`${face}<img src="${origin}/image" width="9" height="9" style="float: left"><b style="font-family: Slow">Hi</b>`, guest);
-    await expect(stage.look(stage.page, { timeout: 200 })).rejects.toThrow(/the font "?Slow"? is still loading in the webview tag .*guest/);
+    await stage.add(
+      `${face}<img src="${origin}/image" width="9" height="9" style="float: left"><b style="font-family: Slow">Hi</b>`,
+      guest,
+    );
+    await expect(stage.look(stage.page, { timeout: 200 })).rejects.toThrow(
+      /the font "?Slow"? is still loading in the webview tag .*guest/,
+    );
     await answer("/font", font);
     await guest.evaluate(() => document.fonts.load("1em Slow"));
-    await expect(stage.look(stage.page, { timeout: 200 })).rejects.toThrow(`the image ${origin}/image is still loading`);
+    await expect(stage.look(stage.page, { timeout: 200 })).rejects.toThrow(
+      `the image ${origin}/image is still loading`,
+    );
     const picture = stage.look();
     await answer("/image", await plain(1, 1, [0, 0, 255]));
     expect((await picture).at(4, 4)).toBe(BLUE);
@@ -138,7 +153,9 @@ test("a tag that never rests is refused, unless it is masked or steady is off", 
 test("says what is wrong with a target or an option", async ({ stage }) => {
   const { app, page } = stage;
   const path = test.info().outputPath("none.png");
-  await expect(app.screenshot(page.locator("#absent"), { timeout: 100, path })).rejects.toThrow("locator('#absent') matches no visible element");
+  await expect(app.screenshot(page.locator("#absent"), { timeout: 100, path })).rejects.toThrow(
+    "locator('#absent') matches no visible element",
+  );
   expect(existsSync(path)).toBe(false);
   const clip = { x: 400, y: 0, width: 5, height: 5 };
   await expect(app.screenshot(page, { clip, timeout: 100 })).rejects.toThrow("is outside the 400×300 picture");
@@ -161,8 +178,15 @@ test("at device scale 2 everything is twice the size", async () => {
     const guest = await stage.tag(at(20, 20, 100, 50), RED, { attributes: 'masks=".badge"' });
     await stage.add(box(at(50, 0, 10, 10), BLUE), guest);
     const { size, at: colour } = await stage.look();
-    expect([size, colour(39, 40), colour(40, 40), colour(239, 139), colour(240, 139)]).toEqual([[800, 600], WHITE, RED, RED, WHITE]);
-    if (rendererOf(stage) !== "webkitgtk") expect([colour(59, 60), colour(60, 60), colour(79, 79)]).toEqual([RED, GREEN, GREEN]);
+    expect([size, colour(39, 40), colour(40, 40), colour(239, 139), colour(240, 139)]).toEqual([
+      [800, 600],
+      WHITE,
+      RED,
+      RED,
+      WHITE,
+    ]);
+    if (rendererOf(stage) !== "webkitgtk")
+      expect([colour(59, 60), colour(60, 60), colour(79, 79)]).toEqual([RED, GREEN, GREEN]);
     const element = await stage.look(guest.locator("div"));
     expect([element.size, element.at(0, 0), element.at(19, 19)]).toEqual([[20, 20], BLUE, BLUE]);
   } finally {
@@ -177,7 +201,12 @@ test("a transparent window keeps its alpha", async () => {
     await stage.add(box(at(0, 0, 100, 100), "#ff000080") + box(at(100, 0, 100, 100), RED));
     await stage.tag(at(150, 0, 100, 50), "#0000ff80");
     const { at: colour } = await stage.look();
-    expect([colour(300, 200), colour(0, 0), colour(160, 0), colour(240, 0)]).toEqual(["#00000000", "#ff000080", "#7f0080", "#0000ff80"]);
+    expect([colour(300, 200), colour(0, 0), colour(160, 0), colour(240, 0)]).toEqual([
+      "#00000000",
+      "#ff000080",
+      "#7f0080",
+      "#0000ff80",
+    ]);
   } finally {
     await app.close();
   }

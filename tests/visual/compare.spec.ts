@@ -14,7 +14,9 @@ const greys = (spoil = false) =>
     return [grey, grey, grey];
   });
 const withBox = (colour: Colour) =>
-  draw(20, 10, (x, y) => (x < 5 && y < 4 ? colour : WHITE)).png().toBuffer();
+  draw(20, 10, (x, y) => (x < 5 && y < 4 ? colour : WHITE))
+    .png()
+    .toBuffer();
 
 test("counts the pixels that differ and draws them in red", async () => {
   const { pass, diffPixels, diff } = await compareImages(await withBox(WHITE), await withBox([0, 0, 200]));
@@ -114,18 +116,29 @@ function withRows(png: Buffer, rows: Buffer): Buffer {
 const BAD: Record<string, [(png: Buffer) => Buffer | Promise<Buffer>, RegExp]> = {
   "an empty file": [() => Buffer.alloc(0), /is empty/],
   "a JPEG": [() => greys().jpeg().toBuffer(), /is a JPEG/],
-  "a Git LFS pointer": [() => Buffer.from("version https://git-lfs.github.com/spec/v1\n"), /Git LFS pointer.*git lfs pull/],
-  "converted line endings": [(png) => Buffer.from(png.toString("latin1").replaceAll("\r\n", "\n"), "latin1"), /line endings/],
+  "a Git LFS pointer": [
+    () => Buffer.from("version https://git-lfs.github.com/spec/v1\n"),
+    /Git LFS pointer.*git lfs pull/,
+  ],
+  "converted line endings": [
+    (png) => Buffer.from(png.toString("latin1").replaceAll("\r\n", "\n"), "latin1"),
+    /line endings/,
+  ],
   "a picture past the limit": [(png) => withHeader(png, 50_000, 50_000), /50000×50000, past the limit of 40,000,000/],
   "missing rows": [(png) => withRows(png, Buffer.alloc(100)), /damaged: some of its rows are missing/],
   "more data than its size holds": [(png) => withRows(png, Buffer.alloc(20_000_000)), /damaged: it holds more/],
-  "a flipped byte": [(png) => Buffer.from(png.map((byte, at) => (at === png.length - 18 ? ~byte : byte))), /is damaged/],
+  "a flipped byte": [
+    (png) => Buffer.from(png.map((byte, at) => (at === png.length - 18 ? ~byte : byte))),
+    /is damaged/,
+  ],
 };
 
 for (const [kind, [spoil, says]] of Object.entries(BAD)) {
   test(`refuses ${kind}`, async () => {
     const good = await greys().png().toBuffer();
-    await expect(compareImages(await spoil(good), good)).rejects.toThrow(new RegExp(`^The expected picture .*${says.source}`));
+    await expect(compareImages(await spoil(good), good)).rejects.toThrow(
+      new RegExp(`^The expected picture .*${says.source}`),
+    );
   });
 }
 
@@ -139,7 +152,9 @@ test("refuses a file cut at any byte, even against itself", async () => {
 
 test("refuses options and arguments that make no sense", async () => {
   const png = await plain(1, 1, WHITE);
-  await expect(compareImages(png, png, { threshold: 20 })).rejects.toThrow('"threshold" must be a number from 0 to 1, not 20.');
+  await expect(compareImages(png, png, { threshold: 20 })).rejects.toThrow(
+    '"threshold" must be a number from 0 to 1, not 20.',
+  );
   await expect(compareImages(png, png, { maxDiffPixels: Number.NaN })).rejects.toThrow("not NaN");
   await expect(compareImages(png, png, { maxDiff: 1 })).rejects.toThrow('There is no option "maxDiff"');
   await expect(compareImages("a.png", png)).rejects.toThrow("must be a PNG's bytes");

@@ -15,7 +15,9 @@ export function draw(width: number, height: number, paint: (x: number, y: number
 }
 
 export function plain(width: number, height: number, colour: Colour): Promise<Buffer> {
-  return draw(width, height, () => colour).png().toBuffer();
+  return draw(width, height, () => colour)
+    .png()
+    .toBuffer();
 }
 
 /** Decodes with sharp, so that no test checks the driver's decoder against itself. */

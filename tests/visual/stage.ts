@@ -1,5 +1,6 @@
 import { test as base, type Page } from "@playwright/test";
 import { type App, electrobun } from "electrobun-driver";
+import { launchOptions } from "../../dist/src/test/launch-options.js";
 import { makeApp } from "../support/apps.ts";
 import { read } from "./pictures.ts";
 
@@ -11,18 +12,16 @@ export const WHITE = "#ffffff";
 const view = (style: string) =>
   `<!doctype html><style>html { overflow: hidden } body { margin: 0; font: 16px sans-serif } ${style}</style><body></body>`;
 
-/** An app with one empty 400×300 window, which a test fills. */
-export function stageApp(windowOptions = ""): string {
-  const copy = Object.fromEntries(["index", "guest"].map((name) => [`src/main/${name}.html`, `views/main/${name}.html`]));
-  return makeApp(
-    {
-      "src/bun/index.ts": `import { BrowserWindow } from "electrobun/bun";
-        new BrowserWindow({ title: "Stage", url: "views://main/index.html", frame: { x: 0, y: 0, width: 400, height: 300 }, ${windowOptions} });`,
-      "src/main/index.html": view(""),
-      "src/main/guest.html": view("body { height: 100vh }"),
-    },
-    { build: { copy } },
-  );
+/** Launches an app with one empty 400×300 window, which a test fills. */
+export function launchStage(options = {}, windowOptions = ""): Promise<App> {
+  const folder = makeApp({
+    "src/bun/index.ts": `import { BrowserWindow } from "electrobun/bun";
+      const frame = { x: 0, y: 0, width: 400, height: 300 };
+      new BrowserWindow({ title: "Stage", url: "views://main/index.html", frame, ${windowOptions} });`,
+    "src/main/index.html": view(""),
+    "src/main/guest.html": view("body { height: 100vh }"),
+  });
+  return electrobun.launch(launchOptions(options, folder));
 }
 
 /** The style that puts an element at `x, y, width, height`. */
@@ -50,7 +49,10 @@ export class Stage {
   async tag(style: string, colour: string, { attributes = "", host = this.page } = {}): Promise<Page> {
     const renderer = this.app.info.defaultRenderer;
     const source = `src="views://main/guest.html" renderer="${renderer}"`;
-    await this.add(`<electrobun-webview ${source} style="${style} background: none" ${attributes}></electrobun-webview>`, host);
+    await this.add(
+      `<electrobun-webview ${source} style="${style} background: none" ${attributes}></electrobun-webview>`,
+      host,
+    );
     const guest = await this.app.webview(host.locator("electrobun-webview").last());
     await guest.waitForURL(/guest/);
     await guest.evaluate((colour) => document.body.style.setProperty("background", colour), colour);
@@ -62,11 +64,13 @@ export class Stage {
   }
 
   async clear(): Promise<void> {
-    await this.page.evaluate(() => {
-      document.body.replaceChildren();
-      document.getElementById("scroll")?.remove();
-      scrollTo(0, 0);
-    });
+    // Electrobun leaves the tags inside a tag behind when it removes that one, so the innermost go first.
+    for (const page of [...this.app.webviews().reverse(), this.page]) {
+      await page.evaluate(() => {
+        document.body.replaceChildren();
+        scrollTo(0, 0);
+      });
+    }
     await base.expect.poll(() => this.app.webviews().length, { intervals: [10] }).toBe(0);
   }
 }
