@@ -1,6 +1,7 @@
 import type { TestInfo } from "@playwright/test";
 import { test as base } from "../test/fixtures.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
+import { reusing } from "./reuse.ts";
 import { Session } from "./session.ts";
 
 interface SuiteTestOptions {
@@ -8,6 +9,8 @@ interface SuiteTestOptions {
   defaults?: ElectrobunOptions;
   launch?: ElectrobunOptions;
   caveats?: readonly string[];
+  /** Whether the app of the test before may serve. */
+  reuse?: boolean;
 }
 
 const sessions = new WeakMap<TestInfo, Session>();
@@ -20,9 +23,9 @@ export function sessionOf(testInfo: TestInfo): Session {
 /** A `test` for one test of the suite: `app` holds the suite, and `page` is the playground. */
 export function suiteTestType(
   idOrName: string,
-  { defaults, launch: own, caveats }: SuiteTestOptions = {},
+  { defaults, launch: own, caveats, reuse }: SuiteTestOptions = {},
 ): typeof base {
-  return base.extend<{ suiteSession: Session }>({
+  return (reuse ? reusing : base).extend<{ suiteSession: Session }>({
     suiteSession: [
       async ({ launch, electrobun }, use, testInfo) => {
         const configured = (testInfo.project.use as { electrobun?: ElectrobunOptions }).electrobun;

@@ -3,13 +3,15 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { SetupError } from "../../driver/errors.ts";
 import { progress } from "../../driver/host/command.ts";
+import { resolveRuntime } from "../../driver/launch.ts";
 import { CONFIG_FILE, isProject } from "../../driver/project.ts";
 import { type Catalog, loadCatalog } from "./catalog.ts";
 import { lacksBaselines } from "./first-baselines.ts";
 import { duplicateIds, isSelecting, selectTests } from "./lookup.ts";
 import { currentPlan, type RunSettings, WRAPPER_CONFIG, writePlan } from "./plan.ts";
 import { runPlaywrightHere } from "./playwright.ts";
-import { readUserConfig, requireTargetOf, targetOf, type UserConfig } from "./user-config.ts";
+import type { Target } from "./target.ts";
+import { readUserConfig, requireTargetOf, targetOf } from "./user-config.ts";
 
 const SUITE_REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
 const BASELINE_REPORTER = fileURLToPath(new URL("../visual/reporter.js", import.meta.url));
@@ -27,10 +29,7 @@ function valuesOf(args: string[], names: string[], many = false): string[] {
   });
 }
 
-async function catalogFor(user: UserConfig, settings: RunSettings, projects: string[]): Promise<Catalog | undefined> {
-  const needed = isSelecting(settings) || settings.terminal !== undefined;
-  const target = (needed ? requireTargetOf : targetOf)(user, projects);
-  if (!target) return undefined;
+async function checkedCatalog(target: Target, settings: RunSettings): Promise<Catalog> {
   const catalog = await loadCatalog(target);
   const at = ({ place }: Catalog["tests"][number]) => `${relative(".", place.file)}:${place.line}`;
   const twice = duplicateIds(catalog.tests).map(([later, first]) => `"${later.id}" at ${at(first)} and ${at(later)}`);
@@ -48,8 +47,13 @@ async function main(args: string[]): Promise<void> {
       `${user.folder} has no ${CONFIG_FILE} and no playwright.config.ts. Run the command in your app's folder.`,
     );
   }
-  const catalog = await catalogFor(user, settings, valuesOf(args, ["--project"], true));
-  writePlan({ ...settings, folder: user.folder, configFile: user.file, catalog });
+  const needsSuite = isSelecting(settings) || settings.terminal !== undefined;
+  const target = (needsSuite ? requireTargetOf : targetOf)(user, valuesOf(args, ["--project"], true));
+  const catalog = target && (await checkedCatalog(target, settings));
+  const workersGiven = user.config.workers !== undefined || valuesOf(args, ["--workers", "-j"]).length > 0;
+  // Native apps are heavier, and on most systems they share one desktop and its focus.
+  const moreWorkers = target && !workersGiven && (await resolveRuntime(target.launch)) === "headless";
+  writePlan({ ...settings, folder: user.folder, configFile: user.file, catalog, moreWorkers });
 
   if (settings.firstBaselines && (await lacksBaselines(user))) {
     progress("this platform has no baselines yet, so this run writes them. Look at them before you commit them.");
@@ -57,7 +61,7 @@ async function main(args: string[]): Promise<void> {
   }
   if (settings.terminal) args.unshift("--workers=1", "--retries=0");
   // The baseline reporter tells a full run by Playwright's arguments, which do not show this command's selection.
-  const reporters = [SUITE_REPORTER, ...(isSelecting(settings) || settings.terminal ? [] : [BASELINE_REPORTER])];
+  const reporters = [SUITE_REPORTER, ...(needsSuite ? [] : [BASELINE_REPORTER])];
   runPlaywrightHere(args, { resolvedConfigFile: WRAPPER_CONFIG, configDir: user.folder }, reporters);
 }
 

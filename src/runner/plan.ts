@@ -10,6 +10,8 @@ import type { Selection } from "./lookup.ts";
 export interface RunSettings extends Selection {
   /** Whether an interactive test with no script fails. */
   strict?: boolean;
+  /** Whether each automated test gets a fresh app. */
+  isolate?: boolean;
   /** Whether baselines are written on a platform that has none. */
   firstBaselines?: boolean;
   /** Where a person answers, in a run by hand: the socket of the command's terminal. */
@@ -21,6 +23,8 @@ export interface Plan extends RunSettings {
   folder: string;
   configFile?: string;
   catalog?: Catalog;
+  /** Whether the number of workers is left to this command. */
+  moreWorkers?: boolean;
   /** The ids of the tests that have scripts, once the test files are loaded. */
   scripted?: string[];
 }

@@ -3,6 +3,7 @@ import { AsyncResource } from "node:async_hooks";
 import { test as playwright, type TestInfo } from "@playwright/test";
 import type { Page } from "playwright-core";
 import type { App } from "../../driver/index.ts";
+import { step } from "../../driver/steps.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
 import { Body, type LogLine } from "./body.ts";
 import { type Catalog, readCatalog } from "./catalog.ts";
@@ -85,7 +86,7 @@ export class Session {
 
   async playground(): Promise<Page> {
     try {
-      return await this.body.playground();
+      return await step("Wait for the playground", () => this.body.playground());
     } catch (error) {
       if (this.body.skipped !== undefined || this.body.cutOff) await this.conclude();
       throw error;

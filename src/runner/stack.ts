@@ -5,13 +5,14 @@ import { isInside } from "../../driver/host/files.ts";
 import type { ErrorInfo } from "../../driver/protocol/shapes.ts";
 import type { Place } from "./dialects.ts";
 
-const HOST_FOLDER = fileURLToPath(new URL("../suite", import.meta.url));
+const DRIVER_CODE = fileURLToPath(new URL("../..", import.meta.url));
+const LIBRARY = /[\\/](node_modules|\.hutch)[\\/]/;
 const FRAME = /^\s+at (?:.*? \()?(.+):(\d+):(\d+)\)?$/;
 
 function framesOf(stack = ""): (Place & { text: string })[] {
   return stack.split("\n").flatMap((text) => {
     const [, file, line, column] = FRAME.exec(text) ?? [];
-    if (!file || !isAbsolute(file) || isInside(HOST_FOLDER, file)) return [];
+    if (!file || !isAbsolute(file) || isInside(DRIVER_CODE, file)) return [];
     return [{ file, line: Number(line), column: Number(column), text }];
   });
 }
@@ -29,8 +30,9 @@ export function errorAt({ file, line, column }: Place, message: string, name = "
 export function bodyError({ name, message, stack }: ErrorInfo, test: Place): Error {
   const frames = framesOf(stack);
   if (frames.length === 0) return errorAt(test, message, name);
-  // The report quotes the first frame, and the inside of the suite's own `expect` tells nothing.
-  const first = name === "AssertionError" ? frames.findIndex(({ file }) => file === test.file) : 0;
+  // The report quotes the first frame, and the inside of the SDK or of the suite's own `expect` tells nothing.
+  const first = frames.findIndex(({ file }) => (name === "AssertionError" ? file === test.file : !LIBRARY.test(file)));
   const lines = frames.slice(Math.max(first, 0)).map(({ text }) => text);
+  if (first < 0) lines.push(`    at ${test.file}:${test.line}:${test.column}`);
   return Object.assign(new Error(message), { name, stack: [`${name}: ${message}`, ...lines].join("\n") });
 }

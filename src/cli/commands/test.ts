@@ -13,6 +13,7 @@ export const usage = `Runs the specs, the scripts and the suite.
   --api NAME         only tests whose apiSurface has this, such as Tray or Utils.openPath
   --category NAME    only tests of this category
   --strict           fail each interactive test that has no script
+  --isolate          launch a fresh app for each automated test too
   --manual           run the interactive tests by hand
   --first-baselines  on a platform that has no baselines yet, write them and pass
 
@@ -25,6 +26,7 @@ const options = {
   api: { type: "string", multiple: true },
   category: { type: "string", multiple: true },
   strict: { type: "boolean" },
+  isolate: { type: "boolean" },
   manual: { type: "boolean" },
   "first-baselines": { type: "boolean" },
 } as const;
@@ -42,7 +44,7 @@ function split(argv: string[]): [own: string[], others: string[]] {
 export async function run(argv: string[]): Promise<number> {
   const [own, others] = split(argv);
   const { values } = parseArgs({ args: own, options });
-  const { runtime, bundle, strict, manual } = values;
+  const { runtime, bundle, strict, isolate, manual } = values;
   if (runtime !== undefined && !["native", "headless", "auto"].includes(runtime)) {
     throw new SetupError(`--runtime is native, headless or auto, not "${runtime}".`);
   }
@@ -51,5 +53,5 @@ export async function run(argv: string[]): Promise<number> {
     ...(bundle && { ELECTROBUN_BUNDLE: resolve(bundle) }),
   };
   const selection = { ids: values.id, apis: values.api, categories: values.category };
-  return runTests(others, { ...selection, strict, manual, firstBaselines: values["first-baselines"], env });
+  return runTests(others, { ...selection, strict, isolate, manual, firstBaselines: values["first-baselines"], env });
 }
