@@ -17,6 +17,7 @@ import { Shell } from "./hooks/shell.ts";
 import { Shortcuts } from "./hooks/shortcuts.ts";
 import { type Layer, layerAt, layersOf, pageInTag } from "./hooks/tags.ts";
 import { type Tray, Trays } from "./hooks/tray.ts";
+import { Updater } from "./hooks/updater.ts";
 import { BrowserView, findWebview, type WebviewQuery, webviewPages } from "./hooks/webviews.ts";
 import { BrowserWindow, findWindow, type WindowQuery, windowPages } from "./hooks/windows.ts";
 import type { TimelineEntry } from "./journal.ts";
@@ -45,6 +46,7 @@ export class App {
   readonly clipboard: Clipboard;
   readonly rpc: Rpc;
   readonly screen: Screen;
+  readonly updater: Updater;
   readonly #context: Context;
   readonly #lifecycle: Lifecycle;
   readonly #menus: Menus;
@@ -62,6 +64,7 @@ export class App {
     this.shortcuts = new Shortcuts(context);
     this.rpc = new Rpc(context);
     this.screen = new Screen(context);
+    this.updater = new Updater(context);
     const roles = new Roles(context, this.clipboard);
     this.#menus = new Menus(context, roles);
     this.menu = this.#menus.application;

@@ -1,8 +1,10 @@
+import { attach } from "./attach.ts";
 import { launch } from "./launch.ts";
 
-export const electrobun = { launch };
+export const electrobun = { launch, attach };
 
 export type { App } from "./app.ts";
+export type { AttachOptions } from "./attach.ts";
 export type { ScreenshotOptions } from "./capture/index.ts";
 export type { AppInfo } from "./context.ts";
 export { SetupError, TimeoutError } from "./errors.ts";
@@ -19,10 +21,11 @@ export type { Session } from "./hooks/session.ts";
 export type { Shortcuts } from "./hooks/shortcuts.ts";
 export type { Layer } from "./hooks/tags.ts";
 export type { Tray } from "./hooks/tray.ts";
+export type { Updater, UpdateStatus } from "./hooks/updater.ts";
 export type { BrowserView, WebviewQuery, WebviewState } from "./hooks/webviews.ts";
 export type { BrowserWindow, WindowQuery, WindowState } from "./hooks/windows.ts";
 export { keepWarm } from "./host/shared.ts";
 export type { TimelineEntry } from "./journal.ts";
 export type { WaitOptions } from "./life.ts";
 export type { LaunchOptions } from "./options.ts";
-export type { Display, MenuItem, Notification, Point, Rect, ShellCall } from "./protocol/shapes.ts";
+export type { Display, MenuItem, Notification, Point, Rect, ShellCall, Update } from "./protocol/shapes.ts";

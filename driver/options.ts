@@ -1,8 +1,9 @@
 import { closest } from "fastest-levenshtein";
 import type { BuildOptions } from "./build/index.ts";
 import { SetupError } from "./errors.ts";
+import { isUpdate } from "./hooks/updater.ts";
 import type { ChromiumFlags } from "./project.ts";
-import type { ShellKind } from "./protocol/shapes.ts";
+import type { ShellKind, Update } from "./protocol/shapes.ts";
 
 export interface LaunchOptions extends BuildOptions {
   /** A project folder, which is built from its current source, or a built bundle, which runs as shipped. */
@@ -23,6 +24,8 @@ export interface LaunchOptions extends BuildOptions {
   deviceScaleFactor?: number;
   /** Shell calls that are carried out as well as recorded. */
   perform?: ShellKind[];
+  /** An update that is served from the start, for an app that checks as it starts. */
+  update?: Update;
   /** Added to the flags of CEF, or of the headless runtime's browser. */
   chromiumFlags?: ChromiumFlags;
   /** The Chromium of the headless runtime. */
@@ -56,6 +59,7 @@ const CHECKS: Record<keyof LaunchOptions, Check> = {
   timeout: ["a number of milliseconds", (value) => typeof value === "number" && value >= 0],
   deviceScaleFactor: ["a number above 0", (value) => typeof value === "number" && value > 0],
   perform: listOf(oneOf("openExternal", "openPath", "showItemInFolder", "moveToTrash")),
+  update: ['{ version: string, fail?: "check" | "download" }', isUpdate],
   chromiumFlags: table,
   browser: text,
   port: ["a port number", (value) => Number.isInteger(value) && (value as number) > 0 && (value as number) < 65536],

@@ -15,6 +15,7 @@ import { serveSession } from "./session.ts";
 import { serveShell } from "./shell.ts";
 import { serveShortcuts } from "./shortcuts.ts";
 import { Trays } from "./tray.ts";
+import { serveUpdater } from "./updater.ts";
 import { adaptV1 } from "./v1.ts";
 import { adaptV2 } from "./v2.ts";
 import { Webviews } from "./webviews.ts";
@@ -24,10 +25,18 @@ export function install(settingsFile: string): void {
   const settings: AgentSettings = JSON.parse(readFileSync(settingsFile, "utf8"));
   rmSync(settingsFile);
   const channel = new Channel(settings);
-  const handover: Handover = { modules: {}, started: () => channel.report("started") };
+  const handover: Handover = {
+    modules: {},
+    loaded: () => disarmUpdater(),
+    started() {
+      disarmUpdater();
+      channel.report("started");
+    },
+  };
   Object.defineProperty(globalThis, Symbol.for(HANDOVER), { value: handover });
   const agent: Agent = { settings, channel, handover, seam: new Seam(settings.runtime === "native") };
 
+  const disarmUpdater = serveUpdater(agent);
   serveEvaluate(agent);
   serveMenus(agent);
   serveShortcuts(agent);

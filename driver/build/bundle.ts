@@ -58,7 +58,7 @@ function writeEntry({ imports, modules, entry, scratch }: BundleJob, appEntry: s
   const sdk = write("sdk.ts", [
     `import * as sdk from ${quote(main)};`,
     `import { ffi } from ${quote(join(dirname(main), "proc", "native.ts"))};`,
-    `Object.assign(${HANDOVER_SOURCE}, { sdk, menuData: ffi.internal?.getMenuData });`,
+    `Object.assign(${HANDOVER_SOURCE}, { sdk, menuData: ffi.internal?.getMenuData }).loaded();`,
   ]);
   const extra = Object.entries(modules).map(([name, path], index) =>
     write(`module-${index}.ts`, [

@@ -12,6 +12,7 @@ import type {
   RpcPacket,
   ShellCall,
   TrayState,
+  Update,
   WebviewSpec,
   WindowFlags,
   WindowSpec,
@@ -98,6 +99,7 @@ export interface Reports {
   notification(notification: Notification): void;
   shell(call: ShellCall): void;
   dockIcon(visible: boolean): void;
+  updateApplied(version: string): void;
   /** A packet passed, or, with `heldAs`, waits for `settleRpc`. */
   rpc(webviewId: number, direction: RpcDirection, packet: RpcPacket, heldAs?: number): void;
 }
@@ -137,6 +139,8 @@ export interface Requests {
   routeRpc(methods: string[]): void;
   /** Lets a held request through, or answers it with `response`. */
   settleRpc(heldAs: number, response?: Pick<RpcPacket, "success" | "payload" | "error">): void;
+  serveUpdate(update: Update): void;
+  updateStatuses(): string[];
   openUrl(url: string): void;
   reopen(): void;
   /** Returns only if the app refuses. */

@@ -1,4 +1,4 @@
-import type { Display, ShellKind } from "./shapes.ts";
+import type { Display, ShellKind, Update } from "./shapes.ts";
 
 /** What the driver leaves for the agent, in a file that the agent deletes as it starts. */
 export interface AgentSettings {
@@ -9,6 +9,7 @@ export interface AgentSettings {
   /** Shell calls that are carried out as well as recorded. */
   perform: ShellKind[];
   displays?: Display[];
+  update?: Update;
   /** What a view with no URL starts on, where the library would load a public site. */
   blankUrl?: string;
 }
@@ -18,6 +19,8 @@ export interface Handover {
   sdk?: object;
   modules: Record<string, object>;
   menuData?(id: string): unknown;
+  /** Called once `sdk` is set, where the driver has bundled the app. */
+  loaded(): void;
   started(): void;
 }
 

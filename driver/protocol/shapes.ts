@@ -124,6 +124,12 @@ export interface ClipboardContent {
   image?: string;
 }
 
+export interface Update {
+  version: string;
+  /** Makes the server answer this step with an error. */
+  fail?: "check" | "download";
+}
+
 export type RpcDirection = "to-main" | "to-view";
 
 /** A packet of Electrobun's RPC, as it travels. */

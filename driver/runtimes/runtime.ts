@@ -1,10 +1,12 @@
 import type { AppInfo, Context } from "../context.ts";
 import type { Cleanup } from "../host/cleanup.ts";
 import type { Child } from "../host/process.ts";
+import type { LaunchOptions } from "../options.ts";
 
 /** What one launch gives its runtime. */
 export interface Launch {
   context: Context;
+  options: LaunchOptions;
   /** Runs after the app's process has ended. */
   cleanup: Cleanup;
   /** A private temporary folder. */

@@ -40,12 +40,17 @@ interface Start {
  * nothing reaches the processes that the app starts. `shipped` means that the driver did not bundle the app's code.
  */
 export async function stageAgent(
-  { context: { channel }, folder, cleanup }: Launch,
+  { context: { channel }, options: { update }, folder, cleanup }: Launch,
   resources: string,
   { launcher, shipped, args, ...given }: Start & Omit<AgentSettings, "socket" | "token">,
 ): Promise<void> {
   const [settingsFile, preload] = [join(folder, "agent.json"), join(folder, "agent.js")];
-  const settings: AgentSettings = { ...given, socket: await channel.listen(folder, cleanup), token: channel.token };
+  const settings: AgentSettings = {
+    ...given,
+    update,
+    socket: await channel.listen(folder, cleanup),
+    token: channel.token,
+  };
   writeFileSync(settingsFile, quote(settings), { mode: 0o600 });
   writeFileSync(preload, `import { install } from ${agentModule("index")};\ninstall(${quote(settingsFile)});\n`);
   const lines = [

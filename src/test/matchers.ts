@@ -5,6 +5,7 @@ import { listOf } from "../../driver/errors.ts";
 import { canonicalAccelerator } from "../../driver/hooks/accelerator.ts";
 import { findMenuItem } from "../../driver/hooks/menu-path.ts";
 import { Menu } from "../../driver/hooks/menus.ts";
+import { UPDATE_STATUSES } from "../../driver/hooks/updater.ts";
 import type * as Driver from "../../driver/index.ts";
 import { NotYet } from "../../driver/life.ts";
 import { matches, type Pattern, show } from "../../driver/matching.ts";
@@ -145,6 +146,14 @@ export const hookMatchers = {
       const lines = theApp(app).output();
       const holds = lines.some((line) => (typeof text === "string" ? line.includes(text) : matches(line, text)));
       return { ...some("output", lines, text), holds };
+    });
+  },
+
+  /** The app's updater has been through this status. */
+  toHaveUpdateStatus(this: ExpectMatcherState, app: App, status: Driver.UpdateStatus, options?: Options) {
+    return retry(this, "toHaveUpdateStatus", [status], options, async () => {
+      if (!UPDATE_STATUSES.includes(status)) throw new Error(`The statuses are: ${listOf(UPDATE_STATUSES)}.`);
+      return some("updater statuses", await theApp(app).updater.statuses(), status);
     });
   },
 
