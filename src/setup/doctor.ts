@@ -1,0 +1,118 @@
+/** `doctor`'s checks of an app. Each calls what a run calls, so the two cannot disagree. */
+import { buildProject } from "../../driver/build/index.ts";
+import { SetupError } from "../../driver/errors.ts";
+import { findBrowser } from "../../driver/host/browser.ts";
+import { findBun } from "../../driver/host/bun.ts";
+import { Cleanup } from "../../driver/host/cleanup.ts";
+import { run } from "../../driver/host/command.ts";
+import { displayFor } from "../../driver/host/desktop.ts";
+import { electrobun, type LaunchOptions } from "../../driver/index.ts";
+import { resolveRuntime } from "../../driver/launch.ts";
+import { CONFIG_FILE, isProject, type Project } from "../../driver/project.ts";
+import { checkRunsHere } from "../../driver/runtimes/native/bundle.ts";
+import { checkLibraries } from "../../driver/runtimes/native/libraries.ts";
+import { bundleFor, hasNativeBuild } from "../../driver/runtimes/native/project-bundle.ts";
+import { openBundle } from "../../driver/runtimes/native/release.ts";
+import { findSdk } from "../../driver/sdk.ts";
+import { readUserConfig, suiteProjects, useOf } from "../runner/user-config.ts";
+import { launchOptions } from "../test/launch-options.ts";
+import type { Findings } from "./findings.ts";
+import { isOlder } from "./packages.ts";
+
+const TESTED = { oldest: "1.16.0", newest: "2.0.1" };
+
+/** The Electrobun version, its Bun and the build of the source: each needs the one before. */
+async function checkSource(findings: Findings, options: LaunchOptions): Promise<Project | undefined> {
+  const sdk = await findings.attempt("Electrobun", () => findSdk(options.app));
+  if (!sdk) return undefined;
+  const { oldest, newest } = TESTED;
+  if (isOlder(sdk.version, oldest) || isOlder(newest, sdk.version)) {
+    findings.note("Electrobun", `${sdk.version}. If a hook fails, try a version from ${oldest} to ${newest}.`);
+  } else findings.ok("Electrobun", sdk.version);
+
+  const hasBun = await findings.attempt("Bun", async () => {
+    const bun = await findBun(sdk.bunVersion);
+    const version = (await run(bun, bun, ["--version"])).trim();
+    if (version === sdk.bunVersion) findings.ok("Bun", `${version}, ${bun}`);
+    else findings.note("Bun", `${bun} is ${version}, not the pinned ${sdk.bunVersion}. Unset ELECTROBUN_DRIVER_BUN.`);
+    return true;
+  });
+  const build = hasBun && (await findings.attempt("Build", () => buildProject(options.app, options)));
+  if (!build) return undefined;
+  if (build.notes.length > 0) findings.note("Build", build.notes.join("\n"));
+  else findings.ok("Build", "The source builds.");
+  return build.project;
+}
+
+async function checkBrowser(findings: Findings, { browser, headed }: LaunchOptions): Promise<void> {
+  const { path, source, env } = await findBrowser(browser, headed);
+  // On Windows, Chrome opens a window instead of printing its version.
+  const asked = process.platform !== "win32" && run(path, path, ["--version"], { env: { ...process.env, ...env } });
+  const version = /\d+(\.\d+){3}/.exec((await asked) || "")?.[0];
+  const text = [version, path].filter(Boolean).join(", ");
+  if (source !== "installed") findings.ok("Browser", text);
+  else
+    findings.note(
+      "Browser",
+      `${text}. Its updates can change pictures; name a fixed one in ELECTROBUN_DRIVER_BROWSER.`,
+    );
+}
+
+async function checkDisplay(findings: Findings, options: LaunchOptions): Promise<void> {
+  const cleanup = new Cleanup();
+  try {
+    const { env, notes } = await displayFor(options, cleanup);
+    if (notes.length > 0) findings.note("Display", notes.join("\n"));
+    else findings.ok("Display", `Native apps get ${env.DISPLAY ? "a private one" : "your screen"}.`);
+  } finally {
+    await cleanup.run();
+  }
+}
+
+/** Returns whether there is one. A run would make it, but that downloads Electrobun's binaries, which a check should not. */
+async function checkNativeBuild(findings: Findings, options: LaunchOptions, project?: Project): Promise<boolean> {
+  if (project && !options.bundle && !(await hasNativeBuild(project.folder))) {
+    findings.note("Native build", `None yet. For runs on Electrobun's own library, run "electrobun build".`);
+    return false;
+  }
+  const bundle = await (project ? bundleFor(project, options.bundle) : openBundle(options.app));
+  checkRunsHere(bundle);
+  await checkLibraries(bundle, { ...process.env, ...options.env });
+  findings.ok("Native build", `${bundle.root}, with ${bundle.hasCef ? "CEF" : "the system webview"}`);
+  return true;
+}
+
+async function checkApp(findings: Findings, options: LaunchOptions): Promise<void> {
+  const before = findings.stops;
+  const runtime = await findings.attempt("App", () => resolveRuntime(options));
+  if (!runtime) return;
+  findings.ok("App", `${options.app}, on the ${runtime} runtime`);
+  const [native, fromSource] = [runtime === "native", isProject(options.app)];
+  const project = fromSource ? await checkSource(findings, options) : undefined;
+  await findings.attempt("Browser", () => checkBrowser(findings, options), !native);
+  await findings.attempt("Display", () => checkDisplay(findings, options), native);
+  if (fromSource && !project) return;
+  const built = await findings.attempt("Native build", () => checkNativeBuild(findings, options, project), native);
+  if (findings.stops > before || (native && !built)) return;
+  await findings.attempt("Start", async () => {
+    const app = await electrobun.launch(options);
+    await app.close();
+    const [error] = app.errors();
+    if (error) throw error;
+    findings.ok("Start", "The app starts and quits.");
+  });
+}
+
+export async function checkApps(findings: Findings, configPath: string | undefined): Promise<void> {
+  const apps = await findings.attempt("Config", async () => {
+    const { config, folder, file } = await readUserConfig(configPath);
+    if (!file && !isProject(folder))
+      throw new SetupError(`${folder} has no ${CONFIG_FILE}. Run the command in your app's folder.`);
+    const all = suiteProjects(config).map((project) => launchOptions(useOf(config, project), folder));
+    return [...new Map(all.map((options) => [JSON.stringify(options), options])).values()];
+  });
+  for (const options of apps ?? []) {
+    console.log();
+    await checkApp(findings, options);
+  }
+}

@@ -1,0 +1,8 @@
+import { join, resolve } from "node:path";
+import { suiteProjects, type UserConfig } from "../runner/user-config.ts";
+
+/** Where a new spec has to go for a run to find it. */
+export function testFolder({ config, folder }: UserConfig): string {
+  const named = suiteProjects(config)[0]?.testDir ?? config.testDir;
+  return named ? resolve(folder, named) : join(folder, "e2e");
+}
