@@ -1,0 +1,92 @@
+// macOS and Windows, on the layouts that Electrobun's build makes there.
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { Context } from "../../dist/driver/context.js";
+import { Cleanup } from "../../dist/driver/host/cleanup.js";
+import { privateHome } from "../../dist/driver/host/home.js";
+import { devToolsPath } from "../../dist/driver/renderers/chromium.js";
+import { readBundle } from "../../dist/driver/runtimes/native/bundle.js";
+import { Connections } from "../../dist/driver/runtimes/native/connect.js";
+import { leaveOutWkWebViews } from "../../dist/driver/runtimes/native/index.js";
+import { planLaunch } from "../../dist/driver/runtimes/native/plan.js";
+import { addAgent, stageBundle } from "../../dist/driver/runtimes/native/stage.js";
+import { scratch, writeFiles } from "../support/apps.ts";
+import { contentsOf, layOut, test } from "./support.ts";
+
+const planFor = (layout, options = {}) => planLaunch(readBundle(layOut(layout)), undefined, options);
+const launchIn = (folder: string, info = {}, env = {}) => ({ folder, env, cleanup: new Cleanup(), context: new Context(info) });
+
+for (const [os, launcher, runtime, resources] of [
+  ["macos", "Contents/MacOS/launcher", "Contents/MacOS/cottontail", "Contents/Resources"],
+  ["win", "bin/launcher.exe", "bin/cottontail.exe", "Resources"],
+]) {
+  test(`a ${os} bundle is found by its folder, the folder above it, or its launcher`, () => {
+    const root = layOut({ os, mainProcess: "cottontail" });
+    const expected = { root, os, launcher: join(launcher), runtime: join(runtime), generation: 2, hasCef: true };
+    for (const path of [root, join(root, ".."), join(root, launcher)]) expect(readBundle(path)).toMatchObject(expected);
+  });
+
+  test(`a copy of a ${os} bundle gets the agent and the port, and the bundle stays as it was`, async () => {
+    const bundle = readBundle(layOut({ os }));
+    const before = contentsOf(bundle.root);
+    const launch = launchIn(scratch());
+    const root = stageBundle(launch, bundle, undefined, planLaunch(bundle, undefined, {}).settings(4567).build);
+    await addAgent(launch, bundle, root, true, {});
+    await launch.cleanup.run();
+    expect(readFileSync(join(root, resources, "main.js"), "utf8")).toContain("boot(");
+    expect(readBundle(root).build.chromiumFlags["remote-debugging-port"]).toBe("4567");
+    expect(contentsOf(bundle.root)).toEqual(before);
+  });
+}
+
+test("on Linux a bundle with CEF draws everything with it, whatever its default says", () => {
+  expect(planFor({ build: { defaultRenderer: "native" } }).info).toEqual({ renderers: ["cef"], defaultRenderer: "cef", picturesAs: "cef" });
+});
+
+test("a macOS bundle with only WKWebView is refused, with both ways out", () => {
+  expect(() => planFor({ os: "macos", cef: false })).toThrow(/WKWebView.*"headless".*bundleCEF: true/);
+});
+
+test("a macOS app that mixes renderers keeps its CEF views, and a wait for another says why it fails", async () => {
+  const context = new Context({});
+  const listeners = [];
+  context.channel.on = (listener) => listeners.push(listener);
+  leaveOutWkWebViews(context);
+  for (const spec of [{ id: 1, renderer: "cef" }, { id: 2, renderer: "native" }]) {
+    context.scene.addWebview(spec);
+    listeners[0].webviewCreated(spec);
+  }
+  expect([...context.scene.webviews.keys()]).toEqual([1]);
+  await expect(context.life.within("No window.", new Promise(() => {}), { timeout: 1 })).rejects.toThrow("WKWebView has no remote endpoint");
+});
+
+test("a Windows app that mixes renderers opens the ports of both, and keeps its output", () => {
+  const plan = planFor({ os: "win", build: { defaultRenderer: "native" } }, { deviceScaleFactor: 1.5 });
+  expect(plan.info).toEqual({ renderers: ["cef", "native"], defaultRenderer: "native", picturesAs: "webview2" });
+  expect(plan.settings(4567).env).toMatchObject({
+    ELECTROBUN_CONSOLE: "1",
+    ELECTROBUN_CEF_REMOTE_DEBUGGING_PORT: "4567",
+    WEBVIEW2_ADDITIONAL_BROWSER_ARGUMENTS: expect.stringMatching(/--remote-debugging-port=0 .*--force-device-scale-factor=1\.5/),
+  });
+});
+
+test("each WebView2 partition is reached through the port in its folder, and an old port is forgotten", async ({ running }) => {
+  const files = { "Resources/app/views/page.html": "<h1>Hi</h1>" };
+  const browsers = await Promise.all([1, 2].map((id) => running([{ id, windowId: id, url: "views://page.html" }], files)));
+  const env = privateHome(scratch("home"), scratch("tmp"), "win32");
+  const portFile = (partition: string) => join("dev.sample", "dev", "WebView2", partition, "EBWebView", "DevToolsActivePort");
+  const [first, second] = [portFile(""), portFile("Partitions/work")];
+  writeFiles(env.LOCALAPPDATA, { [first]: "old" });
+
+  const launch = launchIn(scratch(), { hasAgent: false }, env);
+  new Connections(launch, ["webview2"], 0).watch(browsers[0].child);
+  expect(existsSync(join(env.LOCALAPPDATA, first))).toBe(false);
+  for (const [index, file] of [first, second].entries()) {
+    const { port } = browsers[index];
+    writeFiles(env.LOCALAPPDATA, { [file]: `${port}\n${await devToolsPath(port)}` });
+  }
+  const found = () => launch.context.scene.shown().map(({ id, shown }) => `${id} ${shown.renderer}`);
+  await expect.poll(() => found().sort()).toEqual(["1 webview2", "2 webview2"]);
+  await launch.cleanup.run();
+});
