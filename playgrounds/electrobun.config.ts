@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { ElectrobunConfig } from "electrobun";
 
 const views: Record<string, { entrypoint: string }> = {
-  shared: { entrypoint: "src/shared/page.ts" },
+  shared: { entrypoint: "src/shared/plain.ts" },
   theme: { entrypoint: "src/shared/theme.css" },
 };
 const copy: Record<string, string> = { "src/shared/icon.png": "views/shared/icon.png" };
