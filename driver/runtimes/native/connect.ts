@@ -153,9 +153,7 @@ export class Connections {
     const { context } = this.launch;
     await Promise.race([child.exited, delay(EXIT_MS, undefined, { ref: false })]);
     if (this.#over || context.life.ended || context.quitting) return;
-    context.journal.fault(reason);
-    child.output.add(`electrobun-driver: ${reason}`);
-    await child.kill();
+    this.launch.abandon(reason);
   }
 }
 

@@ -58,7 +58,7 @@ export function leaveOutWkWebViews({ channel, scene, journal, life }: Context): 
 }
 
 export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): Promise<Runtime> {
-  const source = isProject(options.app) ? await buildProject(options.app, options) : undefined;
+  const source = isProject(options.app) ? await buildProject(options.app, options, true) : undefined;
   if (!source) refuseBuildOptions(options);
   const bundle = await (source ? bundleFor(source.project, options.bundle) : openBundle(options.app));
   checkRunsHere(bundle);

@@ -12,15 +12,20 @@ export const NO_WKWEBVIEW =
   `WKWebView has no remote endpoint for the driver. Launch the project folder with runtime: "headless", or build ` +
   `with CEF: build.mac = { bundleCEF: true, defaultRenderer: "cef" }.`;
 
-/** No traffic of Chromium's own, and no slowing of windows that are hidden or covered. */
+/** No traffic of Chromium's own, no slowing of windows that are hidden or covered, and pixels that repeat. */
 const TEST_FLAGS: ChromiumFlags = {
   "disable-background-networking": true,
   "disable-component-update": true,
   "disable-sync": true,
   "no-first-run": true,
+  "password-store": "basic",
   "disable-background-timer-throttling": true,
   "disable-backgrounding-occluded-windows": true,
   "disable-renderer-backgrounding": true,
+  "force-color-profile": "srgb",
+  "disable-partial-raster": true,
+  "disable-lcd-text": true,
+  "font-render-hinting": "none",
 };
 
 export interface Plan {
