@@ -45,6 +45,7 @@ export function launch(options: LaunchOptions): Promise<App> {
       const env = environment(home, folder, options.env);
       const child = await runtime.start({
         context,
+        options,
         cleanup,
         folder,
         home,
