@@ -29,11 +29,17 @@ import { contextOf } from "./scene.ts";
 type Predicate<K extends keyof AppEvents> = (value: AppEvents[K]) => boolean | Promise<boolean>;
 
 const apps = new WeakMap<Context, App>();
+const contexts = new WeakMap<App, Context>();
 
 /** The app that a window or webview belongs to. */
 export function appOf(page: Page): App | undefined {
   const context = contextOf(page);
   return context && apps.get(context);
+}
+
+/** For tools of this package that look into an app. */
+export function contextOfApp(app: App): Context {
+  return contexts.get(app) as Context;
 }
 
 /** A running Electrobun app. */
@@ -56,6 +62,7 @@ export class App {
 
   constructor(context: Context, lifecycle: Lifecycle) {
     apps.set(context, this);
+    contexts.set(this, context);
     this.#context = context;
     this.#lifecycle = lifecycle;
     this.info = context.info;
@@ -97,7 +104,7 @@ export class App {
     if (typeof target !== "object")
       return Promise.reject(new Error(`webview takes a locator, such as page.locator(${show(target)}).`));
     if ("page" in target)
-      return context.step(`Wait for the webview in ${target}`, () => pageInTag(context, target, options));
+      return context.step(`Wait for the webview in ${target}`, () => pageInTag(context, target, options), target);
     return context.step(`Wait for the webview ${show(target)}`, () => findWebview(context, { ...options, ...target }));
   }
 

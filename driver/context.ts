@@ -6,7 +6,7 @@ import { Journal } from "./journal.ts";
 import { Life, notYet, type WaitOptions } from "./life.ts";
 import type { Args, Requests, Result } from "./protocol/calls.ts";
 import { type Renderer, Scene } from "./scene.ts";
-import { step } from "./steps.ts";
+import { isAside, step } from "./steps.ts";
 
 const AGENT_EVENTS = ["dialog", "contextmenu", "notification", "shell", "navigation", "download", "rpc"];
 
@@ -38,6 +38,8 @@ export class Context {
   quitting = false;
   /** Runs before each step. */
   onStep = () => {};
+  /** Lets a debugger keep a dialog for the person. The script then does not hear of it. */
+  claimDialog = (_dialog: Dialog) => false;
 
   /** `howToGetAgent` ends the error of a hook on an app that has no agent. */
   constructor(
@@ -48,19 +50,21 @@ export class Context {
     this.channel.onFault = (error) => this.journal.fault(`The channel to the app broke: ${messageOf(error)}`);
   }
 
-  step<T>(title: string, run: () => T | Promise<T>): Promise<T> {
-    return step(title, () => {
-      this.onStep();
+  step<T>(title: string, run: () => T | Promise<T>, subject?: object): Promise<T> {
+    const begin = () => {
+      if (!isAside()) this.onStep();
       return run();
-    });
+    };
+    return step(title, begin, subject);
   }
 
   /** A step that cannot work without the agent. */
-  hook<T>(title: string, run: () => T | Promise<T>): Promise<T> {
-    return this.step(title, () => {
+  hook<T>(title: string, run: () => T | Promise<T>, subject?: object): Promise<T> {
+    const checked = () => {
       this.needAgent(title);
       return run();
-    });
+    };
+    return this.step(title, checked, subject);
   }
 
   /** A hook that reads what the agent has reported, up to this moment. */

@@ -1,4 +1,5 @@
 /** An app's lifetime, and waiting within it: every wait ends on a timeout, and at once when the app ends. */
+import { after } from "./clock.ts";
 import { TimeoutError } from "./errors.ts";
 
 export const DEFAULT_TIMEOUT = 10_000;
@@ -44,7 +45,7 @@ export class Life {
     const site = new Error().stack?.replace(/^.*/, "");
     return new Promise<T>((resolve, reject) => {
       const stop = () => {
-        clearTimeout(timer);
+        cancel?.();
         this.#onEnd.delete(ended);
       };
       const fail = (Kind: new (message: string) => Error, why: string) => {
@@ -58,7 +59,7 @@ export class Life {
         const obstacles = this.obstacles.flatMap((describe) => describe() ?? []);
         fail(TimeoutError, [`Waited ${timeout} ms.`, ...obstacles].join(" "));
       };
-      const timer = timeout > 0 ? setTimeout(late, Math.min(timeout, 2 ** 31 - 1)) : undefined;
+      const cancel = timeout > 0 ? after(timeout, late) : undefined;
       work.then(resolve, reject).finally(stop);
       if (this.ended) ended();
       else this.#onEnd.add(ended);

@@ -1,10 +1,11 @@
 /** Lets a test runner or a debugger see each hook as a step, and keeps the driver's own work out of their sight. */
 import { AsyncLocalStorage, AsyncResource } from "node:async_hooks";
 
-export type StepRunner = <T>(title: string, run: () => Promise<T>) => Promise<T>;
+/** `subject` is the dialog or the locator that the step is about, if it has one. */
+export type StepRunner = <T>(title: string, run: () => Promise<T>, subject?: object) => Promise<T>;
 
 const runners = new Set<StepRunner>();
-const hidden = new AsyncLocalStorage<true>();
+const hidden = new AsyncLocalStorage<"step" | "aside">();
 const outermost = new AsyncResource("electrobun-driver");
 
 /** Puts `runner` around every step, inside those added before it. Returns the function that removes it. */
@@ -14,14 +15,28 @@ export function wrapSteps(runner: StepRunner): () => void {
 }
 
 /** Runs a hook as a step. What it calls in turn is part of it. */
-export async function step<T>(title: string, run: () => T | Promise<T>): Promise<T> {
+export async function step<T>(title: string, run: () => T | Promise<T>, subject?: object): Promise<T> {
   if (hidden.getStore()) return run();
-  const around = (inner: () => Promise<T>, runner: StepRunner) => () => runner(title, inner);
+  const around = (inner: () => Promise<T>, runner: StepRunner) => () => runner(title, inner, subject);
   return [...runners].reduceRight(around, async () => withoutSteps(run))();
 }
 
 export function withoutSteps<T>(run: () => T): T {
-  return hidden.run(true, run);
+  return hidden.run(hidden.getStore() ?? "step", run);
+}
+
+/** Whether a hook that is called now is a step. */
+export function makesSteps(): boolean {
+  return !hidden.getStore();
+}
+
+/** Runs a debugger's own calls. They are no steps, their timeouts run during a pause, and the app sees no script in them. */
+export function aside<T>(run: () => T): T {
+  return hidden.run("aside", run);
+}
+
+export function isAside(): boolean {
+  return hidden.getStore() === "aside";
 }
 
 /** Runs Playwright calls that no report or trace should list. `owner` is any object of Playwright's. */

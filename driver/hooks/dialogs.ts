@@ -98,11 +98,12 @@ export class Dialog {
 
   #answer(title: string, decide: () => Answer): Promise<void> {
     const context = this.#context;
-    return context.hook(title, () => {
+    const answer = () => {
       if (context.life.ended) throw new Error(`Could not answer ${this}. ${context.life.endReason}`);
       if (context.dialog !== this) throw new Error(`Could not answer ${this}: it is answered already.`);
       this.#reply(decide());
-    });
+    };
+    return context.hook(title, answer, this);
   }
 }
 
@@ -169,6 +170,7 @@ export class Dialogs {
       context.dialog = dialog;
       this.#dismiss = dismiss;
       journal.add("dialog", `Opened ${dialog}`);
+      if (!this.#closing && context.claimDialog(dialog)) return;
       if (this.#scriptHasBegun) offer();
       else this.#release = offer;
     });

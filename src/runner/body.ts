@@ -1,5 +1,6 @@
 /** One run of a test's body in the app, as the driver sees it. It needs no test runner. */
 import type { Page } from "playwright-core";
+import { after } from "../../driver/clock.ts";
 import { listOf } from "../../driver/errors.ts";
 import type { App } from "../../driver/index.ts";
 import type { Verdict } from "../suite/index.ts";
@@ -125,12 +126,12 @@ export class Body {
   until(holds: () => boolean, timeout?: number): Promise<boolean> {
     return new Promise((resolve) => {
       const end = (held: boolean) => {
-        clearTimeout(timer);
+        cancel?.();
         this.#watchers.delete(check);
         resolve(held);
       };
       const check = () => holds() && end(true);
-      const timer = timeout === undefined ? undefined : setTimeout(end, Math.min(timeout, 2 ** 31 - 1), false);
+      const cancel = timeout === undefined ? undefined : after(timeout, () => end(false));
       this.#watchers.add(check);
       check();
     });

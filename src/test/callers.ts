@@ -1,0 +1,27 @@
+import { fileURLToPath } from "node:url";
+import type { Location } from "@playwright/test";
+
+const OWN_CODE = fileURLToPath(new URL("../..", import.meta.url));
+const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/gm;
+
+/** The places in the stack, innermost first. With `callee`, those from its caller on. */
+export function callers(callee?: (...args: never[]) => unknown): Location[] {
+  const { stackTraceLimit } = Error;
+  const holder = { stack: "" };
+  Error.stackTraceLimit = 30;
+  Error.captureStackTrace(holder, callee);
+  Error.stackTraceLimit = stackTraceLimit;
+  return Array.from(holder.stack.matchAll(FRAME), ([, place = "", line, column]) => ({
+    file: place.startsWith("file:") ? fileURLToPath(place) : place,
+    line: Number(line),
+    column: Number(column),
+  }));
+}
+
+export function isDriversCode({ file }: Location): boolean {
+  return file.startsWith(OWN_CODE);
+}
+
+export function isUsersCode(place: Location): boolean {
+  return !isDriversCode(place) && !/^node:|[\\/]node_modules[\\/]/.test(place.file);
+}
