@@ -6,7 +6,7 @@ import { bringIntoView, holdStill, type PageState, release } from "./in-page.ts"
 import { describeLayer, isDrawn, type Layered, placeOf } from "./layers.ts";
 import { isLocator, maskPixel, pageOf, type ScreenshotOptions, type Target } from "./options.ts";
 import { Shot } from "./shot.ts";
-import { webviewPicture } from "./webview-picture.ts";
+import { quickPng, webviewPicture } from "./webview-picture.ts";
 
 /** Why there is no picture yet. Looking again may help. */
 export class NotReady extends Error {}
@@ -31,13 +31,17 @@ export class Camera {
   }
 
   async shoot(): Promise<Shot> {
-    const { transparent, views } = await this.#arrange();
+    // A picture takes the browser two frames, and mostly the window needs no arranging, so the two go side by side.
+    const early = quickPng(this.page);
+    early.catch(() => {});
+    const { transparent, views, disturbed } = await this.#arrange();
     const area = await this.#area(views);
-    const inArea = views.filter(({ frame }) => !isEmpty(intersect(frame, area)));
+    const partOf = async (view: View) => {
+      const begun = view.layer.page === this.page && !disturbed ? early : undefined;
+      return { ...view, picture: await webviewPicture(view.layer, { scale: view.state.scale, keepAlpha: transparent, begun }) };
+    };
     const [parts, covers] = await Promise.all([
-      Promise.all(
-        inArea.map(async (view) => ({ ...view, picture: await webviewPicture(view.layer, view.state, transparent) })),
-      ),
+      Promise.all(views.filter(({ frame }) => !isEmpty(intersect(frame, area))).map(partOf)),
       Promise.all((this.options.mask ?? []).map((locator) => covered(locator, views))),
     ]);
     return new Shot(area, parts, covers.flat(), maskPixel(this.options));
@@ -48,19 +52,19 @@ export class Camera {
     await Promise.allSettled([...this.#held].map((frame) => frame.evaluate(release)));
   }
 
-  async #arrange(): Promise<{ transparent: boolean; views: View[] }> {
+  async #arrange(): Promise<{ transparent: boolean; views: View[]; disturbed: boolean }> {
     const [first, own] = await Promise.all([this.#layers(), this.#hold(this.page)]);
     const others = drawnOf(first.layers).flatMap(({ page }) => (page === this.page ? [] : page));
     const states = new Map(await Promise.all(others.map(async (page) => [page, await this.#hold(page)] as const)));
     states.set(this.page, own);
     const scrolled = await this.#reveal(first.layers);
+    const disturbed = scrolled || [...states.values()].some(({ changed }) => changed);
     // Ending an animation and scrolling both move tags.
-    const isStale = first.layers.length > 1 && (scrolled || [...states.values()].some(({ moved }) => moved));
-    const { transparent, layers } = isStale ? await this.#layers() : first;
+    const { transparent, layers } = disturbed && first.layers.length > 1 ? await this.#layers() : first;
     const views = viewsOf(drawnOf(layers), states);
     const late = this.options.steady !== false && views.find(({ state }) => state.loading);
     if (late) throw new NotReady(`${late.state.loading} is still loading in ${late.name}`);
-    return { transparent, views };
+    return { transparent, views, disturbed };
   }
 
   async #layers(): ReturnType<Layered["layers"]> {
@@ -81,8 +85,8 @@ export class Camera {
     };
     // A lazy iframe has no document to run in until it is scrolled to.
     const iframes = page.frames().filter((frame) => frame.parentFrame() && frame.url());
-    const [state, ...inner] = await Promise.all([hold(page.mainFrame()), ...iframes.map(hold)]);
-    return { ...state, loading: state.loading ?? inner.find(({ loading }) => loading)?.loading };
+    const all = await Promise.all([hold(page.mainFrame()), ...iframes.map(hold)]);
+    return { ...all[0], loading: all.find(({ loading }) => loading)?.loading, changed: all.some(({ changed }) => changed) };
   }
 
   /** Scrolls to the target, to the tag that it is in, and to the tags that that one is in. */

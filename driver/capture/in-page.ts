@@ -5,8 +5,8 @@ export interface PageState {
   loading?: string;
   /** Whether `release` has anything to undo. */
   held: boolean;
-  /** Whether an animation was ended or stopped just now. */
-  moved: boolean;
+  /** Whether holding it changed how it looks. */
+  changed: boolean;
   width: number;
   height: number;
   scale: number;
@@ -31,11 +31,11 @@ export function holdStill(what: { animations: boolean; caret: boolean }): PageSt
   const all = <Found extends Element>(selector: string) =>
     roots.flatMap((root) => [...root.querySelectorAll<Found>(selector)]);
 
-  let moved = false;
+  let changed = false;
   for (const animation of what.animations ? roots.flatMap((root) => root.getAnimations()) : []) {
     const runsOnTime = animation.timeline instanceof DocumentTimeline && animation.playbackRate !== 0;
     if (animation.playState !== "running" || !runsOnTime) continue;
-    moved = true;
+    changed = true;
     if (Number.isFinite(animation.effect?.getComputedTiming().endTime)) animation.finish();
     else {
       animation.cancel();
@@ -47,6 +47,7 @@ export function holdStill(what: { animations: boolean; caret: boolean }): PageSt
     if (!field?.matches("input, textarea, :read-write") || held.carets.has(field)) continue;
     // An animation overrides the page's styles without an attribute or a sheet that the page or its CSP could see.
     held.carets.set(field, field.animate({ caretColor: ["transparent", "transparent"] }, { fill: "forwards" }));
+    changed = true;
   }
 
   const isOnScreen = (element: Element) => {
@@ -66,7 +67,7 @@ export function holdStill(what: { animations: boolean; caret: boolean }): PageSt
   return {
     loading,
     held: held.stopped.size + held.carets.size > 0,
-    moved,
+    changed,
     width: innerWidth,
     height: innerHeight,
     scale: devicePixelRatio,

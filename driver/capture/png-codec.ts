@@ -1,9 +1,9 @@
 import { promisify } from "node:util";
-import { constants, inflate } from "node:zlib";
+import { constants, deflateSync, inflate } from "node:zlib";
 import { PNG } from "pngjs";
 import { messageOf } from "../errors.ts";
 import type { Size } from "./geometry.ts";
-import { PictureError, type PngFile } from "./png-file.ts";
+import { PictureError, type PngFile, packPng } from "./png-file.ts";
 import { unfilter } from "./png-rows.ts";
 
 /** Rows of red, green, blue and alpha bytes, not premultiplied. */
@@ -33,9 +33,12 @@ export function wordsOf({ data }: Pixels): Uint32Array {
   return new Uint32Array(data.buffer, data.byteOffset, data.length / 4);
 }
 
-export function encodePng({ width, height, data }: Pixels): Buffer {
-  const png = { width, height, data: Buffer.from(data.buffer, data.byteOffset, data.length) } as PNG;
-  return PNG.sync.write(png, { filterType: 0, deflateLevel: 6, deflateStrategy: constants.Z_DEFAULT_STRATEGY });
+/** Rows are left unfiltered: flat colour and text compress as well that way, in a fraction of the time of pngjs. */
+export function encodePng({ width, height, data }: Pixels, { hurry = false } = {}): Buffer {
+  const stride = width * 4;
+  const raw = Buffer.alloc((stride + 1) * height);
+  for (let y = 0; y < height; y++) raw.set(data.subarray(y * stride, (y + 1) * stride), y * (stride + 1) + 1);
+  return packPng({ width, height }, deflateSync(raw, { level: hurry ? 1 : 6 }));
 }
 
 export async function decodePng(file: PngFile, label: string): Promise<Pixels> {

@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import { describeSize, type Size } from "./geometry.ts";
 
 /** Holds an 8K screen. Decoded, a picture takes four bytes a pixel. */
@@ -59,4 +60,24 @@ export function openPng(bytes: Buffer, label: string): PngFile {
     at = end;
   }
   throw truncated();
+}
+
+/** An 8-bit RGBA PNG around rows that are already compressed. */
+export function packPng({ width, height }: Size, compressed: Buffer): Buffer {
+  const header = Buffer.concat([uint32(width), uint32(height), Buffer.of(8, 6, 0, 0, 0)]);
+  const chunks = [chunk("IHDR", header), chunk("IDAT", compressed), chunk("IEND", Buffer.alloc(0))];
+  return Buffer.concat([Buffer.from(SIGNATURE, "latin1"), ...chunks]);
+}
+
+function chunk(type: string, content: Buffer): Buffer {
+  const body = Buffer.concat([Buffer.from(type), content]);
+  // zlib.crc32 came only with Node 20.15, but gzip ends with the same checksum.
+  const checksum = gzipSync(body, { level: 0 }).subarray(-8).readUInt32LE();
+  return Buffer.concat([uint32(content.length), body, uint32(checksum)]);
+}
+
+function uint32(value: number): Buffer {
+  const bytes = Buffer.alloc(4);
+  bytes.writeUInt32BE(value);
+  return bytes;
 }

@@ -1,6 +1,5 @@
 import type { PngFile } from "./png-file.ts";
 
-const NONE = 0;
 const SUB = 1;
 const UP = 2;
 const AVERAGE = 3;
@@ -8,40 +7,51 @@ const PAETH = 4;
 
 /**
  * Undoes the row filters of an 8-bit RGB or RGBA PNG. pngjs does this a byte at a time, which is most of the cost of a
- * comparison; this takes a pixel at a time.
+ * comparison; this takes a pixel at a time, and copies the rows that repeat.
  */
 export function unfilter(raw: Buffer, { width, height, channels }: PngFile): Uint8Array {
-  const stride = 1 + width * channels;
+  const stride = width * channels;
+  const opaque = channels === 3 ? 0xff << 24 : 0;
   // A row of zeros lies above the first, as the filters assume.
-  const pixels = new Int32Array(width * (height + 1));
-  const line = new Uint8Array(stride + 3);
-  const view = new DataView(line.buffer);
+  const pixels = new Int32Array(width * (height + 1)).fill(opaque, 0, width);
+  const zeros = Buffer.alloc(stride);
+  // The last pixel of an RGB row is read as four bytes too.
+  const line = new Uint8Array(stride + 1);
+  const deltas = new DataView(line.buffer);
   for (let y = 0; y < height; y++) {
-    line.set(raw.subarray(y * stride, (y + 1) * stride));
-    unfilterRow(view, channels, pixels, (y + 1) * width, width);
+    const filter = raw.readUInt8(y * (stride + 1));
+    const bytes = raw.subarray(y * (stride + 1) + 1, (y + 1) * (stride + 1));
+    const above = pixels.subarray(y * width, (y + 1) * width);
+    const row = pixels.subarray((y + 1) * width, (y + 2) * width);
+    if (filter > PAETH) throw new Error(`a row has the unknown filter ${filter}`);
+    if ((filter === UP || filter === PAETH) && bytes.equals(zeros)) row.set(above);
+    else {
+      line.set(bytes);
+      unfilterRow(filter, deltas, channels, opaque, above, row);
+    }
   }
   return new Uint8Array(pixels.buffer, width * 4);
 }
 
-function unfilterRow(line: DataView, channels: number, pixels: Int32Array, start: number, width: number): void {
-  const filter = line.getUint8(0);
-  if (filter > PAETH) throw new Error(`a row has the unknown filter ${filter}`);
-  const opaque = channels === 3 ? 0xff << 24 : 0;
+function unfilterRow(filter: number, deltas: DataView, channels: number, opaque: number, above: Int32Array, row: Int32Array): void {
   let left = 0;
   let corner = 0;
-  for (let index = start, at = 1; index < start + width; index++, at += channels) {
-    const up = pixels[index - width] as number;
-    let guess = NONE;
-    if (filter === PAETH) guess = left === corner ? up : up === corner ? left : paeth(left, up, corner);
-    else if (filter === UP) guess = up;
+  for (let x = 0; x < row.length; x++) {
+    const up = above[x] as number;
+    let guess = 0;
+    if (filter === UP) guess = up;
+    else if (filter === PAETH) guess = left === corner ? up : up === corner ? left : paeth(left, up, corner);
     else if (filter === SUB) guess = left;
     else if (filter === AVERAGE) guess = (left & up) + (((left ^ up) >>> 1) & 0x7f7f7f7f);
-    const delta = line.getInt32(at, true);
-    // Adds the four bytes at once, with no carry from one to the next.
-    left = (((delta & 0x7f7f7f7f) + (guess & 0x7f7f7f7f)) ^ ((delta ^ guess) & 0x80808080)) | opaque;
-    pixels[index] = left;
+    left = addBytes(deltas.getInt32(x * channels, true), guess) | opaque;
+    row[x] = left;
     corner = up;
   }
+}
+
+/** Adds four bytes at once, with no carry from one to the next. */
+function addBytes(a: number, b: number): number {
+  return ((a & 0x7f7f7f7f) + (b & 0x7f7f7f7f)) ^ ((a ^ b) & 0x80808080);
 }
 
 function paeth(left: number, up: number, corner: number): number {

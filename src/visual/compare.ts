@@ -1,10 +1,10 @@
-import pixelmatch from "pixelmatch";
 import { compose } from "../../driver/capture/compose.ts";
 import { atOrigin } from "../../driver/capture/geometry.ts";
 import { between, checkOptions, type Rules } from "../../driver/capture/options.ts";
 import { Picture } from "../../driver/capture/picture.ts";
-import { blank, encodePng, type Pixels } from "../../driver/capture/png-codec.ts";
+import { encodePng, type Pixels } from "../../driver/capture/png-codec.ts";
 import { MAX_PIXELS } from "../../driver/capture/png-file.ts";
+import { drawDifference, findDifference } from "./difference.ts";
 
 /** About the smallest difference in colour that a person notices. */
 const DEFAULT_THRESHOLD = 0.02;
@@ -34,7 +34,7 @@ export interface ImageComparison {
 
 export interface Comparison extends ImageComparison {
   /** Transparent wherever the pictures agree. */
-  changed?(): Pixels;
+  marks?: Pixels;
 }
 
 /** Compares two PNGs by their pixels. */
@@ -45,7 +45,7 @@ export async function compareImages(
 ): Promise<ImageComparison> {
   checkOptions(options, COMPARE_RULES);
   const result = await compare(pictureOf(expected, "expected"), pictureOf(actual, "actual"), options);
-  delete result.changed;
+  delete result.marks;
   return result;
 }
 
@@ -61,24 +61,15 @@ export async function compare(expected: Picture, actual: Picture, options: Compa
     return fits(picture) ? pixels : compose(atOrigin(size), [{ pixels, frame: atOrigin(pixels), holes: [] }]);
   };
   const [before, after] = await Promise.all([padded(expected), padded(actual)]);
-  const { threshold = DEFAULT_THRESHOLD } = options;
-  const match = (output?: Pixels, diffMask?: boolean) =>
-    pixelmatch(before.data, after.data, output?.data, size.width, size.height, { threshold, diffMask });
-  const draw = (diffMask: boolean) => {
-    const output = blank(size);
-    match(output, diffMask);
-    return output;
-  };
-
-  const diffPixels = match();
+  const difference = findDifference(before, after, options.threshold ?? DEFAULT_THRESHOLD);
   const sameSize = fits(expected) && fits(actual);
   let diff: Buffer | undefined;
   return {
-    pass: sameSize && diffPixels <= allowance(expected, options),
-    diffPixels,
-    changed: () => draw(true),
+    pass: sameSize && difference.count <= allowance(expected, options),
+    diffPixels: difference.count,
+    marks: difference.marks,
     get diff() {
-      if (diffPixels > 0 || !sameSize) diff ??= encodePng(draw(false));
+      if (difference.count > 0 || !sameSize) diff ??= encodePng(drawDifference(before, difference), { hurry: true });
       return diff;
     },
   };

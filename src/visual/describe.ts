@@ -20,7 +20,7 @@ export function describeChange(expected: Size, shot: Shot, comparison: Compariso
     return `Expected a picture of ${describeSize(expected)}, and got one of ${describeSize(shot.picture)}.`;
   }
   const share = ((100 * comparison.diffPixels) / (width * height)).toPrecision(2);
-  const regions = comparison.changed ? [...regionsOf(comparison.changed(), shot)] : [];
+  const regions = comparison.marks ? [...regionsOf(comparison.marks, shot)] : [];
   const lines = regions
     .sort(([, a], [, b]) => b.count - a.count)
     .map(([webview, { count, left, top, right, bottom }]) => {
@@ -31,12 +31,12 @@ export function describeChange(expected: Size, shot: Shot, comparison: Compariso
   return [`${comparison.diffPixels} of ${width * height} pixels differ (${Number(share)}%):`, ...lines].join("\n");
 }
 
-function regionsOf(changed: Pixels, shot: Shot): Map<string, Region> {
+function regionsOf(marks: Pixels, shot: Shot): Map<string, Region> {
   const regions = new Map<string, Region>();
-  wordsOf(changed).forEach((pixel, index) => {
+  wordsOf(marks).forEach((pixel, index) => {
     if (pixel === 0) return;
-    const x = index % changed.width;
-    const y = Math.floor(index / changed.width);
+    const x = index % marks.width;
+    const y = Math.floor(index / marks.width);
     const webview = shot.webviewAt(x, y) ?? "the window";
     const region = regions.get(webview) ?? { count: 0, left: x, top: y, right: x, bottom: y };
     region.count++;

@@ -2,9 +2,11 @@ import { deflateSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import { compareImages } from "electrobun-driver";
 import fc from "fast-check";
+import pixelmatch from "pixelmatch";
 import { PNG } from "pngjs";
 import { decodePng } from "../../dist/driver/capture/png-codec.js";
 import { openPng } from "../../dist/driver/capture/png-file.js";
+import { findDifference } from "../../dist/src/visual/difference.js";
 import { type Colour, draw, plain, read } from "./pictures.ts";
 
 const WHITE: Colour = [255, 255, 255];
@@ -97,6 +99,16 @@ test("the decoder reads every row filter as it was written", async () => {
     return data.equals(decoded.data);
   });
   await fc.assert(property, { seed: 7, numRuns: 400 });
+});
+
+test("comparing only the rows that changed counts what pixelmatch counts in all of them", () => {
+  const shades = (length: number) => fc.array(fc.constantFrom(0, 0, 0, 128, 255, 255), { minLength: length, maxLength: length });
+  const pixels = (greys: number[]) => ({ width: 5, height: 12, data: Uint8Array.from(greys.flatMap((grey) => [grey, grey, grey, 255])) });
+  const property = fc.property(shades(60), shades(4), fc.nat(56), (greys, patch, start) => {
+    const [before, after] = [pixels(greys), pixels(greys.toSpliced(start, 4, ...patch))];
+    return findDifference(before, after, 0.1).count === pixelmatch(before.data, after.data, undefined, 5, 12);
+  });
+  fc.assert(property, { seed: 7, numRuns: 2000 });
 });
 
 function withHeader(png: Buffer, width: number, height: number): Buffer {

@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@playwright/test";
-import { bunFor } from "../../dist/driver/host/bun.js";
+import { findBun } from "../../dist/driver/host/bun.js";
 import { makeApp, ROOT, userEnv } from "../support/apps.ts";
 
 const RUNNERS = {
@@ -14,7 +14,7 @@ const RUNNERS = {
     "--no-cache",
     "--testTimeout=50000",
   ],
-  "bun:test": async () => [await bunFor("1.3.13"), "test", "--timeout=50000"],
+  "bun:test": async () => [await findBun("1.3.13"), "test", "--timeout=50000"],
 };
 
 for (const [runner, command] of Object.entries(RUNNERS)) {
