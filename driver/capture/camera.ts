@@ -38,7 +38,10 @@ export class Camera {
     const area = await this.#area(views);
     const partOf = async (view: View) => {
       const begun = view.layer.page === this.page && !disturbed ? early : undefined;
-      return { ...view, picture: await webviewPicture(view.layer, { scale: view.state.scale, keepAlpha: transparent, begun }) };
+      return {
+        ...view,
+        picture: await webviewPicture(view.layer, { scale: view.state.scale, keepAlpha: transparent, begun }),
+      };
     };
     const [parts, covers] = await Promise.all([
       Promise.all(views.filter(({ frame }) => !isEmpty(intersect(frame, area))).map(partOf)),
@@ -86,7 +89,11 @@ export class Camera {
     // A lazy iframe has no document to run in until it is scrolled to.
     const iframes = page.frames().filter((frame) => frame.parentFrame() && frame.url());
     const all = await Promise.all([hold(page.mainFrame()), ...iframes.map(hold)]);
-    return { ...all[0], loading: all.find(({ loading }) => loading)?.loading, changed: all.some(({ changed }) => changed) };
+    return {
+      ...all[0],
+      loading: all.find(({ loading }) => loading)?.loading,
+      changed: all.some(({ changed }) => changed),
+    };
   }
 
   /** Scrolls to the target, to the tag that it is in, and to the tags that that one is in. */

@@ -33,7 +33,14 @@ export function unfilter(raw: Buffer, { width, height, channels }: PngFile): Uin
   return new Uint8Array(pixels.buffer, width * 4);
 }
 
-function unfilterRow(filter: number, deltas: DataView, channels: number, opaque: number, above: Int32Array, row: Int32Array): void {
+function unfilterRow(
+  filter: number,
+  deltas: DataView,
+  channels: number,
+  opaque: number,
+  above: Int32Array,
+  row: Int32Array,
+): void {
   let left = 0;
   let corner = 0;
   for (let x = 0; x < row.length; x++) {

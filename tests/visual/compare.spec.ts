@@ -102,8 +102,13 @@ test("the decoder reads every row filter as it was written", async () => {
 });
 
 test("comparing only the rows that changed counts what pixelmatch counts in all of them", () => {
-  const shades = (length: number) => fc.array(fc.constantFrom(0, 0, 0, 128, 255, 255), { minLength: length, maxLength: length });
-  const pixels = (greys: number[]) => ({ width: 5, height: 12, data: Uint8Array.from(greys.flatMap((grey) => [grey, grey, grey, 255])) });
+  const shades = (length: number) =>
+    fc.array(fc.constantFrom(0, 0, 0, 128, 255, 255), { minLength: length, maxLength: length });
+  const pixels = (greys: number[]) => ({
+    width: 5,
+    height: 12,
+    data: Uint8Array.from(greys.flatMap((grey) => [grey, grey, grey, 255])),
+  });
   const property = fc.property(shades(60), shades(4), fc.nat(56), (greys, patch, start) => {
     const [before, after] = [pixels(greys), pixels(greys.toSpliced(start, 4, ...patch))];
     return findDifference(before, after, 0.1).count === pixelmatch(before.data, after.data, undefined, 5, 12);

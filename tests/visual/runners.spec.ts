@@ -1,6 +1,7 @@
 import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "@playwright/test";
 import { findBun } from "../../dist/driver/host/bun.js";
 import { makeApp, ROOT, userEnv } from "../support/apps.ts";
@@ -39,7 +40,7 @@ for (const [runner, command] of Object.entries(RUNNERS)) {
     const env = userEnv({ ELECTROBUN_UPDATE_SNAPSHOTS: "missing" });
     const { code, output } = await new Promise((resolve) =>
       execFile(program, [...args, "looks.test.js"], { cwd, env }, (error, out, err) =>
-        resolve({ code: error?.code, output: out + err }),
+        resolve({ code: error?.code, output: stripVTControlCharacters(out + err) }),
       ),
     );
     expect(output).toContain("The picture does not match");
