@@ -11,10 +11,16 @@ const VIEW_API: Api = { Electroview: [], "electrobun-webview": [] };
 
 export async function readApi(app: App): Promise<Api> {
   const main = await app.evaluate((sdk) => {
-    const functionsOf = (holder: object | undefined) =>
-      Object.entries(Object.getOwnPropertyDescriptors(holder ?? {}))
-        .filter(([name, { value }]) => typeof value === "function" && name !== "constructor")
+    const functionsOf = (holder: object | undefined) => {
+      // The members of a bundled namespace are getters, and a class's own getters need an instance.
+      const isPrototype = Object.hasOwn(holder ?? {}, "constructor");
+      return Object.entries(Object.getOwnPropertyDescriptors(holder ?? {}))
+        .filter(
+          ([name, { value, get }]) =>
+            name !== "constructor" && typeof (isPrototype ? value : (value ?? get?.call(holder))) === "function",
+        )
         .map(([name]) => name);
+    };
     // What starts in lower case is a helper or another project's library, apart from the app's events.
     const names = Object.keys(sdk).filter((name) => /^[A-Z]|^events$/.test(name));
     const parts = sdk as unknown as Record<string, { prototype?: object }>;

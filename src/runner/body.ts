@@ -21,6 +21,7 @@ export class Body {
   failure?: Error;
   skipped?: string;
   ended = false;
+  askedForVerdict = false;
   /** Whether the app went away first. */
   cutOff = false;
   onLog?: (line: LogLine) => void;
@@ -116,10 +117,9 @@ export class Body {
   async answer(verdict: Verdict): Promise<void> {
     this.#turns.shift();
     const run = (await this.#run) as number;
-    await inHost(this.app, (_, [run, verdict], { suiteHost }) => suiteHost.answer(run, verdict), [
-      run,
-      verdict,
-    ] as const);
+    const given = [run, verdict] as const;
+    // It fails only if the app is gone, which #follow reports.
+    await inHost(this.app, (_, given, { suiteHost }) => suiteHost.answer(...given), given).catch(() => {});
   }
 
   /** Waits until `holds()`, and says whether it came to that within `timeout`. */
@@ -176,6 +176,7 @@ export class Body {
   #take(event: BodyEvent): void {
     this.#seen++;
     if ("urls" in event) this.#urls = event.urls;
+    if (event.kind === "waiting" && event.turn === "verdict") this.askedForVerdict = true;
     if (event.kind === "log") {
       const line = { text: event.text, place: callerIn(event.stack) };
       this.log.push(line);
@@ -188,8 +189,7 @@ export class Body {
   }
 
   #changed(): void {
-    // An answer that cannot be delivered means that the app is gone, which #follow reports.
-    while (this.#givesStart && this.waitsFor === "start") this.answer({ action: "pass", notes: "" }).catch(() => {});
+    while (this.#givesStart && this.waitsFor === "start") void this.answer({ action: "pass", notes: "" });
     for (const check of [...this.#watchers]) check();
   }
 }

@@ -62,10 +62,9 @@ export default class SuiteReporter implements Reporter {
     const lines = summarize(this.#root?.allTests() ?? []);
     const html = plan && htmlFolder(config, plan.folder, startTime);
     if (html) lines.push(`Report: ${join(html, "index.html")}`);
-    // These two reporters may be writing a document to the standard output.
-    const stream = config.reporter.some(([name]) => name === "json" || name === "junit")
-      ? process.stderr
-      : process.stdout;
+    // Another reporter may be writing a document to the standard output, and a merge does not say which there are.
+    const taken = !plan || config.reporter.some(([name]) => name === "json" || name === "junit");
+    const stream = taken ? process.stderr : process.stdout;
     if (lines.length > 0) stream.write(`\n${lines.join("\n")}\n`);
   }
 }

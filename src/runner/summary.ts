@@ -38,6 +38,10 @@ function named(tests: TestCase[]): string {
 function whyUnverified(test: TestCase): string | undefined {
   const [needs, reason] = [markOf(test, MARKS.needs), markOf(test, "skip")];
   if (needs) return `needs ${needs}`;
+  const unserved = test.results
+    .at(-1)
+    ?.errors.some(({ message }) => message?.includes("headless runtime cannot serve"));
+  if (unserved) return "failed, and needs the native runtime";
   if (stateOf(test) === "skipped") return `skipped${reason ? ` (${reason})` : ""}`;
   return stateOf(test) === "passed" && markOf(test, MARKS.loggedSkip) ? "passed, but logged a skip" : undefined;
 }

@@ -33,10 +33,7 @@ export async function giveVerdict(body: Body, verdict: Verdict): Promise<void> {
 /** Gives `fail` to a body that waits for it. The test has failed whatever the body makes of that, so little time is spent. */
 export async function giveFail(body: Body, notes: string): Promise<void> {
   if (body.over || body.waitsFor !== "verdict") return;
-  await Promise.race([
-    body.answer({ action: "fail", notes }).catch(() => {}),
-    body.until(() => body.over, PATIENCE_MS),
-  ]);
+  await Promise.race([body.answer({ action: "fail", notes }), body.until(() => body.over, PATIENCE_MS)]);
   await body.until(() => body.ended || body.cutOff || body.waitsFor === "verdict", PATIENCE_MS);
 }
 
@@ -44,12 +41,12 @@ export async function giveFail(body: Body, notes: string): Promise<void> {
 export async function runAlone(body: Body): Promise<void> {
   await body.start();
   await within(body, body.test.timeout, "");
-  if (!body.over) throw body.error("The test waits for a verdict, but is not marked interactive: true.");
+  if (body.askedForVerdict) throw body.error("The test asks for a verdict, but is not marked interactive: true.");
 }
 
 /** Throws unless the body has passed or was skipped. Returns the reason for a skip. */
 export async function conclude(body: Body, { quits = false } = {}): Promise<string | undefined> {
-  await body.catchUp();
+  if (!body.failure) await body.catchUp();
   if (body.failure) throw body.failure;
   if (body.skipped !== undefined) return body.skipped;
   if (body.ended || (body.cutOff && quits)) return undefined;
