@@ -44,7 +44,6 @@ export function launch(options: LaunchOptions): Promise<App> {
       const app = new App(context, lifecycle);
       const env = environment(home, folder, options.env);
       const child = await runtime.start({
-        options,
         context,
         options,
         cleanup,

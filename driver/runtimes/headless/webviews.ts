@@ -77,9 +77,9 @@ export class HeadlessWebview {
     updatePreloadScriptToWebView: (_name, script) => this.#then(({ send }) => this.#setCustomPreload(send, script)),
     evaluateJavaScriptWithNoCompletion: (script) => this.#evaluate(script),
     webviewFindInPage: (text, forward, matchCase) =>
-      this.#evaluate(`find(${JSON.stringify(text)}, ${matchCase}, ${!forward}, true)`),
-    webviewStopFind: () => this.#evaluate("getSelection().removeAllRanges()"),
-    webviewSetPageZoom: (zoom) => this.#evaluate(`document.documentElement.style.zoom = ${zoom}`),
+      this.#evaluateNow(`find(${JSON.stringify(text)}, ${matchCase}, ${!forward}, true)`),
+    webviewStopFind: () => this.#evaluateNow("getSelection().removeAllRanges()"),
+    webviewSetPageZoom: (zoom) => this.#evaluateNow(`document.documentElement.style.zoom = ${zoom}`),
   };
 
   async canNavigate(step: 1 | -1): Promise<boolean> {
@@ -97,6 +97,11 @@ export class HeadlessWebview {
     this.#queue = this.#queue.then(async () => this.#closed || work(await this.#open)).catch(() => {});
   }
 
+  #evaluateNow(expression: string): void {
+    this.#then(({ send }) => send("Runtime.evaluate", { expression }));
+  }
+
+  /** The app's script may never return, so nothing waits for it. */
   #evaluate(expression: string): void {
     this.#then(({ send }) => void send("Runtime.evaluate", { expression }).catch(() => {}));
   }

@@ -1,0 +1,3 @@
+import { word } from "views://other/word.js";
+
+document.querySelector("h1").textContent = word;

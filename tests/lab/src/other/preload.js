@@ -1,0 +1,1 @@
+window.preloaded = "from a file";
