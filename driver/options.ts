@@ -1,4 +1,4 @@
-import { closest } from "fastest-levenshtein";
+import { type Checks, checkEach, eachOf, flag, milliseconds, oneOf, table, text } from "./checks.ts";
 import type { BuildOptions } from "./build/index.ts";
 import { SetupError } from "./errors.ts";
 import { isUpdate } from "./hooks/updater.ts";
@@ -34,18 +34,7 @@ export interface LaunchOptions extends BuildOptions {
   port?: number;
 }
 
-type Check = [wanted: string, holds: (value: unknown) => boolean];
-
-const text: Check = ["a string", (value) => typeof value === "string" && value !== ""];
-const flag: Check = ["true or false", (value) => typeof value === "boolean"];
-const table: Check = ["an object", (value) => typeof value === "object" && value !== null && !Array.isArray(value)];
-const oneOf = (...names: string[]): Check => [`one of ${names.join(", ")}`, (value) => names.includes(value as string)];
-const listOf = ([wanted, holds]: Check): Check => [
-  `a list, each ${wanted}`,
-  (value) => Array.isArray(value) && value.every(holds),
-];
-
-const CHECKS: Record<keyof LaunchOptions, Check> = {
+const CHECKS: Checks<LaunchOptions> = {
   app: text,
   runtime: oneOf("native", "headless", "auto"),
   bundle: text,
@@ -53,27 +42,19 @@ const CHECKS: Record<keyof LaunchOptions, Check> = {
   modules: table,
   entry: flag,
   env: table,
-  args: listOf(["a string", (value) => typeof value === "string"]),
+  args: eachOf(["a string", (value) => typeof value === "string"]),
   userDataDir: text,
   headed: flag,
-  timeout: ["a number of milliseconds", (value) => typeof value === "number" && value >= 0],
+  timeout: milliseconds,
   deviceScaleFactor: ["a number above 0", (value) => typeof value === "number" && value > 0],
-  perform: listOf(oneOf("openExternal", "openPath", "showItemInFolder", "moveToTrash")),
+  perform: eachOf(oneOf("openExternal", "openPath", "showItemInFolder", "moveToTrash")),
   update: ['{ version: string, fail?: "check" | "download" }', isUpdate],
   chromiumFlags: table,
   browser: text,
   port: ["a port number", (value) => Number.isInteger(value) && (value as number) > 0 && (value as number) < 65536],
 };
 
-/** Configs are often plain JavaScript, and a misspelt option would silently test something else. */
 export function checkOptions(options: LaunchOptions): void {
   if (options?.app === undefined) throw new SetupError('launch needs "app": a project folder or a built bundle.');
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
-    if (!Object.hasOwn(CHECKS, name)) {
-      throw new SetupError(`launch has no option "${name}". Did you mean "${closest(name, Object.keys(CHECKS))}"?`);
-    }
-    const [wanted, holds] = CHECKS[name as keyof LaunchOptions];
-    if (!holds(value)) throw new SetupError(`The option "${name}" must be ${wanted}, not ${JSON.stringify(value)}.`);
-  }
+  checkEach("launch", options, CHECKS);
 }

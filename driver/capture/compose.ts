@@ -34,6 +34,12 @@ export function compose(area: Rect, sheets: Sheet[]): Pixels {
   return result;
 }
 
+export function onWhite(pixels: Pixels): Pixels {
+  const result = blank(pixels);
+  blendRun(wordsOf(pixels), wordsOf(result).fill(0xffffffff), 0);
+  return result;
+}
+
 /** `colour` is a pixel as `wordsOf` gives it. */
 export function fill(pixels: Pixels, rect: Rect, colour: number): void {
   const words = wordsOf(pixels);

@@ -1,6 +1,7 @@
+import { checkEach, flag, text } from "../checks.ts";
 import { TimeoutError } from "../errors.ts";
 import type { Layered } from "./layers.ts";
-import { A_PATH, CAPTURE_RULES, checkOptions, oneOf, type ScreenshotOptions, type Target } from "./options.ts";
+import { CAPTURE_CHECKS, type ScreenshotOptions, type Target } from "./options.ts";
 import type { Picture } from "./picture.ts";
 import { saveAtomically } from "./save.ts";
 import { watch } from "./watch.ts";
@@ -9,7 +10,7 @@ export type { ScreenshotOptions } from "./options.ts";
 
 /** A PNG of `target` as a person sees it, with the webviews over it drawn in. */
 export async function capture(app: Layered, target: Target, options: ScreenshotOptions = {}): Promise<Buffer> {
-  checkOptions(options, { ...CAPTURE_RULES, path: A_PATH, steady: oneOf(true, false) });
+  checkEach("screenshot", options, { ...CAPTURE_CHECKS, path: text, steady: flag });
   let last: Picture | undefined;
   const isSteady = await watch(app, target, options, async ({ picture }) => {
     const previous = last;

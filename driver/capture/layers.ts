@@ -15,12 +15,13 @@ export function isDrawn(layer: Layer): boolean {
   return !layer.hidden && !layer.transparent && !isEmpty(truncated(layer.frame));
 }
 
-export function placeOf(layer: Layer, scale: number): Place {
+export function placeOf(layer: Layer, deviceScale: number): Place {
+  // On Linux a CEF view is a bare X window. The library places it in device pixels whatever the scale, and shrinks it
+  // where it crosses the top or left edge.
+  const isXWindow = layer.renderer === "cef" && process.platform === "linux";
+  const scale = isXWindow ? 1 : deviceScale;
   let frame = truncated(layer.frame);
-  // Linux's library shrinks a CEF view that crosses the top or left edge, where the others let it slide out.
-  if (layer.renderer === "cef" && process.platform === "linux") {
-    frame = intersect(frame, { x: 0, y: 0, width: Infinity, height: Infinity });
-  }
+  if (isXWindow) frame = intersect(frame, { x: 0, y: 0, width: Infinity, height: Infinity });
   const masks = layer.renderer === "webkitgtk" ? [] : layer.masks;
   return { frame: toDevice(frame, scale), holes: masks.map((mask) => toDevice(moved(truncated(mask), frame), scale)) };
 }

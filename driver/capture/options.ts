@@ -1,5 +1,5 @@
-import { inspect } from "node:util";
 import type { Locator, Page } from "playwright-core";
+import { brief, type Checks, eachOf, milliseconds, oneOf } from "../checks.ts";
 import type { Rect } from "../protocol/shapes.ts";
 
 /** A window, the page of a webview tag, or an element in either. */
@@ -27,44 +27,14 @@ export interface ScreenshotOptions extends CaptureOptions {
   steady?: boolean;
 }
 
-/** For each option, what it must be, in words and as a check. */
-export type Rules<Options> = Record<keyof Options, [string, (value: unknown) => boolean]>;
-
-export function between(low: number, high: number): [string, (value: unknown) => boolean] {
-  const words = high === Infinity ? `a number, ${low} or more` : `a number from ${low} to ${high}`;
-  return [words, (value) => typeof value === "number" && value >= low && value <= high];
-}
-
-export function oneOf(...choices: unknown[]): [string, (value: unknown) => boolean] {
-  return [choices.map((choice) => JSON.stringify(choice)).join(" or "), (value) => choices.includes(value)];
-}
-
-export const A_PATH: [string, (value: unknown) => boolean] = [
-  "a path",
-  (value) => typeof value === "string" && !!value,
-];
-
-export const CAPTURE_RULES: Rules<CaptureOptions> = {
+export const CAPTURE_CHECKS: Checks<CaptureOptions> = {
   clip: ["{ x, y, width, height } with a width and a height above 0", isRect],
-  mask: ["an array of locators", (value) => Array.isArray(value) && value.every(isLocator)],
+  mask: eachOf(["a locator", isLocator]),
   maskColor: ['a colour such as "#f0f" or "#ff00ff"', (value) => /^#([\da-f]{3}){1,2}$/i.test(String(value))],
   animations: oneOf("disabled", "allow"),
   caret: oneOf("hide", "initial"),
-  timeout: between(0, Infinity),
+  timeout: milliseconds,
 };
-
-/** Refuses unknown options too: one that is silently ignored would check something else than was asked. */
-export function checkOptions<Options extends object>(options: Options, rules: Rules<Options>): void {
-  if (typeof options !== "object" || !options) throw new TypeError(`Options must be an object, not ${show(options)}.`);
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
-    if (!Object.hasOwn(rules, name)) {
-      throw new TypeError(`There is no option "${name}". The options are: ${Object.keys(rules).join(", ")}.`);
-    }
-    const [wanted, isValid] = rules[name as keyof Options];
-    if (!isValid(value)) throw new TypeError(`"${name}" must be ${wanted}, not ${show(value)}.`);
-  }
-}
 
 export function isLocator(value: unknown): value is Locator {
   return typeof (value as Locator | undefined)?.elementHandles === "function";
@@ -74,7 +44,7 @@ export function pageOf(target: Target): Page {
   if (isLocator(target)) return target.page();
   if (typeof target?.mainFrame === "function") return target;
   const hint = target instanceof Promise ? ' Is an "await" missing?' : "";
-  throw new TypeError(`A picture is taken of a Page or a Locator, not of ${show(target)}.${hint}`);
+  throw new TypeError(`A picture is taken of a Page or a Locator, not of ${brief(target)}.${hint}`);
 }
 
 /** The mask's colour as a pixel. */
@@ -86,8 +56,4 @@ export function maskPixel({ maskColor = "#f0f" }: CaptureOptions): number {
 function isRect(value: unknown): boolean {
   const { x, y, width, height } = (value ?? {}) as Rect;
   return [x, y, width, height].every(Number.isFinite) && width > 0 && height > 0;
-}
-
-function show(value: unknown): string {
-  return value instanceof Promise ? "a promise" : inspect(value, { depth: 0, breakLength: Infinity }).slice(0, 100);
 }

@@ -1,5 +1,6 @@
 import type { CDPSession, Page } from "playwright-core";
 import type { Layer } from "../hooks/tags.ts";
+import { onWhite } from "./compose.ts";
 import { Picture } from "./picture.ts";
 
 const sessions = new WeakMap<Page, CDPSession>();
@@ -9,12 +10,15 @@ export async function webviewPicture(
   { page, renderer }: Layer,
   { scale, keepAlpha, begun }: { scale: number; keepAlpha: boolean; begun?: Promise<Buffer> },
 ): Promise<Picture> {
-  // A second DevTools session does not see a device scale that Playwright's session emulates.
-  const isQuick = renderer !== "webkitgtk" && scale === 1 && !keepAlpha;
-  // WebKitGTK has no way to leave the background out, and in a transparent window it has none.
-  const omitBackground = keepAlpha && renderer !== "webkitgtk";
-  const png = isQuick ? (begun ?? quickPng(page)) : page.screenshot({ omitBackground, caret: "initial", timeout: 0 });
-  return Picture.fromPng(await png, `The picture of ${page.url().slice(0, 200)}`);
+  // On the headless runtime, device scale and transparency exist only in Playwright's own DevTools session.
+  const isEmulated = renderer === "chromium" && (scale !== 1 || keepAlpha);
+  const png =
+    isEmulated || renderer === "webkitgtk"
+      ? page.screenshot({ omitBackground: isEmulated && keepAlpha, caret: "initial", timeout: 0 })
+      : (begun ?? quickPng(page));
+  const picture = Picture.fromPng(await png, `The picture of ${page.url().slice(0, 200)}`);
+  // CEF leaves a page with no background transparent in its picture, and white on the screen.
+  return renderer === "cef" && !keepAlpha ? new Picture(picture, async () => onWhite(await picture.pixels())) : picture;
 }
 
 /** Half of the time of Playwright's screenshot goes into compressing it, which Chromium can be told to hurry. */

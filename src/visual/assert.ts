@@ -1,8 +1,9 @@
 import { AssertionError } from "node:assert";
 import { join, resolve } from "node:path";
-import { A_PATH, checkOptions, oneOf, type Target } from "../../driver/capture/options.ts";
+import type { Target } from "../../driver/capture/options.ts";
+import { checkEach, flag, oneOf, text } from "../../driver/checks.ts";
 import { shown } from "./baseline-file.ts";
-import { BASELINE_RULES, type BaselineOptions, checkBaseline, UPDATE_MODES, type UpdateMode } from "./check.ts";
+import { BASELINE_CHECKS, type BaselineOptions, checkBaseline, UPDATE_MODES, type UpdateMode } from "./check.ts";
 
 const UPDATE_VARIABLE = "ELECTROBUN_UPDATE_SNAPSHOTS";
 /** Below the five seconds that `bun test` and Vitest give a test, so that a mismatch is reported as one. */
@@ -22,15 +23,15 @@ export interface AssertBaselineOptions extends BaselineOptions {
 /** `toMatchBaseline` for any test runner: rejects with an `AssertionError` unless `target` looks like its baseline. */
 export async function assertBaseline(target: Target, name: string, options: AssertBaselineOptions = {}): Promise<void> {
   const modes = oneOf(...UPDATE_MODES);
-  checkOptions(options, {
-    ...BASELINE_RULES,
-    not: oneOf(true, false),
+  checkEach("assertBaseline", options, {
+    ...BASELINE_CHECKS,
+    not: flag,
     update: modes,
-    snapshotDir: A_PATH,
-    outputDir: A_PATH,
+    snapshotDir: text,
+    outputDir: text,
   });
   const fromVariable = process.env[UPDATE_VARIABLE] || "default";
-  checkOptions({ [UPDATE_VARIABLE]: fromVariable }, { [UPDATE_VARIABLE]: modes });
+  checkEach("assertBaseline", { [UPDATE_VARIABLE]: fromVariable }, { [UPDATE_VARIABLE]: modes });
 
   const outputDir = resolve(options.outputDir ?? "test-results");
   const { status, message, files } = await checkBaseline(

@@ -1,17 +1,17 @@
 import { join } from "node:path";
 import { appOf } from "../../driver/app.ts";
-import { CAPTURE_RULES, type CaptureOptions, pageOf, type Target } from "../../driver/capture/options.ts";
+import { CAPTURE_CHECKS, type CaptureOptions, pageOf, type Target } from "../../driver/capture/options.ts";
 import type { Picture } from "../../driver/capture/picture.ts";
 import { PictureError } from "../../driver/capture/png-file.ts";
 import { saveAtomically } from "../../driver/capture/save.ts";
 import { baselineFolder, baselineStem, readBaseline, shown } from "./baseline-file.ts";
-import { COMPARE_RULES, type CompareOptions } from "./compare.ts";
+import { COMPARE_CHECKS, type CompareOptions } from "./compare.ts";
 import { describeChange } from "./describe.ts";
 import { Ledger } from "./ledger.ts";
 import { type Observation, observe } from "./observe.ts";
 
 export type BaselineOptions = CaptureOptions & CompareOptions;
-export const BASELINE_RULES = { ...CAPTURE_RULES, ...COMPARE_RULES };
+export const BASELINE_CHECKS = { ...CAPTURE_CHECKS, ...COMPARE_CHECKS };
 
 /** The modes of Playwright's `--update-snapshots`. */
 export const UPDATE_MODES = ["default", "none", "missing", "changed", "all"] as const;

@@ -1,9 +1,9 @@
 import { compose } from "../../driver/capture/compose.ts";
 import { atOrigin } from "../../driver/capture/geometry.ts";
-import { between, checkOptions, type Rules } from "../../driver/capture/options.ts";
 import { Picture } from "../../driver/capture/picture.ts";
 import { encodePng, type Pixels } from "../../driver/capture/png-codec.ts";
 import { MAX_PIXELS } from "../../driver/capture/png-file.ts";
+import { type Check, type Checks, checkEach } from "../../driver/checks.ts";
 import { drawDifference, findDifference } from "./difference.ts";
 
 /** About the smallest difference in colour that a person notices. */
@@ -18,10 +18,12 @@ export interface CompareOptions {
   maxDiffPixelRatio?: number;
 }
 
-export const COMPARE_RULES: Rules<CompareOptions> = {
-  threshold: between(0, 1),
-  maxDiffPixels: between(0, Infinity),
-  maxDiffPixelRatio: between(0, 1),
+const share: Check = ["a number from 0 to 1", (value) => typeof value === "number" && value >= 0 && value <= 1];
+
+export const COMPARE_CHECKS: Checks<CompareOptions> = {
+  threshold: share,
+  maxDiffPixels: ["a number, 0 or more", (value) => typeof value === "number" && value >= 0],
+  maxDiffPixelRatio: share,
 };
 
 export interface ImageComparison {
@@ -43,7 +45,7 @@ export async function compareImages(
   actual: Uint8Array,
   options: CompareOptions = {},
 ): Promise<ImageComparison> {
-  checkOptions(options, COMPARE_RULES);
+  checkEach("compareImages", options, COMPARE_CHECKS);
   const result = await compare(pictureOf(expected, "expected"), pictureOf(actual, "actual"), options);
   delete result.marks;
   return result;

@@ -1,13 +1,14 @@
 import { relative } from "node:path";
 import { type ExpectMatcherState, type TestInfo, test } from "@playwright/test";
-import { checkOptions, type Target } from "../../driver/capture/options.ts";
-import { BASELINE_RULES, type BaselineOptions, checkBaseline } from "./check.ts";
+import type { Target } from "../../driver/capture/options.ts";
+import { checkEach } from "../../driver/checks.ts";
+import { BASELINE_CHECKS, type BaselineOptions, checkBaseline } from "./check.ts";
 import { snapshotDirOf } from "./snapshot-dir.ts";
 
 export const visualMatchers = {
   /** Waits until a window, a webview or an element looks like the baseline called `name`, webview tags included. */
   async toMatchBaseline(this: ExpectMatcherState, target: Target, name: string, options: BaselineOptions = {}) {
-    checkOptions(options, BASELINE_RULES);
+    checkEach("toMatchBaseline", options, BASELINE_CHECKS);
     const info = test.info();
     if (info.project.ignoreSnapshots) return { pass: !this.isNot, message: () => "" };
 

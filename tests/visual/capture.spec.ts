@@ -6,6 +6,7 @@ import { at, BLUE, box, GREEN, launchStage, RED, Stage, test, WHITE } from "./st
 
 const MASKED = "#ff00ff";
 const rendererOf = ({ app, page }: Stage) => app.browserView(page).renderer;
+const isLinuxCef = (stage: Stage) => rendererOf(stage) === "cef" && process.platform === "linux";
 
 test("tags are drawn to the pixel, the later over the earlier", async ({ stage }) => {
   await stage.tag(`${at(20, 30, 100, 100)} z-index: 9;`, RED);
@@ -159,7 +160,7 @@ test("says what is wrong with a target or an option", async ({ stage }) => {
   expect(existsSync(path)).toBe(false);
   const clip = { x: 400, y: 0, width: 5, height: 5 };
   await expect(app.screenshot(page, { clip, timeout: 100 })).rejects.toThrow("is outside the 400×300 picture");
-  await expect(app.screenshot(page, { fullPage: true })).rejects.toThrow('There is no option "fullPage"');
+  await expect(app.screenshot(page, { fullPage: true })).rejects.toThrow('screenshot has no option "fullPage"');
   await expect(app.screenshot(app.firstWindow())).rejects.toThrow('Is an "await" missing?');
 });
 
@@ -174,6 +175,10 @@ test("at device scale 2 everything is twice the size", async () => {
   const app = await launchStage({ deviceScaleFactor: 2 });
   try {
     const stage = await Stage.open(app);
+    test.skip(
+      isLinuxCef(stage),
+      "Linux's library does not scale the frames of CEF views. x-server.spec.ts checks that.",
+    );
     await stage.add(box(at(30, 30, 10, 10), GREEN, 'class="badge"'));
     const guest = await stage.tag(at(20, 20, 100, 50), RED, { attributes: 'masks=".badge"' });
     await stage.add(box(at(50, 0, 10, 10), BLUE), guest);
@@ -199,14 +204,13 @@ test("a transparent window keeps its alpha", async () => {
   try {
     const stage = await Stage.open(app);
     await stage.add(box(at(0, 0, 100, 100), "#ff000080") + box(at(100, 0, 100, 100), RED));
+    const alone = await stage.look();
+    expect([alone.at(300, 200), alone.at(0, 0), alone.at(100, 0)]).toEqual(["#00000000", "#ff000080", RED]);
+    // There, the library shrinks a transparent window to the size of a tag in it.
+    if (isLinuxCef(stage)) return;
     await stage.tag(at(150, 0, 100, 50), "#0000ff80");
     const { at: colour } = await stage.look();
-    expect([colour(300, 200), colour(0, 0), colour(160, 0), colour(240, 0)]).toEqual([
-      "#00000000",
-      "#ff000080",
-      "#7f0080",
-      "#0000ff80",
-    ]);
+    expect([colour(160, 0), colour(240, 0)]).toEqual(["#7f0080", "#0000ff80"]);
   } finally {
     await app.close();
   }

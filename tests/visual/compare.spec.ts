@@ -173,6 +173,6 @@ test("refuses options and arguments that make no sense", async () => {
     '"threshold" must be a number from 0 to 1, not 20.',
   );
   await expect(compareImages(png, png, { maxDiffPixels: Number.NaN })).rejects.toThrow("not NaN");
-  await expect(compareImages(png, png, { maxDiff: 1 })).rejects.toThrow('There is no option "maxDiff"');
+  await expect(compareImages(png, png, { maxDiff: 1 })).rejects.toThrow('compareImages has no option "maxDiff"');
   await expect(compareImages("a.png", png)).rejects.toThrow("must be a PNG's bytes");
 });

@@ -10,7 +10,7 @@ export const BLUE = "#0000ff";
 export const WHITE = "#ffffff";
 
 const view = (style: string) =>
-  `<!doctype html><style>html { overflow: hidden } body { margin: 0; font: 16px sans-serif } ${style}</style><body></body>`;
+  `<!doctype html><html><head><style>html { overflow: hidden } body { margin: 0; font: 16px sans-serif } ${style}</style></head><body></body></html>`;
 
 /** Launches an app with one empty 400×300 window, which a test fills. */
 export function launchStage(options = {}, windowOptions = ""): Promise<App> {

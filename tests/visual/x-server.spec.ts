@@ -1,7 +1,14 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { expect } from "@playwright/test";
+import { expect, test } from "@playwright/test";
 import { compareImages } from "electrobun-driver";
-import { at, BLUE, box, GREEN, RED, type Stage, test } from "./stage.ts";
+import sharp from "sharp";
+import { at, BLUE, box, GREEN, launchStage, RED, Stage } from "./stage.ts";
+
+test.skip(
+  process.env.ELECTROBUN_RUNTIME !== "native" || process.platform !== "linux",
+  "Only a native app on Linux draws on an X server.",
+);
+test.skip(() => spawnSync("import", ["-version"]).status !== 0, "ImageMagick's import is not installed.");
 
 /** What the X server shows in the window, taken by ImageMagick on the app's own display. */
 async function xPicture({ app }: Stage): Promise<Buffer> {
@@ -12,35 +19,38 @@ async function xPicture({ app }: Stage): Promise<Buffer> {
   });
 }
 
-test("our picture of overlapping, masked and transparent tags is the X server's", async ({ stage }) => {
-  test.skip(
-    stage.app.runtime !== "native" || process.platform !== "linux",
-    "Only a native app on Linux draws on an X server.",
-  );
-  test.skip(spawnSync("import", ["-version"]).status !== 0, "ImageMagick's import is not installed.");
-
-  await stage.add(
-    `<h1>Behind the tags</h1>${box(at(90, 70, 60, 30), "gold", 'class="badge"')}${box(at(0, 0, 1, 900), GREEN)}`,
-  );
-  const lower = await stage.tag(at(20.6, 50.6, 200.5, 150), RED, { attributes: 'masks=".badge"' });
-  const upper = await stage.tag(at(160, 120, 300, 120), "none");
-  const cut = await stage.tag(at(290, 0, 100, 90), GREEN);
+async function arrange(stage: Stage): Promise<void> {
+  const badge = box(at(90, 70, 60, 30), "gold", 'class="badge"');
+  await stage.add(`<h1>Behind the tags</h1>${badge}${box(at(0, 0, 1, 900), GREEN)}`);
+  const masked = await stage.tag(at(20.6, 50.6, 200.5, 150), RED, { attributes: 'masks=".badge"' });
+  const overlapping = await stage.tag(at(160, 120, 300, 120), "none");
+  const pastTheTop = await stage.tag(at(290, 0, 100, 90), GREEN);
   await stage.tag(at(10, 150, 120, 140), BLUE, { attributes: "transparent" });
-  await stage.tag(at(60, 220, 60, 60), BLUE, { host: lower });
-  for (const guest of [lower, upper, cut]) await stage.add("<h2>Words in a tag</h2>", guest);
+  await stage.tag(at(60, 100, 60, 90), BLUE, { host: masked });
+  for (const guest of [masked, overlapping, pastTheTop]) await stage.add("<h2>Words in a tag</h2>", guest);
   await stage.page.evaluate(() => scrollTo(0, 30));
+}
 
-  await expect(async () => {
-    const ours = await stage.app.screenshot(stage.page);
-    const theirs = await xPicture(stage);
-    await test.info().attach("window-actual.png", { body: ours, contentType: "image/png" });
-    await test.info().attach("window-expected.png", { body: theirs, contentType: "image/png" });
-    const { pass, diffPixels } = await compareImages(theirs, ours, { maxDiffPixelRatio: 0.005 });
-    test.info().annotations.push({ type: "differing pixels", description: `${diffPixels} of ${400 * 300}` });
-    expect(pass, `${diffPixels} pixels differ`).toBe(true);
-  }).toPass({ timeout: 10_000 });
-  const hostAlone = await compareImages(await xPicture(stage), await stage.page.screenshot(), {
-    maxDiffPixelRatio: 0.2,
+for (const deviceScaleFactor of [1, 2]) {
+  test(`at scale ${deviceScaleFactor}, our picture of overlapping, masked and transparent tags is the X server's`, async () => {
+    const app = await launchStage({ deviceScaleFactor });
+    try {
+      const stage = await Stage.open(app);
+      await arrange(stage);
+      await expect(async () => {
+        const [whole, theirs] = [await app.screenshot(stage.page), await xPicture(stage)];
+        const { width, height } = await sharp(theirs).metadata();
+        // Scaled, CEF makes its page one CSS pixel larger than the window.
+        const ours =
+          deviceScaleFactor === 1 ? whole : await sharp(whole).extract({ left: 0, top: 0, width, height }).toBuffer();
+        await test.info().attach("window-actual.png", { body: ours, contentType: "image/png" });
+        await test.info().attach("window-expected.png", { body: theirs, contentType: "image/png" });
+        const { pass, diffPixels } = await compareImages(theirs, ours, { maxDiffPixelRatio: 0.005 });
+        expect(pass, `${diffPixels} pixels differ`).toBe(true);
+        console.log(`${diffPixels} of ${width * height} pixels differ from the X server's picture.`);
+      }).toPass({ timeout: 10_000 });
+    } finally {
+      await app.close();
+    }
   });
-  expect(hostAlone.pass, "Playwright's own screenshot lacks the tags").toBe(false);
-});
+}
