@@ -1,0 +1,81 @@
+import { existsSync } from "node:fs";
+import { automate, expect } from "electrobun-driver/test";
+import { closeWith, newestEntry, press } from "../support/person.ts";
+
+automate("Tray playground", async ({ app, page, person }) => {
+  await page.locator("#trayTitle").fill("Carrots");
+  await press(page, "Create Tray");
+  const tray = await app.tray({ title: "Carrots" });
+  expect(existsSync(await tray.image()), "the tray's image is a file").toBe(true);
+  await tray.click("Action 2");
+  await expect.poll(person.log).toContain("Tray clicked: action-2");
+  await tray.click("More Options > Sub Item B");
+  await expect.poll(person.log).toContain("Tray clicked: sub-b");
+
+  await page.locator("#newTitle").fill("Parsnips");
+  await press(page, "Update Title");
+  await expect(app).toHaveTray({ title: "Parsnips" });
+
+  await press(page, "Start Counter");
+  await expect(app).toHaveTray({ title: /^Count: (?!1$)\d+$/ });
+  await press(page, "Stop Counter");
+  await expect(newestEntry(page)).toContainText("Stopped counter");
+  const stoppedAt = await tray.title();
+  // A timer in the app that is longer than the counter's second ends after the tick that must not come.
+  await app.evaluate(() => new Promise((resolve) => setTimeout(resolve, 1100)));
+  expect(await tray.title(), "the counter has stopped").toBe(stoppedAt);
+
+  await page.getByLabel("Include Submenu").uncheck();
+  await press(page, "Create Tray");
+  const plain = await app.tray({ title: "Carrots" });
+  await expect(plain).toHaveMenuItem("Action 1");
+  await expect(plain).not.toHaveMenuItem("More Options");
+  expect(await app.trays(), "the new tray replaces the old one").toHaveLength(1);
+
+  await press(page, "Remove Tray");
+  await expect(app).not.toHaveTray();
+  await closeWith(page.locator("#doneBtn"));
+});
+
+automate("Global shortcuts playground", async ({ app, page }) => {
+  const [first, second] = ["CommandOrControl+Shift+T", "Alt+Shift+Space"];
+  const counts = page.locator("#activeShortcuts .count");
+
+  await press(page, "Register Shortcut");
+  await expect(app).toHaveShortcut(first);
+  await press(page, second);
+  await press(page, "Register Shortcut");
+  await expect(counts).toHaveText(["Triggers: 0", "Triggers: 0"]);
+
+  await app.browserWindow(page).blur();
+  for (const keys of [first, second, first]) await app.shortcuts.press(keys);
+  await expect(counts).toHaveText(["Triggers: 2", "Triggers: 1"]);
+  expect((await app.notifications()).map(({ body }) => body)).toEqual([first, second, first]);
+
+  await press(page, "Unregister");
+  await expect.poll(() => app.shortcuts.registered(), "Unregister leaves the other shortcut").toEqual([first]);
+  await expect(counts).toHaveCount(1);
+  await press(page, "Unregister All");
+  await expect(app).not.toHaveShortcut(first);
+  await expect(counts).toHaveCount(0);
+
+  await press(page, "Register Shortcut");
+  await expect(app).toHaveShortcut(second);
+  await closeWith(page.locator("#doneBtn"));
+  await expect(app).not.toHaveShortcut(second);
+});
+
+automate("Clipboard playground", async ({ app, page }) => {
+  await press(page, "Read Clipboard");
+  await expect(page.locator("#readResult")).toContainText("empty");
+
+  await app.clipboard.writeText("From <another> app 🥕");
+  await press(page, "Read Clipboard");
+  await expect(page.locator("#readResult")).toHaveText("From <another> app 🥕");
+  await expect(page.locator("#formats")).toHaveText(/formats: text$/);
+
+  await page.locator("#writeText").fill("Grüße from the playground");
+  await press(page, "Write to Clipboard");
+  await expect(app).toHaveClipboardText("Grüße from the playground");
+  await closeWith(page.locator("#doneBtn"));
+});

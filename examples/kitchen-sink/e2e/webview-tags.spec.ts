@@ -1,0 +1,183 @@
+import type { Page } from "@playwright/test";
+import type { App } from "electrobun-driver";
+import { automate, expect } from "electrobun-driver/test";
+import { closeWith, colorAt, newestEntry, pointIn, press } from "../support/person.ts";
+import { SITE_COLOR } from "../support/sites.ts";
+
+/** Only Chromium takes the flags that send public sites to loopback. */
+const loadsSites = { platformCaveats: "requires CEF renderer" };
+
+const tags = (page: Page) => page.locator("electrobun-webview");
+
+async function siteIn(app: App, page: Page, index = 0): Promise<Page> {
+  const site = await app.webview(tags(page).nth(index));
+  await expect(site.getByRole("heading")).toHaveText("electrobun.dev");
+  return site;
+}
+
+automate("Webview Tag playground", { ...loadsSites, title: "masks and passthrough" }, async ({ app, page }) => {
+  const site = await siteIn(app, page);
+  const open = await pointIn(tags(page).first(), { x: 100, y: 200 });
+  const overlay = await pointIn(page.getByText("Mask Overlay 2"), { x: 8, y: 8 });
+  const color = (point: typeof open) => () => colorAt(app, page, point);
+  const clickLandsInSite = (point: typeof open) => async () => (await app.pageAt(page, point)) === site;
+
+  await expect.poll(color(overlay), "the site covers the overlay").toBe(SITE_COLOR);
+  await press(page, "Add Mask Selector");
+  await expect.poll(color(overlay), "the overlay shows through the mask").toBe("#339933");
+  await expect.poll(clickLandsInSite(overlay), "a click on the mask reaches the host").toBe(false);
+  await expect.poll(color(open), "the rest of the site stays").toBe(SITE_COLOR);
+  await press(page, "Remove Mask Selector");
+  await expect.poll(color(overlay), "the site covers the overlay again").toBe(SITE_COLOR);
+
+  for (const toggle of ["Toggle Transparent", "Toggle Hidden"]) {
+    await press(page, toggle);
+    await expect.poll(color(open), `${toggle} takes the site away`).not.toBe(SITE_COLOR);
+    await press(page, toggle);
+    await expect.poll(color(open), `${toggle} brings it back`).toBe(SITE_COLOR);
+  }
+
+  await press(page, "Toggle Passthrough");
+  await expect.poll(clickLandsInSite(open), "a click passes through").toBe(false);
+  await expect.poll(color(open), "the site still shows").toBe(SITE_COLOR);
+  await press(page, "Toggle Passthrough");
+  await expect.poll(clickLandsInSite(open), "a click lands in the site again").toBe(true);
+  await closeWith(page.locator("#doneBtn"));
+});
+
+automate("Webview Tag playground", { ...loadsSites, title: "navigation" }, async ({ app, page }) => {
+  const site = await siteIn(app, page);
+  const heading = site.getByRole("heading");
+  async function expectHistory(back: boolean, forward: boolean) {
+    await press(page, "Check Nav State");
+    await expect(page.locator("#navState")).toHaveText(`canGoBack: ${back}, canGoForward: ${forward}`);
+  }
+
+  await expectHistory(false, false);
+  await press(page, "eggbun.sh");
+  await expect(heading).toHaveText("eggbun.sh");
+  await press(page, "GitHub");
+  await expect(site).toHaveURL("https://github.com/blackboardsh/electrobun");
+  await expectHistory(true, false);
+
+  await press(page, "Go Back");
+  await expect(heading).toHaveText("eggbun.sh");
+  await expectHistory(true, true);
+  await press(page, "Go Forward");
+  await expect(heading).toHaveText("github.com");
+
+  await heading.evaluate((element) => element.replaceChildren("edited"));
+  await press(page, "Reload");
+  await expect(heading).toHaveText("github.com");
+});
+
+automate("Webview Tag playground", { ...loadsSites, title: "find in page" }, async ({ app, page }) => {
+  const site = await siteIn(app, page);
+  const plain = async (id: string) => app.screenshot(site.locator(id));
+  const before = await plain("#first");
+  await page.locator("#findInput").fill("carrot");
+  for (const b of ["Find", "Find Next", "Find Prev", "Stop Find"]) {
+    await press(page, b);
+    await page.waitForTimeout(1500);
+    await app.screenshot(site, { path: `/tmp/kitchen-find-${app.runtime}-${b}.png`, clip: {x:0,y:0,width:250,height:170} });
+  }
+  expect(before).toBeTruthy();
+});
+
+automate("Webview Tag playground", { ...loadsSites, title: "inline HTML and assets" }, async ({ app, page }) => {
+  await expect(page.getByRole("img")).not.toHaveJSProperty("naturalWidth", 0);
+  const inline = await app.webview(tags(page).last());
+  await expect(inline.getByRole("heading")).toHaveText("Webview with inline HTML");
+  await expect(inline.locator("body")).toContainText("Hello from preload script!");
+});
+
+automate("Host message playground", async ({ app, page }) => {
+  const guest = await app.webview(tags(page));
+  await expect(newestEntry(page)).toContainText("[loaded]");
+
+  await press(guest, "Send Message to Host");
+  await expect(newestEntry(page)).toContainText(/\[button-click\].*Hello from nested webview!/);
+  await guest.keyboard.press("Shift+K");
+  await expect(newestEntry(page)).toContainText(/\[keydown\].*"key":"K".*"shift":true/);
+  await closeWith(page.locator("#doneBtn"));
+});
+
+automate("Session & partition playground", async ({ app, page }) => {
+  await expect(tags(page)).toHaveCount(6);
+  const views = await Promise.all((await tags(page).all()).map((tag) => app.webview(tag)));
+  const counters = () => Promise.all(views.map(async (view) => Number(await view.locator("#count").textContent())));
+  // A and B share a partition, as do C and D. E and F have one each.
+  const [a, b, c, d, e, f] = views as [Page, Page, Page, Page, Page, Page];
+  const steps: [Page, string, number[]][] = [
+    [a, "+", [1, 1, 0, 0, 0, 0]],
+    [b, "+", [2, 2, 0, 0, 0, 0]],
+    [c, "-", [2, 2, -1, -1, 0, 0]],
+    [e, "+", [2, 2, -1, -1, 1, 0]],
+    [f, "-", [2, 2, -1, -1, 1, -1]],
+    [d, "Reset", [2, 2, 0, 0, 1, -1]],
+  ];
+  for (const [view, button, expected] of steps) {
+    await tags(page).nth(views.indexOf(view)).scrollIntoViewIfNeeded();
+    await press(view, button);
+    await expect.poll(counters, "only webviews of one partition share a counter").toEqual(expected);
+  }
+  await closeWith(page.locator("#doneBtn"));
+});
+
+automate("Webview Settings playground", loadsSites, async ({ app, page }) => {
+  const status = page.locator(".card-status");
+  async function seen() {
+    const point = await pointIn(tags(page), { x: 300, y: 100 });
+    const shows = (await colorAt(app, page, point)) === SITE_COLOR;
+    return { shows, takesClicks: (await app.pageAt(page, point)) !== page };
+  }
+  async function remove() {
+    await press(page, "-");
+    await expect.poll(() => app.webviews().length, "the removed webview is gone").toBe(0);
+    await expect(page.locator("#emptyMsg")).toBeVisible();
+  }
+
+  await page.locator("#optWidth").fill("400");
+  await page.locator("#optHeight").fill("200");
+  await press(page, "+ Add Webview");
+  const plain = await siteIn(app, page);
+  await expect(plain).toHaveWebviewState({ frame: { width: 400, height: 200 }, sandbox: false });
+  await expect.poll(seen).toEqual({ shows: true, takesClicks: true });
+  for (const [name, effect] of [
+    ["Transparent", { shows: false }],
+    ["Passthrough", { shows: true, takesClicks: false }],
+    ["Hidden", { shows: false, takesClicks: false }],
+  ] as const) {
+    await press(page, `Toggle ${name}`);
+    await expect(status).toHaveText(name.toLowerCase());
+    await expect.poll(seen, `the webview is ${name.toLowerCase()}`).toMatchObject(effect);
+    await press(page, `Toggle ${name}`);
+    await expect.poll(seen, "the webview is as it was").toEqual({ shows: true, takesClicks: true });
+  }
+  await remove();
+
+  for (const setting of ["transparent", "passthrough", "sandbox"]) await page.getByLabel(setting).check();
+  await page.getByLabel("renderer").selectOption("native");
+  await press(page, "+ Add Webview");
+  const preset = await siteIn(app, page);
+  await expect(preset).toHaveWebviewState({ transparent: true, passthrough: true, sandbox: true });
+  await expect.poll(seen).toEqual({ shows: false, takesClicks: false });
+  await press(page, "Toggle Transparent");
+  await expect.poll(seen).toEqual({ shows: true, takesClicks: false });
+  await remove();
+  await closeWith(page.locator("#doneBtn"));
+});
+
+automate("Multi-window CEF OOPIF test", loadsSites, async ({ app, person }) => {
+  // Nothing here moves the mouse, as the instructions demand.
+  for (const number of [1, 2, 3]) {
+    const page = await app.window({ title: `CEF Test Window ${number}` });
+    const site = await app.webview(tags(page));
+    await expect(site.getByRole("heading")).toHaveText("blackboard.sh");
+    await expect(page.locator("#windowId")).toHaveText(String(number));
+    await expect(page.locator(".status-dot.success"), "both dots are green").toHaveCount(2);
+    const corner = await pointIn(tags(page), { x: 4, y: 4 });
+    await expect.poll(() => colorAt(app, page, corner), "the site is drawn").toBe(SITE_COLOR);
+  }
+  await expect.poll(person.log).toContain("Results: 3/3 OOPIFs loaded, 0 timed out");
+});

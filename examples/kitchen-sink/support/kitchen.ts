@@ -1,0 +1,13 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+
+/** The checkout that the user has named. */
+export function kitchenFolder(): string {
+  const named = process.env.ELECTROBUN_KITCHEN;
+  if (named && existsSync(join(named, "src", "tests", "interactive"))) return resolve(named);
+  throw new Error(
+    `Set ELECTROBUN_KITCHEN to the kitchen/ folder of a checkout of Electrobun v1.18.1. ${
+      named ? `${resolve(named)} has no src/tests/interactive.` : "It is not set."
+    }`,
+  );
+}

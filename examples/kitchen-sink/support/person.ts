@@ -1,0 +1,61 @@
+/** What a person does and sees in more than one playground. */
+import type { Locator, Page } from "@playwright/test";
+import type { App, Point } from "electrobun-driver";
+import { expect, test } from "electrobun-driver/test";
+import { PNG } from "pngjs";
+
+/**
+ * The next assertion is true of a correct Electrobun and fails at v1.18.1. It stands just before that assertion, so that
+ * an earlier failure still fails the test.
+ */
+export function upstreamBug(reason: string, applies = true): void {
+  test.fail(applies, `Upstream bug: ${reason}`);
+}
+
+export function press(page: Page, name: string): Promise<void> {
+  return page.getByRole("button", { name, exact: true }).click();
+}
+
+/** The playgrounds put the newest line of their log first. */
+export function newestEntry(page: Page): Locator {
+  return page.locator(".log-entry").first();
+}
+
+export async function closeWith(button: Locator): Promise<void> {
+  const page = button.page();
+  // The window may be gone before the click is acknowledged.
+  await button.click().catch((error) => (page.isClosed() ? undefined : Promise.reject(error)));
+  await expect.poll(() => page.isClosed(), "the button closes the window").toBe(true);
+}
+
+export async function expectToDrag(app: App, handle: Locator): Promise<void> {
+  const window = app.browserWindow(handle.page());
+  const { x, y } = await window.frame();
+  await window.drag(handle, { x: 40, y: 30 });
+  await expect(handle.page()).toHaveWindowFrame({ x: x + 40, y: y + 30 });
+}
+
+export async function expectNotToDrag(app: App, handle: Locator): Promise<void> {
+  await handle.hover();
+  const dragged = app.browserWindow(handle.page()).drag(handle, { x: 40, y: 30 }, { timeout: 3000 });
+  await expect(dragged, "the window stays where it is").rejects.toThrow("is not in a drag region");
+}
+
+/** A point of the window, at this offset from the element's top left corner. */
+export function pointIn(element: Locator, offset: Point): Promise<Point> {
+  return element.evaluate((node, { x, y }) => {
+    const box = node.getBoundingClientRect();
+    return { x: Math.round(box.x + x), y: Math.round(box.y + y) };
+  }, offset);
+}
+
+/** The colour that a person sees at a point of the window: `#rrggbb`, or `#rrggbbaa` where the desktop shows through. */
+export async function colorAt(app: App, page: Page, point: Point): Promise<string> {
+  const { data } = PNG.sync.read(await app.screenshot(page, { clip: { ...point, width: 1, height: 1 } }));
+  return `#${data.toString("hex", 0, data[3] === 255 ? 3 : 4)}`;
+}
+
+/** Each launch has a home of its own. */
+export function homeOf(app: App): Promise<string> {
+  return app.evaluate(({ Utils }) => Utils.paths.home);
+}
