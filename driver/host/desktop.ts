@@ -17,7 +17,8 @@ const busConfig = (socket: string) => `<busconfig><type>session</type><listen>un
 <policy context="default"><allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>`;
 
 /** Without decorations a window is exactly where the app put it. */
-const OPENBOX_CONFIG = `<openbox_config xmlns="http://openbox.org/3.4/rc"><theme><animateIconify>no</animateIconify></theme>
+const OPENBOX_CONFIG = `<openbox_config xmlns="http://openbox.org/3.4/rc">
+<theme><animateIconify>no</animateIconify><keepBorder>no</keepBorder></theme>
 <applications><application class="*"><decor>no</decor></application></applications></openbox_config>`;
 
 export interface Desktop extends Resource {
