@@ -2,6 +2,7 @@ import type { Bridge, Command, WebviewCommands } from "../protocol/calls.ts";
 import type { WebviewSpec } from "../protocol/shapes.ts";
 import { type Agent, Registry } from "./agent.ts";
 import type { Callback } from "./callback.ts";
+import { watchGtkPrompts } from "./gtk-prompts.ts";
 import { readText } from "./memory.ts";
 import { orElse, type Real, type Symbols } from "./seam.ts";
 
@@ -30,6 +31,7 @@ export class Webviews {
   requester: number | undefined;
   /** Sees each script on its way to a webview, and returns what is left to run. */
   filterScript = (_id: number, script: string): string => script;
+  #prompts: object | undefined;
 
   constructor(private readonly agent: Agent) {
     const { seam, channel } = agent;
@@ -71,6 +73,7 @@ export class Webviews {
     });
     const bytes = Buffer.from(key.split(",").map(Number));
     const { platform } = process;
+    if (seam.native && platform === "linux") this.#prompts ??= watchGtkPrompts(this.agent);
     const zooms =
       spec.renderer !== "cef" && (platform === "darwin" || (platform === "linux" && settings.generation === 2));
     const webview = { id: spec.id, handle, zoom: 1, zooms, key: bytes, onEvent, bridges: { event, rpc, internal } };

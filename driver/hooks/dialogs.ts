@@ -13,7 +13,7 @@ export class Dialog {
   readonly title: string = "";
   readonly message: string = "";
   readonly detail: string = "";
-  /** "info", "warning", "error" or "question" for a message box. */
+  /** "info", "warning", "error" or "question" for a message box; "permission" for Electrobun's prompt on Linux. */
   readonly type: string = "";
   readonly buttons: string[] = [];
   readonly defaultId: number = 0;
