@@ -8,7 +8,10 @@ export type Checks<Options> = Record<keyof Options, Check>;
 
 export const text: Check = ["a string", (value) => typeof value === "string" && value !== ""];
 export const flag: Check = ["true or false", (value) => typeof value === "boolean"];
-export const table: Check = ["an object", (value) => typeof value === "object" && value !== null && !Array.isArray(value)];
+export const table: Check = [
+  "an object",
+  (value) => typeof value === "object" && value !== null && !Array.isArray(value),
+];
 export const milliseconds: Check = ["a number of milliseconds", (value) => typeof value === "number" && value >= 0];
 
 export function oneOf(...names: string[]): Check {
@@ -26,7 +29,9 @@ export function checkEach<Options extends object>(owner: string, options: Option
     if (value === undefined) continue;
     if (!Object.hasOwn(checks, name)) {
       const names = Object.keys(checks);
-      throw new SetupError(`${owner} has no option "${name}". Did you mean "${closest(name, names)}"? It has: ${names.join(", ")}.`);
+      throw new SetupError(
+        `${owner} has no option "${name}". Did you mean "${closest(name, names)}"? It has: ${names.join(", ")}.`,
+      );
     }
     const [wanted, holds] = checks[name as keyof Options];
     if (!holds(value)) throw new SetupError(`The option "${name}" must be ${wanted}, not ${brief(value)}.`);

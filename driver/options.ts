@@ -1,5 +1,5 @@
-import { type Checks, checkEach, eachOf, flag, milliseconds, oneOf, table, text } from "./checks.ts";
 import type { BuildOptions } from "./build/index.ts";
+import { type Checks, checkEach, eachOf, flag, milliseconds, oneOf, table, text } from "./checks.ts";
 import { SetupError } from "./errors.ts";
 import { isUpdate } from "./hooks/updater.ts";
 import type { ChromiumFlags } from "./project.ts";
