@@ -1,4 +1,5 @@
 /** The process that becomes Playwright's runner: it loads the suite, writes the plan, and hands over. */
+import { Socket } from "node:net";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { SetupError } from "../../driver/errors.ts";
@@ -64,6 +65,13 @@ async function main(args: string[]): Promise<void> {
   const reporters = [SUITE_REPORTER, ...(needsSuite ? [] : [BASELINE_REPORTER])];
   runPlaywrightHere(args, { resolvedConfigFile: WRAPPER_CONFIG, configDir: user.folder }, reporters);
 }
+
+// If the command is killed, nobody else would stop this process.
+new Socket({ fd: 3 })
+  .on("error", () => {})
+  .on("close", () => process.kill(process.pid, "SIGINT"))
+  .resume()
+  .unref();
 
 main(process.argv.slice(2)).catch((error) => {
   console.error(error instanceof SetupError ? error.message : error);

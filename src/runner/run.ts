@@ -36,7 +36,8 @@ export async function runTests(args: string[], { manual, env: more, ...settings 
     };
     const child = spawn(process.execPath, [MAIN, ...args], {
       env,
-      stdio: [manual ? "ignore" : "inherit", "inherit", "inherit"],
+      // The last is a pipe that closes with this process, however it ends.
+      stdio: [manual ? "ignore" : "inherit", "inherit", "inherit", "pipe"],
     });
     // Playwright stops in good order, and writes its reports, only on SIGINT.
     const interrupt = () => child.kill("SIGINT");

@@ -78,6 +78,7 @@ export async function prepareHeadless(options: LaunchOptions, cleanup: Cleanup):
       await stageAgent(launch, resources, {
         launcher: fileURLToPath(new URL("./launcher.js", import.meta.url)),
         shipped: false,
+        args: options.args,
         runtime: "headless",
         generation: sdk.generation,
         perform: options.perform ?? [],
@@ -86,7 +87,7 @@ export async function prepareHeadless(options: LaunchOptions, cleanup: Cleanup):
       emulate(launch, partitions, join(resources, "app", "views"));
       // If the browser cannot start, the app would only wait for its pages.
       partitions.ready().catch((error) => launch.abandon(error.message));
-      return new Child(bun, ["--no-install", join(resources, "main.js"), ...(options.args ?? [])], {
+      return new Child(bun, ["--no-install", join(resources, "main.js")], {
         cwd: bin,
         env: launch.env,
       });
