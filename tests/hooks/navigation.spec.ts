@@ -15,6 +15,20 @@ test("views:// serves module scripts, styles, images, fonts and fetch", async ({
   await expect(page).toHaveURL("views://other/assets.html");
 });
 
+test("one views:// host cannot fetch from another on Linux", async ({ page }) => {
+  test.skip(process.platform !== "linux", "Elsewhere the native library allows it.");
+  const read = (url) =>
+    page.evaluate(
+      (url) =>
+        fetch(url).then(
+          ({ ok }) => ok,
+          () => false,
+        ),
+      url,
+    );
+  expect([await read("views://main/index.js"), await read("views://other/word.js")]).toEqual([true, false]);
+});
+
 test("views:// serves nothing outside the views folder", async ({ app, page }) => {
   test.skip(app.runtime === "native", "This is the headless runtime's own server.");
   const read = (url) =>
@@ -26,9 +40,9 @@ test("views:// serves nothing outside the views folder", async ({ app, page }) =
         ),
       url,
     );
-  expect(await read("views://other/..%2Fmain%2Findex.html")).toBe("served");
-  expect(await read("views://other/..%2F..%2Fbun%2Findex.js")).toBe("refused");
-  expect(await read("views://other/absent.js")).toBe("refused");
+  expect(await read("views://main/..%2Fother%2Fone.html")).toBe("served");
+  expect(await read("views://main/..%2F..%2Fbun%2Findex.js")).toBe("refused");
+  expect(await read("views://main/absent.js")).toBe("refused");
 });
 
 test("the app sees a navigation's events with views:// URLs", async ({ app, page, seen }) => {

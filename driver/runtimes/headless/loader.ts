@@ -1,7 +1,7 @@
 /** Loads a webview's documents: applies its rules, serves `views://`, and sends the navigation events. */
 import type { CDPSession } from "playwright-core";
 import { rulesAllow } from "./rules.ts";
-import { INTERNAL_PAGE, readView, type ViewFile } from "./views.ts";
+import { INTERNAL_PAGE, readView, refusesOtherHost, type ViewFile } from "./views.ts";
 import { rewriteFile, SERVED_PATTERN, UNSERVED } from "./views-url.ts";
 
 export type Send = CDPSession["send"];
@@ -9,7 +9,7 @@ export type Send = CDPSession["send"];
 interface Paused {
   requestId: string;
   resourceType: string;
-  request: { url: string; urlFragment?: string };
+  request: { url: string; urlFragment?: string; headers: Record<string, string> };
 }
 
 /** Navigations to other URLs make no request that could be stopped. */
@@ -24,6 +24,7 @@ export class Loader {
 
   constructor(
     private readonly root: string,
+    private readonly renderer: "cef" | "native",
     private readonly fire: (event: string, detail: string | object) => void,
   ) {}
 
@@ -80,7 +81,8 @@ export class Loader {
       return send("Fetch.failRequest", { requestId, errorReason: "Aborted" });
     if (!url.startsWith("views:")) return send("Fetch.continueRequest", { requestId });
     const file = this.file(url);
-    if (!file) return send("Fetch.failRequest", { requestId, errorReason: "Failed" });
+    if (!file || refusesOtherHost(this.renderer, resourceType, request))
+      return send("Fetch.failRequest", { requestId, errorReason: "Failed" });
     const charset = url.startsWith(INTERNAL_PAGE) ? "; charset=utf-8" : "";
     const responseHeaders = [{ name: "Content-Type", value: file.type + charset }];
     return send("Fetch.fulfillRequest", {

@@ -26,3 +26,17 @@ export function readView(root: string, url: string): ViewFile | undefined {
     return undefined;
   }
 }
+
+/**
+ * On Linux the native library sends no CORS header, so one `views://` host cannot `fetch` from another. CEF refuses
+ * it module scripts and fonts as well, which are the requests that carry an origin.
+ */
+export function refusesOtherHost(
+  renderer: "cef" | "native",
+  resourceType: string,
+  { url, headers }: { url: string; headers: Record<string, string> },
+): boolean {
+  if (process.platform !== "linux" || resourceType === "Document") return false;
+  const from = resourceType === "XHR" ? headers.Referer : renderer === "cef" ? headers.Origin : undefined;
+  return from !== undefined && from.split("/")[2] !== url.split("/")[2];
+}

@@ -39,7 +39,7 @@ export class HeadlessWebview {
     views: string,
   ) {
     this.#size = spec.frame;
-    this.#loader = new Loader(spec.viewsRoot || views, (event, detail) => this.#fire(event, detail));
+    this.#loader = new Loader(spec.viewsRoot || views, spec.renderer, (event, detail) => this.#fire(event, detail));
     this.#open = partitions.newPage(spec.partition).then((page) => quietly(page, () => this.#prepare(page)));
     this.#queue = this.#open.catch((error) => {
       const { life, journal } = launch.context;
