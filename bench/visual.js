@@ -6,7 +6,7 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { compareImages } from "electrobun-driver";
-import { race } from "./visual/race.js";
+import { race } from "./support/race.js";
 
 const ODIFF_PIXELS_DIFFER = 22;
 const { resolve } = createRequire(import.meta.url);

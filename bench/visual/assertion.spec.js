@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "electrobun-driver/test";
-import { race } from "./race.js";
+import { race } from "../support/race.js";
 
 const inFolder = (name) => join(process.env.BENCH_FOLDER, name);
 

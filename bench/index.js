@@ -1,0 +1,22 @@
+/** `npm run bench [-- NAME…]`: prints each figure as a ratio to a peer that was measured in the same run. */
+const NAMES = ["actions", "launch", "scale", "memory", "visual", "kitchen-sink"];
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : NAMES;
+const unknown = wanted.find((name) => !NAMES.includes(name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". There are: ${NAMES.join(", ")}.`);
+  process.exit(2);
+}
+
+const line = (...cells) =>
+  console.log(cells.map((cell, index) => cell.padEnd([46, 30, 12, 12, 8][index] ?? 0)).join(" "));
+
+line("Work", "Peer", "Ours", "Peer's", "Ratio", "Target");
+for (const name of wanted) {
+  const { default: measure } = await import(`./${name}.js`);
+  for (const { work, peer, ours, theirs, target, unit = "ms" } of await measure()) {
+    const amount = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ${unit}`;
+    const verdict = `${target.toFixed(2)} ${ours / theirs <= target ? "met" : "MISSED"}`;
+    line(work, peer, amount(ours), amount(theirs), (ours / theirs).toFixed(2), verdict);
+  }
+}
