@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, join, parse, relative, sep } from "node:path";
 import { listOf, messageOf, SetupError } from "../../driver/errors.ts";
 import { upwards } from "../../driver/host/files.ts";
 import { CONFIG_FILE, isProject } from "../../driver/project.ts";
-import { kebabCase } from "../runner/dialects.ts";
 import { readUserConfig, targetOf } from "../runner/user-config.ts";
+import { fileStem } from "../script/save.ts";
 import { installed, managerOf } from "./packages.ts";
 import { testFolder } from "./test-folder.ts";
 import { workflow } from "./workflow.ts";
@@ -22,6 +22,8 @@ test("the app opens a window that shows something", async ({ app, page }) => {
 });
 `;
 
+/** The commands that the workflow calls, and their packages. */
+const NEEDED = { "electrobun-driver": "electrobun-driver", playwright: "@playwright/test" };
 const IGNORED = ["test-results", "playwright-report", "blob-report"];
 
 function appsBelow(folder: string, depth: number): string[] {
@@ -74,23 +76,25 @@ export async function init(folder: string): Promise<void> {
   const manager = managerOf(folder);
   const top = [...upwards(folder)].find((above) => existsSync(join(above, ".git"))) ?? manager.root;
   const fromTop = (path: string) => relative(top, path).replaceAll(sep, "/");
-  const here = (name: string) => installed(name, join(folder, CONFIG_FILE));
-  const prepares = existsSync(join(folder, ".hutch")) || Boolean(here("electrobun")?.version.startsWith("2."));
+  const electrobun = installed("electrobun", join(folder, CONFIG_FILE));
+  const prepares = existsSync(join(folder, ".hutch")) || Boolean(electrobun?.version.startsWith("2."));
   const app = fromTop(folder);
 
   create(join(testFolder(user), "app.spec.ts"), FIRST_SPEC, "a first spec");
   create(
-    join(top, ".github", "workflows", `${kebabCase(`e2e ${app}`)}.yml`),
+    join(top, ".github", "workflows", `${fileStem(`e2e ${app}`)}.yml`),
     workflow({ manager, app, root: fromTop(manager.root), prepares }),
     "runs the tests in two shards and merges their reports",
   );
   ignoreReports(folder, top);
 
   const driver = `${manager.exec} electrobun-driver`;
-  // The workflow calls Playwright's own command, which pnpm and Bun link only for a project that names the package.
-  const missing = ["electrobun-driver", "@playwright/test"].filter((name) => !here(name));
+  // Bun does not link the command of a peer in a monorepo.
+  const bins = [...upwards(folder)].map((above) => join(above, "node_modules", ".bin")).filter(existsSync);
+  const commands = bins.flatMap((bin) => readdirSync(bin)).map((file) => parse(file).name);
+  const missing = Object.entries(NEEDED).flatMap(([command, name]) => (commands.includes(command) ? [] : name));
   const next = [
-    missing.length > 0 && [`${manager.add} ${missing.join(" ")}`, "the spec and the workflow need this"],
+    missing.length > 0 && [`${manager.add} ${missing.join(" ")}`, "the workflow needs this"],
     [`${driver} test`, "runs the tests"],
     targetOf(user) && [`${driver} convert`, "drafts a script for each interactive test of your suite"],
     [`${driver} doctor`, "says what is missing, if they do not start"],

@@ -4,7 +4,7 @@ import { installed, managerOf, requirePlaywright } from "./packages.ts";
 
 function checkNode(findings: Findings): void {
   const { node, bun } = process.versions;
-  if (bun) findings.note("Node", `This is Bun ${bun}. The driver is made for Node: install it, and leave out --bun.`);
+  if (bun) findings.note("Node", `This is Bun ${bun}. If a run misbehaves, install Node and leave out --bun.`);
   else if ("require_module" in process.features && process.features.require_module) findings.ok("Node", node);
   else {
     findings.note(
