@@ -1,0 +1,33 @@
+import { resolve } from "node:path";
+import { parseArgs } from "node:util";
+import { SetupError } from "../../../driver/errors.ts";
+import { convert } from "../../convert/index.ts";
+
+export const usage = `Drafts a script for each interactive test that has none. It overwrites nothing.
+
+  electrobun-driver convert [id…] [options]
+
+  --runtime R  native, headless or auto
+  --bundle B   the build whose native binaries the app runs on
+  --workers N  how many tests to explore at once, by default 2
+  --config C   the Playwright config that names the app and the suite
+  --project P  one of that config's projects
+
+It presses each playground's controls for real. A draft records what the app does today, so review it.`;
+
+const options = {
+  runtime: { type: "string" },
+  bundle: { type: "string" },
+  workers: { type: "string", short: "j", default: "2" },
+  config: { type: "string", short: "c" },
+  project: { type: "string", multiple: true },
+} as const;
+
+export async function run(argv: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({ args: argv, options, allowPositionals: true });
+  const { runtime, bundle, workers, config, project } = values;
+  if (!/^[1-9]\d?$/.test(workers)) throw new SetupError(`--workers is a number from 1 to 99, not "${workers}".`);
+  if (runtime) process.env.ELECTROBUN_RUNTIME = runtime;
+  if (bundle) process.env.ELECTROBUN_BUNDLE = resolve(bundle);
+  return convert({ names: positionals, config, projects: project, workers: Number(workers) });
+}

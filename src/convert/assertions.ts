@@ -1,0 +1,58 @@
+/** Turns what two runs saw change in a step into the assertions that both bear out. */
+import type { Change } from "./facts.ts";
+import type { Step } from "./visit.ts";
+import { covers, merge, withoutNumbers } from "./wildcards.ts";
+
+const PER_FACT = 2;
+const PER_STEP = 4;
+
+/** The forms of the entries that count on by themselves while nobody acts. */
+export function tickingIn(pauses: Step[]): Set<string> {
+  const forms = pauses.flatMap(({ changes }) =>
+    [...changes].flatMap(([key, { before, added }]) => {
+      const earlier = before?.entries.map(withoutNumbers) ?? [];
+      return added.map(withoutNumbers).flatMap((form) => (earlier.includes(form) ? `${key}\n${form}` : []));
+    }),
+  );
+  return new Set(forms);
+}
+
+function assertionsOn(
+  first: Change,
+  { before, after, added, removed, locator }: Change,
+  isTicking: (entry: string) => boolean,
+): string[] {
+  const agreed = added.flatMap((entry, index) => {
+    if (isTicking(entry)) return [];
+    if (first.added.includes(entry)) return entry;
+    const other = first.added.length === added.length && !after.exact ? first.added[index] : undefined;
+    return (other !== undefined && merge(other, entry)) || [];
+  });
+  // An assertion that held before the action says nothing about the action.
+  const heldBefore = (entry: string) =>
+    before?.text !== undefined && entry !== after.text
+      ? covers(entry, before.text, true)
+      : before?.entries.some((earlier) => covers(entry, earlier));
+  const lines = agreed.filter((entry) => !heldBefore(entry)).flatMap((entry) => after.has(entry, locator) ?? []);
+  if (added.length + first.added.length > 0) return lines.slice(0, PER_FACT);
+  const gone = removed.filter((entry) => first.removed.includes(entry));
+  return gone.flatMap((entry) => after.lacks?.(entry) ?? []).slice(0, 1);
+}
+
+export function assertionsOf(
+  first: Step,
+  second: Step,
+  ticking: Set<string>,
+  wanted = (_key: string) => true,
+): string[] {
+  const groups = [...second.changes].map(([key, change]) => {
+    const earlier = wanted(key) && first.changes.get(key);
+    const lines = earlier
+      ? assertionsOn(earlier, change, (entry) => ticking.has(`${key}\n${withoutNumbers(entry)}`))
+      : [];
+    return key === "log" ? lines.slice(-1) : lines;
+  });
+  // One assertion on each thing that changed comes before a second on any.
+  const chosen = [...groups.flatMap((lines) => lines.slice(0, 1)), ...groups.flatMap((lines) => lines.slice(1))];
+  return [...new Set(groups.flat())].filter((line) => chosen.slice(0, PER_STEP).includes(line));
+}

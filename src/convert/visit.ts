@@ -1,0 +1,170 @@
+/** One launch of a test, in which actions are done and their effects are noted. */
+import { setTimeout as delay } from "node:timers/promises";
+import type { Page } from "playwright-core";
+import { type App, electrobun, type LaunchOptions } from "../../driver/index.ts";
+import { Body } from "../runner/body.ts";
+import { unmetCaveats } from "../runner/caveats.ts";
+import type { SuiteTest } from "../runner/dialects.ts";
+import { locatorSource } from "../script/locator.ts";
+import { type Action, readableSelector } from "./actions.ts";
+import { type Change, changesBetween, type Facts } from "./facts.ts";
+import { type Contents, countMutations, readContents } from "./in-page.ts";
+import { logFact, nativeFacts } from "./native-facts.ts";
+import { pageFacts } from "./page-facts.ts";
+import { type Prompt, Prompts } from "./prompts.ts";
+import { generalize } from "./wildcards.ts";
+
+export interface Step {
+  /** None for the opening, and for the pause before the picture. */
+  action?: Action;
+  prompts: Prompt[];
+  changes: Map<string, Change>;
+  /** Whether anything at all happened, be it only a style or an RPC message. */
+  stirred: boolean;
+  ending?: "close" | "quit";
+}
+
+/** This host cannot verify the test, so there is nothing to record. */
+export class Skipped extends Error {}
+
+/** Nothing says when an app has done all that it is going to, so a step ends after a quiet spell. */
+const QUIET_MS = { first: 300, again: 50 };
+const STEP_MS = 3000;
+const QUIT_MS = 10_000;
+const ACTION_MS = 5000;
+const OPEN_MS = 20_000;
+
+export class Visit {
+  readonly body: Body;
+  page?: Page;
+  contents?: Contents;
+  #facts: Facts = new Map();
+  #exited = false;
+  #openRequests = 0;
+  #events = 0;
+  readonly #prompts: Prompts;
+
+  private constructor(
+    readonly app: App,
+    test: SuiteTest,
+    private readonly folders: string[],
+  ) {
+    this.body = new Body(app, test);
+    this.#prompts = new Prompts(app);
+    app.setDefaultTimeout(OPEN_MS);
+    app.on("close", () => (this.#exited = true));
+    app.on("timeline", () => this.#events++);
+    app.on("rpc", ({ type }) => (this.#openRequests += { request: 1, response: -1, message: 0 }[type]));
+  }
+
+  static async launch(test: SuiteTest, options: LaunchOptions): Promise<Visit> {
+    const app = await electrobun.launch(options);
+    return new Visit(app, test, [app.info.userDataDir ?? [], options.app].flat());
+  }
+
+  get ending(): Step["ending"] {
+    return this.#exited || this.body.cutOff ? "quit" : this.page?.isClosed() ? "close" : undefined;
+  }
+
+  /** Starts the test. `like` is the same step of an earlier visit. */
+  async open(withPage: boolean, like?: Step): Promise<Step> {
+    const { app, body } = this;
+    const [unmet] = unmetCaveats(body.test.platformCaveats, { platform: process.platform, ...app.info });
+    if (unmet) throw new Skipped(`It needs ${unmet.needs}.`);
+    const start = async () => {
+      if (withPage) this.page = await this.#playground();
+      await body.start();
+      this.page?.setDefaultTimeout(ACTION_MS);
+      if (this.page) await this.page.waitForLoadState("load", { timeout: OPEN_MS });
+      else await body.until(() => body.over || body.waitsFor === "verdict", OPEN_MS);
+    };
+    return this.#step(undefined, start, like);
+  }
+
+  perform(action: Action, like?: Step, run = action.run): Promise<Step> {
+    return this.#step(action, () => run({ app: this.app, page: this.page as Page }), like);
+  }
+
+  /** Does nothing for over a second, which shows what is slow and what ticks. */
+  pause(like?: Step): Promise<Step> {
+    return this.#step(undefined, () => delay(like ? 0 : 1000), like);
+  }
+
+  async #playground(): Promise<Page | undefined> {
+    const { body } = this;
+    if (body.test.playgroundRoute) return body.playground();
+    const never = body.until(() => body.waitsFor === "verdict").then(() => body.until(() => false, STEP_MS));
+    return Promise.race([body.playground().catch(() => undefined), never.then(() => undefined)]);
+  }
+
+  async #step(action: Action | undefined, run: () => Promise<unknown>, like?: Step): Promise<Step> {
+    const before = this.#facts;
+    const mark = await this.#activity();
+    const prompts = this.#prompts.begin();
+    this.#openRequests = 0;
+    const [ran] = await Promise.allSettled([run()]);
+    const mayEnd = like ? like.ending : action?.ends;
+    const isComplete = () => {
+      if (this.ending || mayEnd || !like) return Boolean(this.ending) || !mayEnd;
+      const changes = changesBetween(before, this.#facts);
+      return prompts.length >= like.prompts.length && [...like.changes.keys()].every((key) => changes.has(key));
+    };
+    await this.#settle(like ? QUIET_MS.again : QUIET_MS.first, mayEnd === "quit" ? QUIT_MS : STEP_MS, isComplete);
+
+    const { body, app, ending } = this;
+    if (body.skipped !== undefined) throw new Skipped(`It skips: ${body.skipped}`);
+    const fault = body.failure ?? app.errors()[0] ?? this.#prompts.failure;
+    if (fault) throw fault;
+    if (ran.status === "rejected" && !ending) throw ran.reason;
+    for (const { texts } of prompts)
+      for (const [name, text] of Object.entries(texts)) texts[name] = this.generalize(text);
+    const changes = changesBetween(before, this.#facts);
+    if (action?.isInput) changes.delete(`value of ${action.css}`);
+    for (const change of changes.values()) {
+      const { css } = change.after;
+      if (css)
+        change.locator = `page.${locatorSource(await readableSelector(this.page as Page, css).catch(() => css))}`;
+    }
+    return { action, prompts, changes, stirred: changes.size > 0 || mark !== (await this.#activity()), ending };
+  }
+
+  /** Reads the facts once the app is quiet and they are complete, or else at the limit. */
+  async #settle(quiet: number, limit: number, isComplete: () => boolean): Promise<void> {
+    const deadline = Date.now() + limit;
+    for (let last = await this.#activity(); Date.now() < deadline; ) {
+      await delay(quiet);
+      const now = await this.#activity();
+      if (now === last && (this.#openRequests <= 0 || this.ending)) {
+        // A page that is navigating or closing cannot be read, and the next round will tell which it was.
+        const [read] = await Promise.allSettled([this.#read()]);
+        if (read.status === "fulfilled" && isComplete()) return;
+      }
+      last = now;
+    }
+    await this.#read();
+  }
+
+  async #activity(): Promise<string> {
+    await this.body.catchUp();
+    const mutations = this.page && (await countMutations(this.page).catch(() => "gone"));
+    return `${this.#events} ${this.body.log.length} ${mutations}`;
+  }
+
+  async #read(): Promise<void> {
+    if (this.ending === "quit") return;
+    const page = this.ending ? undefined : this.page;
+    const contents = page && (await readContents(page));
+    const facts = new Map([
+      ...(await nativeFacts(this.app, page)),
+      ...(page && contents ? await pageFacts(this.app, page, contents) : []),
+      ["log", logFact(this.body.log.map(({ text }) => text))],
+    ]);
+    for (const fact of facts.values())
+      if (!fact.exact) fact.entries = fact.entries.map((entry) => this.generalize(entry));
+    [this.#facts, this.contents] = [facts, contents];
+  }
+
+  generalize(text: string): string {
+    return generalize(text, this.folders);
+  }
+}
