@@ -15,6 +15,7 @@ export interface Draft {
   assertions: number;
 }
 
+const WIDTH = 118;
 const NOTICE = `A draft by "electrobun-driver convert". It records what the app did on that day, right or wrong.
 Review it against the instructions, look at its baseline, and then delete this note.`;
 
@@ -34,7 +35,7 @@ function promptChecks(name: string, first: Prompt | undefined, { event, texts, f
   ];
   const line = `expect(${name}).toMatchObject({ ${agreed.join(", ")} });`;
   if (agreed.length === 0) return [];
-  return line.length <= 116
+  return line.length <= WIDTH
     ? [line]
     : [`expect(${name}).toMatchObject({`, ...agreed.map((field) => `  ${field},`), "});"];
 }
@@ -46,8 +47,10 @@ function callsOf(first: Step, { action, prompts }: Step, nameFor: (kind: string)
   for (const [index, prompt] of prompts.entries()) {
     const name = nameFor(prompt.event === "dialog" ? "dialog" : "menu");
     const event = `app.waitForEvent("${prompt.event}")`;
-    if (call) lines.push(`const ${name}Opens = ${event};`, `await ${call};`, `const ${name} = await ${name}Opens;`);
-    else lines.push(`const ${name} = await ${event};`);
+    const together = `const [${name}] = await Promise.all([${event}, ${call}]);`;
+    if (!call) lines.push(`const ${name} = await ${event};`);
+    else if (together.length <= WIDTH) lines.push(together);
+    else lines.push(`const [${name}] = await Promise.all([`, `  ${event},`, `  ${call},`, "]);");
     lines.push(...promptChecks(name, first.prompts[index], prompt));
     call = `${name}.${prompt.answer}`;
   }
@@ -61,7 +64,7 @@ function baselineLines(id: string, baseline: Baseline | undefined): string[] {
   const call = (options: string) => `await expect(page).toMatchBaseline(${quote(id)}${options});`;
   if (masks.length === 0) return [call("")];
   const inline = call(`, { mask: [${masks.join(", ")}] }`);
-  return inline.length <= 116
+  return inline.length <= WIDTH
     ? [inline]
     : ["const mask = [", ...masks.map((mask) => `  ${mask},`), "];", call(", { mask }")];
 }

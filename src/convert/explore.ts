@@ -116,7 +116,9 @@ export class Explorer {
         this.#enders.set(action.source, step.ending);
         throw new Restart(`${action.source} ends the test.`);
       }
-      const isKept = action.probe ? step.prompts.length > 0 : matters(step);
+      const isKept = action.probe
+        ? step.prompts.length > 0 && (step.changes.size > 0 || !steps.some((kept) => isAlike(kept, step)))
+        : matters(step);
       if (isKept) steps.push(step);
       else if (!action.probe) this.#leftOut.set(action.source, "Nothing changed.");
       // A probe that is kept was not the real action. One that is dropped has left no trace.

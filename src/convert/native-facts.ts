@@ -59,6 +59,11 @@ export async function nativeFacts(app: App, page: Page | undefined): Promise<Fac
   if (page) await windowFacts(facts, app, page);
   const count = list("windows", [String(app.windows().length)], "toHaveWindowCount", String);
   Object.assign(count, { exact: true, isState: true });
+  const others = app.windows().filter((other) => other !== page);
+  facts.set("other windows", {
+    entries: await Promise.all(others.map((other) => app.browserWindow(other).title())),
+    has: (title) => `await app.window({ title: ${wholeSource(title)} });`,
+  });
   const text = await app.clipboard.readText();
   list("clipboard", text === null ? [] : [text], "toHaveClipboardText");
   facts.set("clipboard's image", {

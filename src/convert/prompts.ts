@@ -30,15 +30,19 @@ function answerMessage(dialog: Dialog): Answered {
 function answerOpen(dialog: Dialog, home?: string): Answered {
   const { kind, allowedFileTypes, canChooseFiles, canChooseDirectory, allowsMultipleSelection } = dialog;
   const ending = /[a-z\d][\w.]*/i.exec(allowedFileTypes)?.[0] ?? "txt";
-  const name = canChooseFiles ? `sample.${ending}` : "sample";
+  const names = (allowsMultipleSelection ? ["first", "second"] : ["sample"]).map((name) =>
+    canChooseFiles ? `${name}.${ending}` : name,
+  );
   const fields = {
     kind,
     allowedFileTypes: allowedFileTypes === "*" ? undefined : allowedFileTypes,
     canChooseDirectory: canChooseDirectory || undefined,
     allowsMultipleSelection: allowsMultipleSelection || undefined,
   };
-  const answer = `choose(\`\${app.info.userDataDir}/${name}\`)`;
-  return [{ event: "dialog", texts: {}, fields, items: [], answer }, () => dialog.choose(`${home}/${name}`)];
+  const paths = names.map((name) => `\`\${app.info.userDataDir}/${name}\``).join(", ");
+  const answer = `choose(${allowsMultipleSelection ? `[${paths}]` : paths})`;
+  const give = () => dialog.choose(names.map((name) => `${home}/${name}`));
+  return [{ event: "dialog", texts: {}, fields, items: [], answer }, give];
 }
 
 async function answerMenu(menu: ContextMenu): Promise<Answered> {

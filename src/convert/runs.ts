@@ -1,25 +1,34 @@
 /** Asks the `test` command which tests have no script, and how the drafts fare. */
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
+import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import type { JSONReport, JSONReportSuite } from "@playwright/test/reporter";
 import { SetupError } from "../../driver/errors.ts";
 import { Cleanup } from "../../driver/host/cleanup.ts";
 import { readJson, temporaryFolder } from "../../driver/host/files.ts";
+import { Child, describeExit } from "../../driver/host/process.ts";
 import { MARKS, TAGS } from "../runner/marks.ts";
-import { runTests } from "../runner/run.ts";
+
+const BIN = fileURLToPath(new URL("../../../bin/electrobun-driver.js", import.meta.url));
 
 function specsOf({ specs = [], suites = [] }: Partial<JSONReportSuite>): JSONReportSuite["specs"] {
   return [...specs, ...suites.flatMap(specsOf)];
 }
 
-async function report(args: string[], ids?: string[]) {
+async function report(args: string[]) {
   const cleanup = new Cleanup();
   try {
     const file = join(temporaryFolder(cleanup), "report.json");
-    const env = { PLAYWRIGHT_JSON_OUTPUT_FILE: file };
-    const code = await runTests(["--reporter=json", "--pass-with-no-tests", ...args], { ids, env });
-    if (code > 1 || !existsSync(file)) throw new SetupError(`"electrobun-driver test" ended with status ${code}.`);
+    const env = { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: file };
+    const command = [BIN, "test", "--reporter=json", "--pass-with-no-tests", ...args];
+    const child = new Child(process.execPath, command, { env });
+    child.onLine = (line) => {
+      const count = /\[\d+\/\d+\]/.exec(line)?.[0];
+      if (count && process.stderr.isTTY) process.stderr.write(`${count}\r`);
+    };
+    const exit = await child.exited;
+    if (!existsSync(file)) throw new SetupError(`"electrobun-driver test" ${describeExit(exit)}.${child.tail()}`);
     const { suites, errors } = readJson<JSONReport>(file);
     if (errors.length > 0) {
       const messages = errors.map(({ message, location }) => [location?.file, message].filter(Boolean).join(": "));
@@ -43,7 +52,13 @@ export async function scriptedIds(args: string[]): Promise<string[]> {
 
 /** Runs the scripts of these tests, writing the baselines that they lack. Returns why each that did not pass did not. */
 export async function failuresOf(ids: string[], args: string[]): Promise<Map<string, string>> {
-  const tests = await report(["--update-snapshots=missing", "--retries=0", "--max-failures=0", ...args], ids);
+  const tests = await report([
+    "--update-snapshots=missing",
+    "--retries=0",
+    "--max-failures=0",
+    ...args,
+    ...ids.map((id) => `--id=${id}`),
+  ]);
   const failures = new Map<string, string>();
   for (const id of ids) {
     const own = tests.filter((test) => test.id === id && test.hasScript);
@@ -51,8 +66,11 @@ export async function failuresOf(ids: string[], args: string[]): Promise<Map<str
     if (own.length === 0) failures.set(id, "The config's testMatch does not take in the draft. Rename it.");
     if (!failed) continue;
     const { error, status = "not run" } = failed.result ?? {};
-    const first = stripVTControlCharacters(error?.message ?? status).split("\n")[0];
-    failures.set(id, `${first}${error?.location?.file.endsWith(".spec.ts") ? ` (line ${error.location.line})` : ""}`);
+    const [first] = stripVTControlCharacters(error?.message ?? status)
+      .replace(/^Error: /, "")
+      .split("\n");
+    const place = error?.location && ` (${relative(".", error.location.file)}:${error.location.line})`;
+    failures.set(id, `${first}${place ?? ""}`);
   }
   return failures;
 }

@@ -24,7 +24,10 @@ const FLEETING = [
 
 /** Puts wildcards for times, dates, durations and ports, and for these folders of this machine. */
 export function generalize(text: string, folders: string[]): string {
-  const placeless = folders.reduce((rest, folder) => rest.replaceAll(folder, ANY), text);
+  const placeless = folders
+    .reduce((rest, folder) => rest.replaceAll(folder, ANY), text)
+    // Each system has its own way from a home to an app's files.
+    .replace(/\ufdd0([\\/][^\s\\/"]+)*[\\/]/g, ANY);
   return FLEETING.reduce((rest, fleeting) => rest.replace(fleeting, ANY), placeless);
 }
 
@@ -85,16 +88,23 @@ export function isPlain(text: string): boolean {
   return !hasWildcard(shortened(text));
 }
 
+function regExpSource(pattern: string): string {
+  // A wildcard may stand for several lines.
+  return `/${pattern || ".*"}/${pattern.includes(".*") ? "s" : ""}`;
+}
+
 /** A string or a regular expression for the whole of a value. */
 export function wholeSource(text: string): string {
   if (isPlain(text)) return quote(text);
-  return `/${`^${expression(shortened(text))}$`.replace(/^\^\.\*|(?<!\\)\.\*\$$/g, "") || ".*"}/`;
+  const short = shortened(text);
+  const inner = expression(short.replace(/^\ufdd0|\ufdd0$/g, ""));
+  return regExpSource(`${short.startsWith(ANY) ? "" : "^"}${inner}${short.endsWith(ANY) ? "" : "$"}`);
 }
 
 /** The same for a part of a value. */
 export function partSource(text: string): string {
   const part = partOf(text);
-  return hasWildcard(part) ? `/${expression(part)}/` : quote(part);
+  return hasWildcard(part) ? regExpSource(expression(part)) : quote(part);
 }
 
 /** The same where Playwright compares values, and takes no regular expression. */
