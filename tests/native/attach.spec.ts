@@ -21,7 +21,10 @@ test("attach tells a window from its tag by id, and closing leaves both running"
   const page = await app.firstWindow();
   const guest = await app.webview(page.locator("electrobun-webview"));
   await guest.evaluate("window.visits = 1");
-  expect((await app.layers(page)).layers).toMatchObject([{ id: 1 }, { id: 2, hostId: 1, frame: { width: 100, height: 50 } }]);
+  expect((await app.layers(page)).layers).toMatchObject([
+    { id: 1 },
+    { id: 2, hostId: 1, frame: { width: 100, height: 50 } },
+  ]);
   await expect(app.evaluate(() => 1)).rejects.toThrow(/needs the agent.*electrobun\.launch\(\)/);
   await app.close();
 
@@ -48,12 +51,17 @@ test("a browser that is no Electrobun app is refused", async ({ running }) => {
 
 test("a closed port is an error at once, or after the timeout that is given", async () => {
   const port = await freePort();
-  await expect(electrobun.attach({ port })).rejects.toThrow(/Nothing listens on port.*remote-debugging-port[^\n]*set\.$/);
+  await expect(electrobun.attach({ port })).rejects.toThrow(
+    /Nothing listens on port.*remote-debugging-port[^\n]*set\.$/,
+  );
   await expect(electrobun.attach({ port, timeout: 200 })).rejects.toThrow(/Nothing listens.*Waited 200 ms/);
 });
 
 test("a port that is not DevTools is refused", async () => {
-  const servers = [httpServer((_, response) => response.end("<h1>Hi</h1>")), createServer((socket) => socket.end("SSH-2.0\r\n"))];
+  const servers = [
+    httpServer((_, response) => response.end("<h1>Hi</h1>")),
+    createServer((socket) => socket.end("SSH-2.0\r\n")),
+  ];
   for (const server of servers) {
     await expect(electrobun.attach({ port: await listen(server) })).rejects.toThrow("is not CEF's DevTools");
     server.close();

@@ -14,7 +14,10 @@ test("apps at once get a display and a bus with no services each, which end with
   expect(buses.filter(existsSync)).toHaveLength(2);
   expect(readFileSync(`${buses[0]}.conf`, "utf8")).not.toContain("servicedir");
   const children = () => readFileSync(`/proc/${process.pid}/task/${process.pid}/children`, "utf8").trim().split(" ");
-  const programs = () => children().filter(Boolean).map((pid) => readFileSync(`/proc/${pid}/comm`, "utf8").trim());
+  const programs = () =>
+    children()
+      .filter(Boolean)
+      .map((pid) => readFileSync(`/proc/${pid}/comm`, "utf8").trim());
   const servers = () => programs().filter((name) => /Xvfb|openbox|dbus/.test(name));
   expect(servers()).toHaveLength(6);
   await cleanup.run();

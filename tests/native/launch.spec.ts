@@ -18,31 +18,48 @@ const code = (source: string) => ({ "Resources/app/bun/index.js": source });
 
 test("windows that share a URL are told apart by id, whichever page comes first", async ({ launchFake }) => {
   const env = { FAKE_VIEW_1: '{ "late": 400 }' };
-  const app = await launchFake({ app: makeApp(windows({ title: "One" }, { title: "Two" })), bundle: await fakeBundle(), env });
+  const app = await launchFake({
+    app: makeApp(windows({ title: "One" }, { title: "Two" })),
+    bundle: await fakeBundle(),
+    env,
+  });
   expect(await idOf(await app.window({ title: "One" }))).toBe(1);
   expect(await idOf(await app.window({ title: "Two" }))).toBe(2);
 });
 
 test("a view that opens later in another partition is found, though CEF calls it no page", async ({ launchFake }) => {
   const app = await launchFake({ app: makeApp(), bundle: await fakeBundle() });
-  const id = await app.evaluate(({ BrowserView }) => new BrowserView({ url: "views://main/index.html", windowId: 1, partition: "persist:b" }).id);
+  const id = await app.evaluate(
+    ({ BrowserView }) => new BrowserView({ url: "views://main/index.html", windowId: 1, partition: "persist:b" }).id,
+  );
   const page = await app.webview({ id });
   await expect(page.getByRole("heading")).toHaveText("Hello");
   expect(process.env.PW_CHROMIUM_ATTACH_TO_OTHER).toBeUndefined();
-  await expect(page.context().cookies(), "cookies that are no partition's").rejects.toThrow("Use app.session(partition)");
+  await expect(page.context().cookies(), "cookies that are no partition's").rejects.toThrow(
+    "Use app.session(partition)",
+  );
 });
 
 test("a page in which the preload has not run is still matched to its window", async ({ launchFake }) => {
   const env = { FAKE_VIEW_1: '{ "preload": false, "late": 200 }', FAKE_VIEW_2: '{ "preload": false }' };
-  const source = windows({ title: "One", url: "views://main/index.html?1" }, { title: "Two", url: "views://main/index.html?2" });
+  const source = windows(
+    { title: "One", url: "views://main/index.html?1" },
+    { title: "Two", url: "views://main/index.html?2" },
+  );
   const app = await launchFake({ app: makeApp(source), bundle: await fakeBundle(), env });
   expect((await app.window({ title: "One" })).url()).toMatch(/\?1$/);
   expect((await app.window({ title: "Two" })).url()).toMatch(/\?2$/);
 });
 
-test("a window with html starts on no public site, and gets its content even if CEF was late", async ({ launchFake }) => {
+test("a window with html starts on no public site, and gets its content even if CEF was late", async ({
+  launchFake,
+}) => {
   const env = { FAKE_VIEW_1: '{ "late": 600 }' };
-  const app = await launchFake({ app: makeApp(windows({ url: null, html: "<h1>Inline</h1>" })), bundle: await fakeBundle(), env });
+  const app = await launchFake({
+    app: makeApp(windows({ url: null, html: "<h1>Inline</h1>" })),
+    bundle: await fakeBundle(),
+    env,
+  });
   expect(app.windows()[0].url()).toMatch(/internal\/index.html$/);
   expect(calls(app, "initWebview")).toEqual(["library: initWebview 1 1 cef about:blank"]);
   expect(app.notes()).toEqual([expect.stringContaining("loaded it again")]);
@@ -61,14 +78,20 @@ test("menus reach a script, though the Linux library shows none", async ({ launc
 });
 
 test("a crash in the library's last steps does not fail an app that was quitting", async ({ launchFake }) => {
-  const app = await launchFake({ app: makeApp(windows()), bundle: await fakeBundle(), env: { FAKE_EXIT_SIGNAL: "SIGSEGV" } });
+  const app = await launchFake({
+    app: makeApp(windows()),
+    bundle: await fakeBundle(),
+    env: { FAKE_EXIT_SIGNAL: "SIGSEGV" },
+  });
   expect(await app.quit()).toBe(true);
   expect(app.output().join("\n")).toContain("terminated by signal");
   expect(await app.exited()).toEqual({ code: 0, signal: null });
   expect(app.errors()).toEqual([]);
 });
 
-test("a main process that is killed is reported with its signal, not with the launcher's code", async ({ launchFake }) => {
+test("a main process that is killed is reported with its signal, not with the launcher's code", async ({
+  launchFake,
+}) => {
   const app = await launchFake({ app: await fakeBundle({ files: code("") }) });
   process.kill(await app.evaluate(() => process.pid), "SIGKILL");
   expect(await app.exited()).toEqual({ code: null, signal: "SIGKILL" });
@@ -77,7 +100,9 @@ test("a main process that is killed is reported with its signal, not with the la
 
 test("waits end with the cause when CEF hangs up on an app that runs on", async ({ launchFake }) => {
   const app = await launchFake({ app: makeApp(), bundle: await fakeBundle() });
-  const waiting = expect(app.window({ title: "Never", timeout: 0 })).rejects.toThrow("CEF closed its DevTools connection");
+  const waiting = expect(app.window({ title: "Never", timeout: 0 })).rejects.toThrow(
+    "CEF closed its DevTools connection",
+  );
   await tell(portOf(app.output()), "hangUp");
   await waiting;
 });
@@ -93,23 +118,43 @@ core.symbols.configureWebviewRuntime(0);`;
   expect(new Set([0, ...rpcPorts, ...apps.map((app) => portOf(app.output()))]).size).toBe(5);
 });
 
-test("a built app gets its arguments and flags, and what it writes does not reach the bundle", async ({ launchFake }) => {
+test("a built app gets its arguments and flags, and what it writes does not reach the bundle", async ({
+  launchFake,
+}) => {
   const files = { ...code("// The app."), "Resources/app/data.db": Buffer.alloc(2 << 20) };
   const bundle = await fakeBundle({ files, build: { chromiumFlags: { own: true, "remote-debugging-port": "9222" } } });
   const before = contentsOf(join(bundle, "Resources"));
-  const app = await launchFake({ app: bundle, args: ["--open", "a b"], chromiumFlags: { lang: "de" }, deviceScaleFactor: 2 });
+  const app = await launchFake({
+    app: bundle,
+    args: ["--open", "a b"],
+    chromiumFlags: { lang: "de" },
+    deviceScaleFactor: 2,
+  });
   expect(await app.evaluate(() => process.argv.slice(2))).toEqual(["--open", "a b"]);
   const { chromiumFlags } = await app.evaluate(() => Bun.file("../Resources/build.json").json());
-  expect(chromiumFlags).toMatchObject({ own: true, lang: "de", "force-device-scale-factor": "2", "disable-background-networking": true });
+  expect(chromiumFlags).toMatchObject({
+    own: true,
+    lang: "de",
+    "force-device-scale-factor": "2",
+    "disable-background-networking": true,
+  });
   expect(chromiumFlags["remote-debugging-port"]).not.toBe("9222");
   await app.evaluate(() => process.getBuiltinModule("fs").appendFileSync("../Resources/app/data.db", "more"));
   await app.close();
   expect(contentsOf(join(bundle, "Resources"))).toEqual(before);
 });
 
+test("a home that is kept comes with a note where CEF will not keep storage in it", async ({ launchFake }) => {
+  const app = await launchFake({ app: await fakeBundle({ files: code("") }), userDataDir: scratch("home") });
+  expect(app.notes()).toEqual([expect.stringContaining("loses a page's storage")]);
+});
+
 test("a built Zig app gets pages and screenshots, and a hook says why it cannot work", async ({ launchFake }) => {
   const env = { FAKE_VIEWS: JSON.stringify([{ id: 1, windowId: 1, url: "views://main/index.html" }]) };
-  const app = await launchFake({ app: await fakeBundle({ mainProcess: "zig", files: { "Resources/app/views/main/index.html": "<h1>Zig</h1>" } }), env });
+  const app = await launchFake({
+    app: await fakeBundle({ mainProcess: "zig", files: { "Resources/app/views/main/index.html": "<h1>Zig</h1>" } }),
+    env,
+  });
   const page = await app.firstWindow();
   await expect(page.getByRole("heading")).toHaveText("Zig");
   expect((await app.screenshot(page)).toString("latin1", 1, 4)).toBe("PNG");
@@ -120,7 +165,10 @@ test("a project with no build runs its own electrobun build, once", async ({ lau
   const built = `build/dev-linux-${process.arch}`;
   const project = makeApp(windows(), { build: { linux: { bundleCEF: true } } });
   const tools = scratch("tools");
-  writeFileSync(join(tools, "electrobun"), `#!/bin/sh\n[ "$1" = build ] && mkdir build ${built} && cp -R "${await fakeBundle()}" ${built}/`);
+  writeFileSync(
+    join(tools, "electrobun"),
+    `#!/bin/sh\n[ "$1" = build ] && mkdir build ${built} && cp -R "${await fakeBundle()}" ${built}/`,
+  );
   chmodSync(join(tools, "electrobun"), 0o755);
   // The project's own packages come first on the path, and the real command would download Electrobun.
   unlinkSync(join(project, "node_modules"));

@@ -50,7 +50,14 @@ interface Layout {
 }
 
 /** The files of a bundle as Electrobun's build lays them out, with empty binaries. */
-export function layOut({ os = "linux", cef = true, mainProcess, build, files, root = scratch("Sample-dev") }: Layout = {}) {
+export function layOut({
+  os = "linux",
+  cef = true,
+  mainProcess,
+  build,
+  files,
+  root = scratch("Sample-dev"),
+}: Layout = {}) {
   const { bin, resources, ending, cef: cefFile } = LAYOUTS[os];
   const version = mainProcess ? { mainProcess, electrobunVersion: "2.0.1" } : { bunVersion: BUN };
   writeFiles(root, {
@@ -77,8 +84,17 @@ export async function fakeBundle(layout: Layout = {}) {
 
 /** The names and contents of the files in a folder. */
 export function contentsOf(folder: string) {
-  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => statSync(join(folder, name)).isFile());
-  return Object.fromEntries(files.map((name) => [name, createHash("sha1").update(readFileSync(join(folder, name))).digest("hex")]));
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) =>
+    statSync(join(folder, name)).isFile(),
+  );
+  return Object.fromEntries(
+    files.map((name) => [
+      name,
+      createHash("sha1")
+        .update(readFileSync(join(folder, name)))
+        .digest("hex"),
+    ]),
+  );
 }
 
 export async function listen(server: Server) {
@@ -118,7 +134,12 @@ export const test = base.extend<Fixtures>({
   async running({}, use) {
     const children: Child[] = [];
     await use(async (views, files) => {
-      const env = { ...process.env, FAKE_BROWSER: JSON.stringify(await findBrowser()), FAKE_VIEWS: JSON.stringify(views), TMPDIR: scratch() };
+      const env = {
+        ...process.env,
+        FAKE_BROWSER: JSON.stringify(await findBrowser()),
+        FAKE_VIEWS: JSON.stringify(views),
+        TMPDIR: scratch(),
+      };
       const child = new Child(await findBun(BUN), [join(FAKE, "cef.js")], { cwd: join(layOut({ files }), "bin"), env });
       children.push(child);
       await base.expect.poll(() => portOf(child.output.all()), { timeout: 30_000, intervals: [20] }).toBeGreaterThan(0);

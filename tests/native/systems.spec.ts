@@ -15,7 +15,12 @@ import { scratch, writeFiles } from "../support/apps.ts";
 import { contentsOf, layOut, test } from "./support.ts";
 
 const planFor = (layout, options = {}) => planLaunch(readBundle(layOut(layout)), undefined, options);
-const launchIn = (folder: string, info = {}, env = {}) => ({ folder, env, cleanup: new Cleanup(), context: new Context(info) });
+const launchIn = (folder: string, info = {}, env = {}) => ({
+  folder,
+  env,
+  cleanup: new Cleanup(),
+  context: new Context(info),
+});
 
 for (const [os, launcher, runtime, resources] of [
   ["macos", "Contents/MacOS/launcher", "Contents/MacOS/cottontail", "Contents/Resources"],
@@ -41,7 +46,11 @@ for (const [os, launcher, runtime, resources] of [
 }
 
 test("on Linux a bundle with CEF draws everything with it, whatever its default says", () => {
-  expect(planFor({ build: { defaultRenderer: "native" } }).info).toEqual({ renderers: ["cef"], defaultRenderer: "cef", picturesAs: "cef" });
+  expect(planFor({ build: { defaultRenderer: "native" } }).info).toEqual({
+    renderers: ["cef"],
+    defaultRenderer: "cef",
+    picturesAs: "cef",
+  });
 });
 
 test("a macOS bundle with only WKWebView is refused, with both ways out", () => {
@@ -53,12 +62,17 @@ test("a macOS app that mixes renderers keeps its CEF views, and a wait for anoth
   const listeners = [];
   context.channel.on = (listener) => listeners.push(listener);
   leaveOutWkWebViews(context);
-  for (const spec of [{ id: 1, renderer: "cef" }, { id: 2, renderer: "native" }]) {
+  for (const spec of [
+    { id: 1, renderer: "cef" },
+    { id: 2, renderer: "native" },
+  ]) {
     context.scene.addWebview(spec);
     listeners[0].webviewCreated(spec);
   }
   expect([...context.scene.webviews.keys()]).toEqual([1]);
-  await expect(context.life.within("No window.", new Promise(() => {}), { timeout: 1 })).rejects.toThrow("WKWebView has no remote endpoint");
+  await expect(context.life.within("No window.", new Promise(() => {}), { timeout: 1 })).rejects.toThrow(
+    "WKWebView has no remote endpoint",
+  );
 });
 
 test("a Windows app that mixes renderers opens the ports of both, and keeps its output", () => {
@@ -67,15 +81,22 @@ test("a Windows app that mixes renderers opens the ports of both, and keeps its 
   expect(plan.settings(4567).env).toMatchObject({
     ELECTROBUN_CONSOLE: "1",
     ELECTROBUN_CEF_REMOTE_DEBUGGING_PORT: "4567",
-    WEBVIEW2_ADDITIONAL_BROWSER_ARGUMENTS: expect.stringMatching(/--remote-debugging-port=0 .*--force-device-scale-factor=1\.5/),
+    WEBVIEW2_ADDITIONAL_BROWSER_ARGUMENTS: expect.stringMatching(
+      /--remote-debugging-port=0 .*--force-device-scale-factor=1\.5/,
+    ),
   });
 });
 
-test("each WebView2 partition is reached through the port in its folder, and an old port is forgotten", async ({ running }) => {
+test("each WebView2 partition is reached through the port in its folder, and an old port is forgotten", async ({
+  running,
+}) => {
   const files = { "Resources/app/views/page.html": "<h1>Hi</h1>" };
-  const browsers = await Promise.all([1, 2].map((id) => running([{ id, windowId: id, url: "views://page.html" }], files)));
+  const browsers = await Promise.all(
+    [1, 2].map((id) => running([{ id, windowId: id, url: "views://page.html" }], files)),
+  );
   const env = privateHome(scratch("home"), scratch("tmp"), "win32");
-  const portFile = (partition: string) => join("dev.sample", "dev", "WebView2", partition, "EBWebView", "DevToolsActivePort");
+  const portFile = (partition: string) =>
+    join("dev.sample", "dev", "WebView2", partition, "EBWebView", "DevToolsActivePort");
   const [first, second] = [portFile(""), portFile("Partitions/work")];
   writeFiles(env.LOCALAPPDATA, { [first]: "old" });
 

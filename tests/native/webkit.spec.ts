@@ -6,7 +6,8 @@ import { openViewTransport } from "../../dist/driver/renderers/webkit-transport.
 import { listViews } from "../../dist/driver/renderers/webkitgtk.js";
 import { listen } from "./support.ts";
 
-const row = (id: number) => `<tr><td><input onclick="window.open('Main.html?ws=' + window.location.host + '/socket/1/${id}/WebPage')"></td></tr>`;
+const row = (id: number) =>
+  `<tr><td><input onclick="window.open('Main.html?ws=' + window.location.host + '/socket/1/${id}/WebPage')"></td></tr>`;
 
 /** View 1 answers. View 2 has loaded nothing, and does not. */
 async function inspector() {
@@ -25,7 +26,10 @@ async function inspector() {
       send({ result: {}, id });
       if (!params.message || url.includes("/2/")) return;
       const call = JSON.parse(params.message);
-      send({ method: "Target.dispatchMessageFromTarget", params: { message: JSON.stringify({ result: call.params, id: call.id }) } });
+      send({
+        method: "Target.dispatchMessageFromTarget",
+        params: { message: JSON.stringify({ result: call.params, id: call.id }) },
+      });
     });
   });
   return { port: await listen(server), frames };
@@ -36,7 +40,9 @@ test("every view in the inspector's list is found", async () => {
 });
 
 test("a view with no process is given up, so that it can be tried again", async () => {
-  await expect(openViewTransport((await inspector()).port, "/socket/1/2/WebPage", 50)).rejects.toThrow("does not answer");
+  await expect(openViewTransport((await inspector()).port, "/socket/1/2/WebPage", 50)).rejects.toThrow(
+    "does not answer",
+  );
 });
 
 test("a long call arrives whole in frames that the server takes, and Playwright sees none of the driver's own", async () => {
@@ -46,8 +52,14 @@ test("a long call arrives whole in frames that the server takes, and Playwright 
   transport.onmessage = (message) => seen.push(message);
   transport.open();
   const text = "é".repeat(200_000);
-  transport.send({ id: 2, method: "Target.sendMessageToTarget", params: { message: JSON.stringify({ id: 1, params: { text } }) } });
-  await expect.poll(() => seen.map(({ id, method }) => id ?? method)).toEqual(["Target.targetCreated", 2, "Target.dispatchMessageFromTarget"]);
+  transport.send({
+    id: 2,
+    method: "Target.sendMessageToTarget",
+    params: { message: JSON.stringify({ id: 1, params: { text } }) },
+  });
+  await expect
+    .poll(() => seen.map(({ id, method }) => id ?? method))
+    .toEqual(["Target.targetCreated", 2, "Target.dispatchMessageFromTarget"]);
   expect(JSON.parse(seen[2].params.message).result.text === text).toBe(true);
   expect(Math.max(...frames)).toBeLessThan(128 * 1024);
   transport.close();

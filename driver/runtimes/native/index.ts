@@ -34,14 +34,22 @@ function howToGetAgent({ mainProcess }: Bundle): string {
     : `The agent runs in Bun, and this app's main process is written in ${mainProcess}.`;
 }
 
-function notesOn(bundle: Bundle, project: Project | undefined): string[] {
-  if (!project)
-    return bundle.mainProcess === "bun"
-      ? []
-      : [`This app has pages and screenshots, and no native hooks. ${howToGetAgent(bundle)}`];
-  return project.platform.bundleCEF && !bundle.hasCef
-    ? [`The config asks for CEF, but ${bundle.root} has none, so the system webview draws.`]
-    : [];
+function notesOn(bundle: Bundle, project: Project | undefined, { userDataDir }: LaunchOptions): string[] {
+  const { root, os, generation, hasCef, mainProcess } = bundle;
+  const notes = [
+    !project &&
+      mainProcess !== "bun" &&
+      `This app has pages and screenshots, and no native hooks. ${howToGetAgent(bundle)}`,
+    project?.platform.bundleCEF &&
+      !hasCef &&
+      `The config asks for CEF, but ${root} has none, so the system webview draws.`,
+    userDataDir &&
+      os === "linux" &&
+      generation === 1 &&
+      hasCef &&
+      "Electrobun 1.x with CEF on Linux loses a page's storage when the app ends, also in a persist: partition.",
+  ];
+  return notes.filter((note): note is string => Boolean(note));
 }
 
 /** In a macOS app that mixes renderers, a script gets the CEF views and is told why it cannot have the others. */
@@ -71,7 +79,7 @@ export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): P
   const electrobunVersion = source?.project.sdk.version ?? bundle.build.electrobunVersion ?? "unknown";
   return {
     info: { runtime: "native", electrobunVersion, hasAgent, ...plan.info },
-    notes: [...(source?.notes ?? []), ...notesOn(bundle, source?.project), ...display.notes],
+    notes: [...(source?.notes ?? []), ...notesOn(bundle, source?.project, options), ...display.notes],
     howToGetAgent: hasAgent ? undefined : howToGetAgent(bundle),
     async start(launch) {
       const port = await freePort(options.port);

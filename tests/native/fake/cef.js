@@ -6,7 +6,13 @@ import { join } from "node:path";
 async function startChromium() {
   const { path, env } = JSON.parse(process.env.FAKE_BROWSER);
   const profile = mkdtempSync(join(tmpdir(), "fake-cef-"));
-  const flags = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--no-startup-window"];
+  const flags = [
+    "--headless",
+    "--no-sandbox",
+    "--disable-gpu",
+    "--disable-background-networking",
+    "--no-startup-window",
+  ];
   const browser = Bun.spawn([path, ...flags, "--remote-debugging-port=0", `--user-data-dir=${profile}`], {
     env: { ...process.env, ...env },
     stderr: "pipe",
@@ -46,7 +52,10 @@ export async function startCef(port) {
     async open({ id, windowId, url, partition = "", late = 0, preload = true }) {
       await Bun.sleep(late);
       if (!partitions.has(partition)) partitions.set(partition, send("Target.createBrowserContext", {}));
-      const { targetId } = await send("Target.createTarget", { url: "about:blank", ...(await partitions.get(partition)) });
+      const { targetId } = await send("Target.createTarget", {
+        url: "about:blank",
+        ...(await partitions.get(partition)),
+      });
       const { sessionId } = await send("Target.attachToTarget", { targetId, flatten: true });
       const source = `window.__electrobunWebviewId = ${id}; window.__electrobunWindowId = ${windowId};`;
       await send("Page.enable", {}, sessionId);
@@ -67,7 +76,8 @@ export async function startCef(port) {
     async fetch(request) {
       const [, kind, ...rest] = new URL(request.url).pathname.split("/");
       if (kind === "devtools") return void server.upgrade(request, { data: {} });
-      if (kind === "json") return Response.json({ webSocketDebuggerUrl: `ws://127.0.0.1:${server.port}/devtools/browser/fake` });
+      if (kind === "json")
+        return Response.json({ webSocketDebuggerUrl: `ws://127.0.0.1:${server.port}/devtools/browser/fake` });
       if (kind === "fake") return Response.json((await actions[rest[0]](await request.json())) ?? null);
       if (kind !== "views") return new Response(null, { status: 404 });
       const page = rest[0] === "internal" ? "<h1>Inline</h1>" : readFileSync(join("../Resources/app/views", ...rest));
@@ -78,7 +88,8 @@ export async function startCef(port) {
         clients.add(client);
         client.data.upstream = connect(address, (message) => {
           const target = message.method === "Target.attachedToTarget" && message.params.targetInfo;
-          if (target?.type === "page" && message.params.waitingForDebugger) Object.assign(target, { type: "other", url: "" });
+          if (target?.type === "page" && message.params.waitingForDebugger)
+            Object.assign(target, { type: "other", url: "" });
           client.send(JSON.stringify(message));
         });
       },

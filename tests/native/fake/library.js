@@ -27,7 +27,13 @@ function dlopen(declarations) {
     (...raw) => {
       const isText = (value, index) => args[index] === ffi.FFIType.cstring && typeof value === "number";
       const values = raw.map((value, index) => (isText(value, index) ? String(new ffi.CString(value)) : value));
-      console.log(`library: ${name} ${values.slice(0, 4).filter((value) => typeof value !== "object").join(" ").slice(0, 200)}`);
+      console.log(
+        `library: ${name} ${values
+          .slice(0, 4)
+          .filter((value) => typeof value !== "object")
+          .join(" ")
+          .slice(0, 200)}`,
+      );
       return SYMBOLS[name]?.(...values) ?? 0;
     },
   ];
@@ -42,5 +48,6 @@ if (Bun.isMainThread) {
   };
 } else {
   const real = ffi.dlopen;
-  ffi.dlopen = (path, declarations) => (/NativeWrapper|ElectrobunCore/.test(path) ? dlopen(declarations) : real(path, declarations));
+  ffi.dlopen = (path, declarations) =>
+    /NativeWrapper|ElectrobunCore/.test(path) ? dlopen(declarations) : real(path, declarations);
 }
