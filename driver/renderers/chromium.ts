@@ -1,12 +1,8 @@
 /** CEF and WebView2: one DevTools connection gives the pages of all the webviews of a browser process. */
 import { type Browser, type BrowserContext, chromium, type Page } from "playwright-core";
 import { quietly } from "../steps.ts";
+import { mendMessages } from "./cef-messages.ts";
 import { openTransport, readPage } from "./transport.ts";
-
-interface Message {
-  method?: string;
-  params?: { targetInfo?: { type: string; url: string } };
-}
 
 export interface ChromiumOptions {
   port: number;
@@ -24,12 +20,6 @@ export async function devToolsPath(port: number): Promise<string | undefined> {
   } catch {
     return undefined;
   }
-}
-
-/** CEF announces a new webview as "other", before it has a URL, and Playwright would let go of it for good. */
-function retypeNewViews({ method, params }: Message): void {
-  const target = method === "Target.attachedToTarget" ? params?.targetInfo : undefined;
-  if (target?.type === "other" && !/^(?:devtools|chrome[\w-]*):/.test(target.url)) target.type = "page";
 }
 
 /** Playwright's one context stands for a profile that no webview uses, so its cookies would always look empty. */
@@ -51,7 +41,7 @@ async function keepActive(page: Page): Promise<void> {
 }
 
 export async function connectChromium({ port, path, artifactsDir, onPage }: ChromiumOptions): Promise<Browser> {
-  const transport = await openTransport(port, path, { received: retypeNewViews });
+  const transport = await openTransport(port, path, { received: mendMessages() });
   transport.open();
   // Without `noDefaults`, Playwright would take over the app's downloads, fonts and colour scheme. A view that has
   // no document yet must not hold up the others.

@@ -19,8 +19,8 @@ export type Transport = ConnectOverCDPTransport & { open(): void };
 
 /** What one renderer's server needs beyond a plain exchange of JSON. */
 export interface Quirks<Message> {
-  /** Sees each message first, and may change it. */
-  received?(message: Message, transport: Transport): void;
+  /** Sees each message first, and returns those to deliver in its place. */
+  received(message: Message, transport: Transport): Message[];
   /** The longest frame that the server takes. A longer message is sent in several. */
   frameBytes?: number;
 }
@@ -57,14 +57,13 @@ export async function openTransport<Message extends object>(
   };
   socket.on("error", () => {}).on("close", () => inTurn(() => transport.onclose?.()));
   socket.on("message", (data) => {
-    let message: Message;
+    let messages: Message[];
     try {
-      message = JSON.parse(String(data));
-      received?.(message, transport);
+      messages = received(JSON.parse(String(data)), transport);
     } catch {
       return socket.terminate();
     }
-    inTurn(() => transport.onmessage?.(message));
+    for (const message of messages) inTurn(() => transport.onmessage?.(message));
   });
   await once(socket, "open");
   return transport;

@@ -60,10 +60,11 @@ export async function openViewTransport(port: number, path: string, patience: nu
   const received = (message: Message, transport: Transport) => {
     if (answerIn(message) === OWN_ID) settle(true);
     const { type, targetId } = message.params?.targetInfo ?? {};
-    if (type !== "page" || asked) return;
+    if (type !== "page" || asked) return [message];
     asked = true;
     const call = JSON.stringify({ id: OWN_ID, method: "Runtime.evaluate", params: { expression: "0" } });
     transport.send({ id: OWN_ID, method: "Target.sendMessageToTarget", params: { targetId, message: call } });
+    return [message];
   };
   const transport = await openTransport(port, path, { frameBytes: FRAME_BYTES, received });
   const timer = setTimeout(() => settle(false), patience);

@@ -40,6 +40,16 @@ test("a view that opens later in another partition is found, though CEF calls it
   );
 });
 
+test("a click on a link that the app blocks returns, and the page stays usable", async ({ launchFake }) => {
+  const app = await launchFake({
+    app: makeApp({ "src/main/index.html": '<a href="/blocked">Go</a>' }),
+    bundle: await fakeBundle(),
+  });
+  const page = await app.firstWindow();
+  await page.getByRole("link").click({ timeout: 20_000 });
+  await expect(page.getByRole("link")).toHaveText("Go");
+});
+
 test("a page in which the preload has not run is still matched to its window", async ({ launchFake }) => {
   const env = { FAKE_VIEW_1: '{ "preload": false, "late": 200 }', FAKE_VIEW_2: '{ "preload": false }' };
   const source = windows(

@@ -79,6 +79,7 @@ export async function startCef(port) {
       if (kind === "json")
         return Response.json({ webSocketDebuggerUrl: `ws://127.0.0.1:${server.port}/devtools/browser/fake` });
       if (kind === "fake") return Response.json((await actions[rest[0]](await request.json())) ?? null);
+      if (kind === "blocked") return new Response(null, { status: 204 });
       if (kind !== "views") return new Response(null, { status: 404 });
       const page = rest[0] === "internal" ? "<h1>Inline</h1>" : readFileSync(join("../Resources/app/views", ...rest));
       return new Response(page, { headers: { "content-type": "text/html" } });
@@ -90,6 +91,8 @@ export async function startCef(port) {
           const target = message.method === "Target.attachedToTarget" && message.params.targetInfo;
           if (target?.type === "page" && message.params.waitingForDebugger)
             Object.assign(target, { type: "other", url: "" });
+          // A navigation that CEF blocks fails with no request before it.
+          if (message.method === "Network.requestWillBeSent" && message.params.request.url.endsWith("/blocked")) return;
           client.send(JSON.stringify(message));
         });
       },
