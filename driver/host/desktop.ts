@@ -1,6 +1,7 @@
 /** A private X display, with a window manager and a session bus, for native apps on Linux. */
 import { once } from "node:events";
 import { writeFileSync } from "node:fs";
+import { connect } from "node:net";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
 import { SetupError } from "../errors.ts";
@@ -18,7 +19,7 @@ const busConfig = (socket: string) => `<busconfig><type>session</type><listen>un
 
 /** Without decorations a window is exactly where the app put it. */
 const OPENBOX_CONFIG = `<openbox_config xmlns="http://openbox.org/3.4/rc">
-<theme><animateIconify>no</animateIconify><keepBorder>no</keepBorder></theme>
+<theme><keepBorder>no</keepBorder><animateIconify>no</animateIconify></theme>
 <applications><application class="*"><decor>no</decor></application></applications></openbox_config>`;
 
 export interface Desktop extends Resource {
@@ -28,6 +29,20 @@ export interface Desktop extends Resource {
 /** The Debian packages that a private display needs and this machine lacks. */
 export function missingDesktopPackages(): string[] {
   return Object.entries(PACKAGES).flatMap(([program, name]) => (which(program) ? [] : name));
+}
+
+/** X's greeting, a WarpPointer by (32767, 32767), and a GetInputFocus, whose reply of 32 bytes says that it is done. */
+const PARK_POINTER = Buffer.from(`6c000b00${"00".repeat(8)}29000600${"00".repeat(16)}ff7fff7f2b000100`, "hex");
+
+/** The pointer starts in the middle of the screen, where it would hover over the app's page. */
+async function parkPointer(display: string): Promise<void> {
+  const socket = connect(`/tmp/.X11-unix/X${display}`).setTimeout(2000, () => socket.destroy());
+  socket.write(PARK_POINTER);
+  let answer = Buffer.alloc(0);
+  for await (const chunk of socket) {
+    answer = Buffer.concat([answer, chunk]);
+    if (answer.length >= 8 && answer.length >= 8 + 4 * answer.readUInt16LE(6) + 32) return;
+  }
 }
 
 async function startDesktop(): Promise<Desktop> {
@@ -67,7 +82,7 @@ async function startDesktop(): Promise<Desktop> {
       ["-c", `exec openbox --config-file "$0" --startup "echo ready" >&3`, join(folder, "rc.xml")],
       env,
     );
-    await manager;
+    await Promise.all([manager, parkPointer(number).catch(() => {})]);
     return {
       env: { ...env, WAYLAND_DISPLAY: "" },
       get alive() {

@@ -18,6 +18,7 @@ const planFor = (layout, options = {}) => planLaunch(readBundle(layOut(layout)),
 const launchIn = (folder: string, info = {}, env = {}) => ({
   folder,
   env,
+  options: {},
   cleanup: new Cleanup(),
   context: new Context(info),
 });
