@@ -16,8 +16,10 @@ export const windows = definePlayground(
       log(change);
     }
 
-    listen<{ id: number; x: number; y: number }>("move", ({ data: { id, x, y } }) => {
+    listen<{ id: number }>("move", ({ data: { id } }) => {
       if (id !== note?.id) return;
+      // With CEF on Linux, the event that follows a resize counts from the window's own frame, not from the screen.
+      const { x, y } = note.getFrame();
       show("position", `${x}, ${y}`);
       report("Moved", x !== START.x || y !== START.y);
     });
