@@ -1,5 +1,5 @@
 // macOS and Windows, on the layouts that Electrobun's build makes there.
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { Context } from "../../dist/driver/context.js";
@@ -9,10 +9,11 @@ import { devToolsPath } from "../../dist/driver/renderers/chromium.js";
 import { readBundle } from "../../dist/driver/runtimes/native/bundle.js";
 import { Connections } from "../../dist/driver/runtimes/native/connect.js";
 import { leaveOutWkWebViews } from "../../dist/driver/runtimes/native/index.js";
+import { Launcher } from "../../dist/driver/runtimes/native/launcher.js";
 import { planLaunch } from "../../dist/driver/runtimes/native/plan.js";
 import { addAgent, stageBundle } from "../../dist/driver/runtimes/native/stage.js";
 import { scratch, writeFiles } from "../support/apps.ts";
-import { contentsOf, layOut, test } from "./support.ts";
+import { contentsOf, layOut, test, withEnv } from "./support.ts";
 
 const planFor = (layout, options = {}) => planLaunch(readBundle(layOut(layout)), undefined, options);
 const launchIn = (folder: string, info = {}, env = {}) => ({
@@ -111,4 +112,20 @@ test("each WebView2 partition is reached through the port in its folder, and an 
   const found = () => launch.context.scene.shown().map(({ id, shown }) => `${id} ${shown.renderer}`);
   await expect.poll(() => found().sort()).toEqual(["1 webview2", "2 webview2"]);
   await launch.cleanup.run();
+});
+
+test("on Windows, ending the launcher ends its whole tree", async () => {
+  test.skip(process.platform === "win32", "It stands in for Windows on the other systems.");
+  const tools = scratch("tools");
+  writeFileSync(join(tools, "taskkill"), '#!/bin/sh\necho "$@" > "$0.args"\nkill -9 "$2"', { mode: 0o755 });
+  const { platform } = process;
+  Object.defineProperty(process, "platform", { value: "win32" });
+  try {
+    const launcher = new Launcher(process.execPath, ["-e", "setTimeout(() => {}, 30_000)"]);
+    await withEnv({ PATH: tools }, async () => launcher.process.kill("SIGTERM"));
+    await launcher.exited;
+    expect(readFileSync(join(tools, "taskkill.args"), "utf8")).toBe(`/pid ${launcher.process.pid} /t /f\n`);
+  } finally {
+    Object.defineProperty(process, "platform", { value: platform });
+  }
 });
