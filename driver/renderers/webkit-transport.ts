@@ -10,11 +10,28 @@ const DELAYED_ACK_MS = 40;
 
 interface Message {
   id?: number;
-  params?: { message?: string; targetInfo?: { targetId: string; type: string } };
+  params?: { targetId?: string; message?: string; targetInfo?: { targetId: string; type: string } };
 }
 
 /** The id of the page's answer that a message carries. */
 const answerIn = ({ params }: Message) => Number(/"id":(\d+)\}$/.exec(params?.message?.slice(-20) ?? "")?.[1]);
+
+function callOf(targetId: string | undefined, method: string, params: object) {
+  const message = JSON.stringify({ id: OWN_ID, method, params });
+  return { id: OWN_ID, method: "Target.sendMessageToTarget", params: { targetId, message } };
+}
+
+/** Playwright cannot reach a document that comes back from the history's cache. That cache is off while HTTP's is. */
+function withoutPageCache(transport: Transport): Transport {
+  const { send } = transport;
+  transport.send = (message: Message) => {
+    send(message);
+    const { targetId, message: call = "" } = message.params ?? {};
+    if (!/^\{"id":\d+,"method":"Network\.(?:enable|setResourceCachingDisabled)"/.test(call)) return;
+    send(callOf(targetId, "Network.setResourceCachingDisabled", { disabled: true }));
+  };
+  return transport;
+}
 
 /**
  * WebKitGTK answers a call in two writes to a TCP socket inside the app, and the second waits until the first is
@@ -62,13 +79,12 @@ export async function openViewTransport(port: number, path: string, patience: nu
     const { type, targetId } = message.params?.targetInfo ?? {};
     if (type !== "page" || asked) return [message];
     asked = true;
-    const call = JSON.stringify({ id: OWN_ID, method: "Runtime.evaluate", params: { expression: "0" } });
-    transport.send({ id: OWN_ID, method: "Target.sendMessageToTarget", params: { targetId, message: call } });
+    transport.send(callOf(targetId, "Runtime.evaluate", { expression: "0" }));
     return [message];
   };
   const transport = await openTransport(port, path, { frameBytes: FRAME_BYTES, received });
   const timer = setTimeout(() => settle(false), patience);
-  if (await answered.finally(() => clearTimeout(timer))) return withNudges(transport);
+  if (await answered.finally(() => clearTimeout(timer))) return withNudges(withoutPageCache(transport));
   transport.close();
   throw new Error("A view does not answer. It may have loaded nothing yet.");
 }

@@ -2,10 +2,11 @@
 import { type Browser, type BrowserContext, type Page, type PageScreenshotOptions, webkit } from "playwright-core";
 import { quietly } from "../steps.ts";
 import { readPage } from "./transport.ts";
+import { actOnInput } from "./webkit-input.ts";
 import { openViewTransport } from "./webkit-transport.ts";
 
 const FIRST_PATIENCE_MS = 200;
-const LAST_PATIENCE_MS = 2000;
+const LAST_PATIENCE_MS = 5000;
 const ATTACH_MS = 20_000;
 const MISSING_EVENTS = ["filechooser", "download", "popup"];
 const CONTEXT_LIMITS = [
@@ -19,9 +20,20 @@ const CONTEXT_LIMITS = [
 ];
 const LIMIT = `WebKitGTK's inspector cannot do this. Run the test on a CEF build, or with runtime: "headless".`;
 
-/** The socket paths of the open webviews. */
-export async function listViews(port: number): Promise<string[]> {
-  return [...new Set((await readPage(port, "/")).match(/\/socket\/\d+\/\d+\/WebPage/g))];
+/** The socket path of each open webview, and whether it is still blank. */
+export async function listViews(port: number): Promise<Map<string, { blank: boolean }>> {
+  const rows = (await readPage(port, "/")).split("<tr>");
+  return new Map(
+    rows.flatMap((row) => {
+      const path = /'(\/socket\/\d+\/\d+\/WebPage)'/.exec(row)?.[1];
+      return path ? [[path, { blank: /class="targeturl">(?:about:blank)?</.test(row) }] as const] : [];
+    }),
+  );
+}
+
+/** How long to wait for a view's first answer. A blank one may have no process yet, and is worth a new attempt soon. */
+export function patienceFor(blank: boolean, attempt: number): number {
+  return blank ? Math.min(FIRST_PATIENCE_MS * 1.5 ** attempt, LAST_PATIENCE_MS) : ATTACH_MS;
 }
 
 const refusal = (call: string) => new Error(`${call}: ${LIMIT}`);
@@ -55,19 +67,24 @@ function explainLimits(page: Page): void {
   });
 }
 
-/** Playwright removes `artifactsDir` when the connection ends. `attempt` counts from 0. */
+/** Playwright removes `artifactsDir` when the connection ends. */
 export async function connectView(
   port: number,
   path: string,
   artifactsDir: string,
-  attempt: number,
+  patience: number,
 ): Promise<[Page, Browser]> {
-  const transport = await openViewTransport(port, path, Math.min(FIRST_PATIENCE_MS * 1.5 ** attempt, LAST_PATIENCE_MS));
+  const transport = await openViewTransport(port, path, patience);
   try {
     const browser = await quietly(webkit, () => webkit.connectOverCDP(transport, { artifactsDir, timeout: ATTACH_MS }));
     const [page] = (browser.contexts()[0] as BrowserContext).pages();
     if (!page) throw new Error("The webview closed while the driver connected to it.");
     explainLimits(page);
+    await quietly(page, async () => {
+      await page.addInitScript(actOnInput);
+      // A document that is replaced meanwhile leaves the work to the script above.
+      await Promise.allSettled(page.frames().map((frame) => frame.evaluate(actOnInput)));
+    });
     return [page, browser];
   } catch (error) {
     transport.close();

@@ -61,6 +61,38 @@ test("a window whose page cannot load still has a page", async ({ app }) => {
   await expect(page.getByRole("button")).toHaveText("Press");
 });
 
+test("clicks and keys move the focus and edit text", async ({ page }) => {
+  await page.evaluate(() => {
+    document.body.innerHTML = '<input value="old"><input><form><input></form>';
+    document.body.onpointerdown = () => Object.assign(window, { pressed: true });
+    document.forms[0].onsubmit = () => !Object.assign(window, { sent: true });
+    // As React does, to tell a person's edit from its own.
+    const { get } = Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value");
+    Object.defineProperty(document.body.firstChild, "value", { get, set: () => {} });
+  });
+  const [first, second, third] = await page.locator("input").all();
+  await first.fill("filled");
+  await expect(first).toHaveValue("filled");
+  await first.clear();
+  await expect(first).toHaveValue("");
+  await second.click();
+  await page.keyboard.type("abcd");
+  for (const key of ["Backspace", "ArrowLeft", "x", "Home", "Delete", "Tab", "z", "Enter"])
+    await page.keyboard.press(key);
+  await expect(second).toHaveValue("bxc");
+  await expect(third).toHaveValue("z");
+  expect(await page.evaluate("[window.pressed, window.sent]")).toEqual([true, true]);
+});
+
+test("a page that comes back from the history can be driven", async ({ app, page }) => {
+  const guest = await app.webview(page.locator("electrobun-webview").first());
+  await guest.waitForLoadState();
+  await guest.goto("views://guest/next.html");
+  await app.browserView(guest).goBack();
+  await guest.getByRole("button").click();
+  await expect(guest.getByRole("button")).toHaveText("Pressed");
+});
+
 test("a page is drawn at the scale that is asked for", async ({ launch }) => {
   const page = await (await launch({ deviceScaleFactor: 2 })).firstWindow();
   expect(await page.evaluate("devicePixelRatio")).toBe(2);

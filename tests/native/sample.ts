@@ -15,6 +15,7 @@ ${tag('src="views://guest/index.html"')}${tag('src="views://guest/index.html" sa
 const rpc = Electroview.defineRPC({ maxRequestTime: 30_000, handlers: {} });
 window.view = new Electroview({ rpc });
 document.querySelector("button").onclick = async () => { document.querySelector("output").textContent = await rpc.request.pid(); };`,
+  "src/guest/next.html": "<head></head><h1>Next</h1>",
   "src/guest/index.html": `<head></head><button onclick="this.textContent = 'Pressed'">Press</button>`,
 };
 

@@ -6,13 +6,15 @@ import { openViewTransport } from "../../dist/driver/renderers/webkit-transport.
 import { listViews } from "../../dist/driver/renderers/webkitgtk.js";
 import { listen } from "./support.ts";
 
-const row = (id: number) =>
-  `<tr><td><input onclick="window.open('Main.html?ws=' + window.location.host + '/socket/1/${id}/WebPage')"></td></tr>`;
+const row = (id: number, url: string) =>
+  `<tr><td><div class="targeturl">${url}</div><input onclick="window.open('Main.html?ws=' + window.location.host + '/socket/1/${id}/WebPage')"></td></tr>`;
 
 /** View 1 answers. View 2 has loaded nothing, and does not. */
 async function inspector() {
   const frames: number[] = [];
-  const server = createServer((_, response) => response.end(`<table>${row(1)}${row(2)}</table>`));
+  const server = createServer((_, response) =>
+    response.end(`<table>${row(1, "views://main/index.html")}${row(2, "about:blank")}</table>`),
+  );
   new WebSocketServer({ server }).on("connection", (socket, { url }) => {
     const send = (message: object) => socket.send(JSON.stringify(message));
     const { dataMessage } = socket._receiver;
@@ -36,7 +38,10 @@ async function inspector() {
 }
 
 test("every view in the inspector's list is found", async () => {
-  expect(await listViews((await inspector()).port)).toEqual(["/socket/1/1/WebPage", "/socket/1/2/WebPage"]);
+  expect(Object.fromEntries(await listViews((await inspector()).port))).toEqual({
+    "/socket/1/1/WebPage": { blank: false },
+    "/socket/1/2/WebPage": { blank: true },
+  });
 });
 
 test("a view with no process is given up, so that it can be tried again", async () => {

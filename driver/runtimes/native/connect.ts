@@ -7,7 +7,7 @@ import { messageOf } from "../../errors.ts";
 import type { Child } from "../../host/process.ts";
 import { connectChromium, devToolsPath } from "../../renderers/chromium.ts";
 import type { Pages } from "../../renderers/pages.ts";
-import { connectView, listViews } from "../../renderers/webkitgtk.ts";
+import { connectView, listViews, patienceFor } from "../../renderers/webkitgtk.ts";
 import { listEndpoints, portFiles } from "../../renderers/webview2.ts";
 import { pagesWithAgent } from "../../renderers/with-agent.ts";
 import { pagesWithoutAgent } from "../../renderers/without-agent.ts";
@@ -86,12 +86,17 @@ export class Connections {
 
   #webKitGtk(): Promise<void> {
     const { scene } = this.launch.context;
+    let views = new Map<string, { blank: boolean }>();
     scene.onRemoved = ({ shown }) => void close(shown?.page.context().browser());
     return this.#follow(
       "WebKitGTK",
-      () => listViews(this.port),
+      async () => {
+        views = await listViews(this.port);
+        return [...views.keys()];
+      },
       async (path, attempt) => {
-        const [page, browser] = await connectView(this.port, path, this.#artifacts(), attempt);
+        const patience = patienceFor(views.get(path)?.blank ?? true, attempt);
+        const [page, browser] = await connectView(this.port, path, this.#artifacts(), patience);
         page.once("close", () => void close(browser));
         void this.#pages.offer(page, "webkitgtk");
         return this.#keep(browser);

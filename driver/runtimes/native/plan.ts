@@ -17,6 +17,7 @@ const TEST_FLAGS: ChromiumFlags = {
   "disable-background-networking": true,
   "disable-component-update": true,
   "disable-sync": true,
+  "disable-back-forward-cache": true,
   "no-first-run": true,
   "password-store": "basic",
   "disable-background-timer-throttling": true,
