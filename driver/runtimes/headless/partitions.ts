@@ -45,6 +45,7 @@ export class Partitions {
   /** Runs when a browser ends by itself. */
   onLost = (_cause: string) => {};
   readonly #contexts = new Map<string, Promise<BrowserContext>>();
+  readonly #holders = new Map<string, number>();
   #shared: Promise<RunningBrowser> | undefined;
   #spare: Promise<Page> | undefined;
   #closeReason: () => string | undefined = () => undefined;
@@ -74,6 +75,17 @@ export class Partitions {
     }
     const context = await this.#context(partition);
     return quietly(context, () => context.newPage());
+  }
+
+  /** Counts a webview of the partition until the returned function is called. A temporary one ends with its last. */
+  hold(partition: string): () => void {
+    if (!partition || partition.startsWith("persist:")) return () => {};
+    this.#holders.set(partition, (this.#holders.get(partition) ?? 0) + 1);
+    return () => {
+      const left = (this.#holders.get(partition) ?? 1) - 1;
+      this.#holders.set(partition, left);
+      if (left === 0) this.#contexts.delete(partition);
+    };
   }
 
   /** Stands in for the native library's `Session`. */

@@ -26,6 +26,7 @@ interface Open {
 export class HeadlessWebview {
   readonly #loader: Loader;
   readonly #open: Promise<Open>;
+  readonly #leavePartition: () => void;
   #queue: Promise<unknown>;
   #size: Size;
   #customPreloadId: string | undefined;
@@ -40,6 +41,7 @@ export class HeadlessWebview {
   ) {
     this.#size = spec.frame;
     this.#loader = new Loader(spec.viewsRoot || views, spec.renderer, (event, detail) => this.#fire(event, detail));
+    this.#leavePartition = partitions.hold(spec.partition);
     this.#open = partitions.newPage(spec.partition).then((page) => quietly(page, () => this.#prepare(page)));
     this.#queue = this.#open.catch((error) => {
       const { life, journal } = launch.context;
@@ -89,6 +91,7 @@ export class HeadlessWebview {
   close(reason: string): void {
     this.#closed = true;
     clearTimeout(this.#timer);
+    this.#leavePartition();
     this.#open.then(({ page }) => quietly(page, () => page.close({ reason }))).catch(() => {});
   }
 
