@@ -1,4 +1,5 @@
 /** Lets a worker's automated tests share an app, as they do under a suite's own runner: a launch costs more than most. */
+import { contextOfApp } from "../../driver/app.ts";
 import { type App, electrobun as driver } from "../../driver/index.ts";
 import type { LaunchOptions } from "../../driver/options.ts";
 import { annotateNotes, attachLogs, attachPictures, combined } from "../test/evidence.ts";
@@ -9,7 +10,9 @@ const PASSING = ["window", "webview", "page", "rpc", "console"];
 
 function isAsNew(app: App): boolean {
   const untouched = app.timeline().every(({ kind }) => PASSING.includes(kind));
-  return untouched && app.windows().length + app.webviews().length + app.errors().length === 0;
+  // The scene also has the windows whose pages have not appeared yet.
+  const { windows, webviews } = contextOfApp(app).scene;
+  return untouched && windows.size + webviews.size + app.errors().length === 0;
 }
 
 /** Its `launch` takes whole options, the same in each test of a worker, and is called once a test. */

@@ -1,4 +1,5 @@
 /** Runs the bodies of a suite's tests. It is bundled into the app's main process, and called through `app.evaluate`. */
+import { mkdirSync } from "node:fs";
 import { describeError } from "../../driver/protocol/shapes.ts";
 import { makeContext, Skip } from "./context.ts";
 import type { Verdict } from "./index.ts";
@@ -52,6 +53,8 @@ export function start(sdk: Sdk, suite: SuiteModule, index: number, title: string
       report({ kind: "waiting", turn, urls: urls() });
     });
 
+  // Under a suite's own runner an installer, an earlier run or an earlier test has made this folder.
+  mkdirSync(sdk.Utils.paths.userData, { recursive: true });
   // Not at once: a dialog in the body would block the thread before this call has answered.
   setTimeout(async () => {
     try {

@@ -29,5 +29,6 @@ export interface SdkWindow {
 /** The little of Electrobun's SDK that the host uses. */
 export interface Sdk {
   BrowserWindow: { new (options: object): SdkWindow; getById(id: number): SdkWindow | undefined };
+  Utils: { paths: { userData: string } };
   BrowserView: { getAll(): { url: string | null }[] };
 }

@@ -9,7 +9,7 @@ export const allTests = [
   defineTest({ ...about, id: "passes", platformCaveats: "Slow on old machines", run({ assert, log }) {
     log("Counted", 2);
     open().close();
-    assert(true);
+    assert(require("node:fs").existsSync(Utils.paths.userData), "The app has no data folder");
   } }),
   defineTest({ ...about, id: "catches", run({ assert }) {
     try { assert(1 > 2, "One is not more than two"); } catch {}
