@@ -22,6 +22,7 @@ export function placeOf(layer: Layer, deviceScale: number): Place {
   const scale = isXWindow ? 1 : deviceScale;
   let frame = truncated(layer.frame);
   if (isXWindow) frame = intersect(frame, { x: 0, y: 0, width: Infinity, height: Infinity });
+  if (layer.renderer === "webkitgtk") frame = slidHalfway(frame);
   const masks = layer.renderer === "webkitgtk" ? [] : layer.masks;
   return { frame: toDevice(frame, scale), holes: masks.map((mask) => toDevice(moved(truncated(mask), frame), scale)) };
 }
@@ -34,4 +35,10 @@ export function describeLayer(layer: Layer, index: number): string {
 /** The native library casts each number to an integer. */
 function truncated({ x, y, width, height }: Rect): Rect {
   return { x: Math.trunc(x), y: Math.trunc(y), width: Math.trunc(width), height: Math.trunc(height) };
+}
+
+/** Past the top or left edge, the library moves a WebKitGTK tag's page half as far as it should, and cuts off the rest. */
+function slidHalfway({ x, y, width, height }: Rect): Rect {
+  const [left, top] = [x, y].map((start) => (start < 0 ? Math.ceil(start / 2) : start)) as [number, number];
+  return { x: left, y: top, width: x + width - left, height: y + height - top };
 }

@@ -32,7 +32,7 @@ export async function watch(
   let inARow = 0;
   try {
     for (let round = 0; ; round++) {
-      const limit = Math.max(deadline - performance.now(), 0) + Math.min(timeout, GRACE_MS) + 1000;
+      const limit = Math.max(deadline - performance.now(), 0) + (options.steady === false ? 0 : GRACE_MS);
       const shot = await within(
         timeout ? limit : Infinity,
         quietly(camera.page, () => camera.shoot()),

@@ -1,5 +1,5 @@
 import { compose } from "../../driver/capture/compose.ts";
-import { atOrigin } from "../../driver/capture/geometry.ts";
+import { atOrigin, type Size } from "../../driver/capture/geometry.ts";
 import { Picture } from "../../driver/capture/picture.ts";
 import { encodePng, type Pixels } from "../../driver/capture/png-codec.ts";
 import { MAX_PIXELS } from "../../driver/capture/png-file.ts";
@@ -55,7 +55,9 @@ export async function compare(expected: Picture, actual: Picture, options: Compa
   if (await expected.equals(actual)) return { pass: true, diffPixels: 0, diff: undefined };
   const size = { width: Math.max(expected.width, actual.width), height: Math.max(expected.height, actual.height) };
   // A wide picture and a tall one can each be within the limit, and the frame around both far past it.
-  if (size.width * size.height > MAX_PIXELS) return { pass: false, diffPixels: MAX_PIXELS, diff: undefined };
+  if (areaOf(size) > MAX_PIXELS) {
+    return { pass: false, diffPixels: Math.max(areaOf(expected), areaOf(actual)), diff: undefined };
+  }
 
   const fits = (picture: Picture) => picture.width === size.width && picture.height === size.height;
   const padded = async (picture: Picture) => {
@@ -77,9 +79,13 @@ export async function compare(expected: Picture, actual: Picture, options: Compa
   };
 }
 
-function allowance({ width, height }: Picture, { maxDiffPixels, maxDiffPixelRatio }: CompareOptions): number {
+function areaOf({ width, height }: Size): number {
+  return width * height;
+}
+
+function allowance(size: Size, { maxDiffPixels, maxDiffPixelRatio }: CompareOptions): number {
   if (maxDiffPixelRatio === undefined) return maxDiffPixels ?? 0;
-  return Math.min(maxDiffPixels ?? Infinity, maxDiffPixelRatio * width * height);
+  return Math.min(maxDiffPixels ?? Infinity, maxDiffPixelRatio * areaOf(size));
 }
 
 function pictureOf(png: Uint8Array, role: string): Picture {

@@ -203,6 +203,7 @@ test("a transparent window keeps its alpha", async () => {
   const app = await launchStage({}, "transparent: true");
   try {
     const stage = await Stage.open(app);
+    test.skip(rendererOf(stage) === "webkitgtk", "Without a compositor the library makes a WebKitGTK window opaque.");
     await stage.add(box(at(0, 0, 100, 100), "#ff000080") + box(at(100, 0, 100, 100), RED));
     const alone = await stage.look();
     expect([alone.at(300, 200), alone.at(0, 0), alone.at(100, 0)]).toEqual(["#00000000", "#ff000080", RED]);
