@@ -7,22 +7,24 @@ import { type Config, type ConfigProject, importConfig, suiteProjects, useOf } f
 import { withMoreWorkers } from "./workers.ts";
 
 const SUITE_TESTS = fileURLToPath(new URL("./suite-tests.js", import.meta.url));
+const BY_HAND = fileURLToPath(new URL("../debugger/worker/by-hand.js", import.meta.url));
 
-const { configFile, folder, catalog, moreWorkers } = currentPlan() as Plan;
+const { configFile, folder, catalog, moreWorkers, debug } = currentPlan() as Plan;
 const config = await importConfig(configFile);
 
 /** A project has one `testDir`, so the suite's tests go into a second one of the same name, which `--project` also picks. */
-const twinOf = (project: ConfigProject): ConfigProject => ({
+const twinOf = (project: ConfigProject, file: string): ConfigProject => ({
   ...project,
-  testDir: dirname(SUITE_TESTS),
-  testMatch: basename(SUITE_TESTS),
+  testDir: dirname(file),
+  testMatch: basename(file),
   testIgnore: [],
   fullyParallel: project.fullyParallel ?? config.fullyParallel ?? true,
 });
 
 const twins = suiteProjects(config)
   .filter((project) => catalog && findTarget(useOf(config, project), folder)?.suite === catalog.suite)
-  .map(twinOf);
+  .map((project) => twinOf(project, SUITE_TESTS));
+if (debug) twins.push(...suiteProjects(config).map((project) => twinOf(project, BY_HAND)));
 
 const own = config.projects ?? [{}];
 const whole: Config = { ...config, projects: [...own, ...twins] };

@@ -15,6 +15,7 @@ import type { Target } from "./target.ts";
 import { readUserConfig, requireTargetOf, targetOf } from "./user-config.ts";
 
 const SUITE_REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
+const DEBUG_REPORTER = fileURLToPath(new URL("../debugger/reporter.js", import.meta.url));
 const BASELINE_REPORTER = fileURLToPath(new URL("../visual/reporter.js", import.meta.url));
 
 /** The values of one of Playwright's options. With `many`, each use of it takes the words up to the next option. */
@@ -63,7 +64,12 @@ async function main(args: string[]): Promise<void> {
   if (settings.terminal) args.unshift("--workers=1", "--retries=0");
   // The baseline reporter tells a full run by Playwright's arguments, which do not show this command's selection.
   const reporters = [SUITE_REPORTER, ...(needsSuite ? [] : [BASELINE_REPORTER])];
-  runPlaywrightHere(args, { resolvedConfigFile: WRAPPER_CONFIG, configDir: user.folder }, reporters);
+  if (settings.debug) args.push(`--reporter=${DEBUG_REPORTER}`);
+  runPlaywrightHere(
+    args,
+    { resolvedConfigFile: WRAPPER_CONFIG, configDir: user.folder },
+    settings.debug ? [] : reporters,
+  );
 }
 
 // If the command is killed, nobody else would stop this process.

@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { FullConfig } from "@playwright/test";
 import { readJson } from "../../driver/host/files.ts";
+import type { DebugPlan } from "../debugger/link.ts";
 import type { Catalog } from "./catalog.ts";
 import type { Selection } from "./lookup.ts";
 
@@ -16,6 +17,7 @@ export interface RunSettings extends Selection {
   firstBaselines?: boolean;
   /** Where a person answers, in a run by hand: the socket of the command's terminal. */
   terminal?: string;
+  debug?: DebugPlan;
 }
 
 export interface Plan extends RunSettings {

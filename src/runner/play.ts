@@ -1,6 +1,7 @@
 /** Runs a body with someone in the person's part: a script, or a person. */
 import { stripVTControlCharacters } from "node:util";
 import { messageOf } from "../../driver/errors.ts";
+import { debugged } from "../debugger/seam.ts";
 import type { Verdict } from "../suite/index.ts";
 import { attachPictures } from "../test/evidence.ts";
 import { MARKS } from "./marks.ts";
@@ -29,6 +30,7 @@ async function verdictOf(session: Session, part: Part, attempt: number): Promise
     if (body.failure) throw body.failure;
     // The body may close its window when it hears the verdict, before the report's pictures are taken.
     if (testInfo.expectedStatus !== "skipped") await attachPictures(app, testInfo);
+    await debugged?.stopOnFailure(error);
     await giveFail(body, stripVTControlCharacters(messageOf(error)));
     throw error;
   }
@@ -45,8 +47,9 @@ export async function play(session: Session, part: Part): Promise<void> {
       });
     }
     if (verdict?.action !== "retest") {
-      if (verdict) await giveVerdict(body, verdict);
-      return session.conclude(part);
+      if (!verdict) return session.conclude(part);
+      const end = () => giveVerdict(body, verdict).then(() => session.conclude(part));
+      return debugged?.runnerStep(`Give the verdict: ${verdict.action}`, end) ?? end();
     }
     if (attempt >= part.maxAttempts)
       throw new Error(`The verdict was retest ${attempt} times in a row. ${verdict.notes}`.trim());

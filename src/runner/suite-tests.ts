@@ -1,5 +1,6 @@
 /** The test file for the suite's tests that have no script. Playwright loads it after the user's own files. */
 import { test as playwright } from "@playwright/test";
+import { debugged } from "../debugger/seam.ts";
 import { scripted } from "./automate.ts";
 import { declareAt, detailsOf } from "./declare.ts";
 import { reportTitle, type SuiteTest } from "./dialects.ts";
@@ -23,8 +24,8 @@ function declareAutomated(entry: SuiteTest): void {
     const session = sessionOf(test.info());
     // The body's own timeout has to come first, because it says more.
     if (entry.timeout && session.testInfo.timeout > 0) test.setTimeout(session.testInfo.timeout + entry.timeout);
-    await runAlone(session.body);
-    await session.conclude();
+    const run = () => runAlone(session.body).then(() => session.conclude());
+    await (debugged?.runnerStep("Run the test's body", run) ?? run());
   });
 }
 

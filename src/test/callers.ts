@@ -11,7 +11,11 @@ export function callers(callee?: (...args: never[]) => unknown): Location[] {
   Error.stackTraceLimit = 30;
   Error.captureStackTrace(holder, callee);
   Error.stackTraceLimit = stackTraceLimit;
-  return Array.from(holder.stack.matchAll(FRAME), ([, place = "", line, column]) => ({
+  return placesIn(holder.stack);
+}
+
+export function placesIn(stack: string): Location[] {
+  return Array.from(stack.matchAll(FRAME), ([, place = "", line, column]) => ({
     file: place.startsWith("file:") ? fileURLToPath(place) : place,
     line: Number(line),
     column: Number(column),

@@ -1,5 +1,8 @@
 import { expect as base } from "@playwright/test";
+import { steppable } from "../debugger/assertions.ts";
 import { visualMatchers } from "../visual/matcher.ts";
 import { hookMatchers } from "./matchers.ts";
 
-export const expect = base.extend({ ...hookMatchers, ...visualMatchers });
+const matchers = { ...hookMatchers, ...visualMatchers };
+
+export const expect = steppable(base.extend(matchers), Object.keys(matchers));

@@ -1,6 +1,7 @@
 import { test as base } from "@playwright/test";
 import { type App, electrobun as driver, keepWarm } from "../../driver/index.ts";
 import { wrapSteps } from "../../driver/steps.ts";
+import { debugIfChosen } from "../debugger/seam.ts";
 import { configFolder } from "../runner/plan.ts";
 import { annotateNotes, attachLogs, attachPictures, combined } from "./evidence.ts";
 import { type ElectrobunOptions, launchOptions } from "./launch-options.ts";
@@ -34,10 +35,12 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined }>({
   ],
 
   hookSteps: [
-    async ({}, use) => {
+    async ({}, use, testInfo) => {
+      const stopDebugging = await debugIfChosen(testInfo);
       const stop = wrapSteps(reportStep);
       await use(undefined);
       stop();
+      stopDebugging();
     },
     { auto: true, box: true },
   ],

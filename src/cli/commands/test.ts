@@ -1,7 +1,6 @@
-import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { SetupError } from "../../../driver/errors.ts";
 import { runTests } from "../../runner/run.ts";
+import { runtimeEnv } from "../runtime-env.ts";
 
 export const usage = `Runs the specs, the scripts and the suite.
 
@@ -44,14 +43,8 @@ function split(argv: string[]): [own: string[], others: string[]] {
 export async function run(argv: string[]): Promise<number> {
   const [own, others] = split(argv);
   const { values } = parseArgs({ args: own, options });
-  const { runtime, bundle, strict, isolate, manual } = values;
-  if (runtime !== undefined && !["native", "headless", "auto"].includes(runtime)) {
-    throw new SetupError(`--runtime is native, headless or auto, not "${runtime}".`);
-  }
-  const env = {
-    ...(runtime && { ELECTROBUN_RUNTIME: runtime }),
-    ...(bundle && { ELECTROBUN_BUNDLE: resolve(bundle) }),
-  };
+  const { strict, isolate, manual } = values;
+  const env = runtimeEnv(values);
   const selection = { ids: values.id, apis: values.api, categories: values.category };
   return runTests(others, { ...selection, strict, isolate, manual, firstBaselines: values["first-baselines"], env });
 }

@@ -1,0 +1,97 @@
+import { parseArgs } from "node:util";
+import { SetupError } from "../../../driver/errors.ts";
+import { Cleanup } from "../../../driver/host/cleanup.ts";
+import { temporaryFolder } from "../../../driver/host/files.ts";
+import { openBrowser } from "../../debugger/open-browser.ts";
+import { Pictures } from "../../debugger/pictures.ts";
+import { PageServer } from "../../debugger/server.ts";
+import { DebugSession } from "../../debugger/session.ts";
+import { hasFailed } from "../../debugger/summary.ts";
+import { runTerminal } from "../../debugger/terminal.ts";
+import { runtimeEnv } from "../runtime-env.ts";
+
+export const usage = `Steps through a test, or opens the app to drive by hand and record a script.
+
+  electrobun-driver debug [id | title | file[:line]] [options]
+
+  --terminal      read commands from the standard input, and open no page
+  --port N        serve the page on this port of 127.0.0.1 (default: a free one)
+  --no-open       print the page's address, and start no browser
+  --runtime R     native, headless or auto
+  --bundle B      the build whose native binaries the app runs on
+  --headed        show the app's own windows too
+  --config FILE   the Playwright config
+  --project NAME  one of the config's projects`;
+
+const options = {
+  terminal: { type: "boolean" },
+  port: { type: "string" },
+  "no-open": { type: "boolean" },
+  runtime: { type: "string" },
+  bundle: { type: "string" },
+  headed: { type: "boolean" },
+  config: { type: "string", short: "c" },
+  project: { type: "string" },
+} as const;
+
+const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
+
+function portOf(text = "0"): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new SetupError(`--port is a number up to 65535, not "${text}".`);
+}
+
+async function offer(url: string, open: boolean): Promise<void> {
+  console.log(`The debugger is at ${url}`);
+  const { port } = new URL(url);
+  if (!open || !(await openBrowser(url))) {
+    console.log(`From another machine, forward the port first: ssh -L ${port}:127.0.0.1:${port} HOST`);
+  }
+  console.log("Close its tab or press Ctrl-C to stop.");
+}
+
+export async function run(argv: string[]): Promise<number> {
+  const { values, positionals } = parseArgs({ args: argv, options, allowPositionals: true });
+  if (positionals.length > 1) {
+    throw new SetupError(`debug takes one test, and got ${positionals.length}. Put a title in quotes.`);
+  }
+  const { terminal, config, project, headed } = values;
+  const args = [config && `--config=${config}`, project && `--project=${project}`, headed && "--headed"];
+  const env = runtimeEnv(values);
+  const cleanup = new Cleanup();
+  try {
+    const server = new PageServer();
+    const url = terminal ? undefined : await server.listen(portOf(values.port), cleanup);
+    const pictures = new Pictures(temporaryFolder(cleanup));
+    const plan = { target: positionals[0], test: 0, toStep: 0, pictures: url && pictures.folder };
+    const session = new DebugSession({ args: args.flatMap((arg) => arg || []), env, plan, pictures });
+    server.serve(session);
+
+    let interrupted: number | undefined;
+    for (const [signal, status] of Object.entries(SIGNALS)) {
+      const stop = () => {
+        interrupted = status;
+        session.quit();
+      };
+      process.on(signal, stop);
+      cleanup.add(() => process.off(signal, stop));
+    }
+
+    await session.until(({ tests, phase }) => tests.length > 0 || phase === "ended");
+    if (!interrupted && session.state.tests.length === 0) {
+      session.quit();
+      await session.ended;
+      throw new SetupError(session.state.errors.join("\n\n"));
+    }
+    if (!interrupted) await (url ? offer(url, !values["no-open"]) : runTerminal(session));
+    await session.ended;
+
+    const { script } = session.state;
+    if (script && !script.isEmpty && !script.savedAs) {
+      console.log(`This recording was not saved:\n\n${script.lines.map(({ code }) => code).join("\n")}`);
+    }
+    return interrupted ?? (hasFailed(session.state) ? 1 : 0);
+  } finally {
+    await cleanup.run();
+  }
+}

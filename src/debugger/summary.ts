@@ -1,0 +1,23 @@
+/** What the page and the terminal both read from the state. */
+import type { State, Step } from "./state.ts";
+
+export function nextStep({ phase, steps }: State): Step | undefined {
+  return phase === "paused" ? steps.find(({ state }) => state === "waiting") : undefined;
+}
+
+export function hasFailed({ outcome, errors }: State): boolean {
+  return outcome ? outcome === "failed" : errors.length > 0;
+}
+
+export function statusOf(state: State): string {
+  if (state.outcome) return { passed: "Passed", failed: "Failed", skipped: "Skipped" }[state.outcome];
+  if (state.phase === "paused" && hasFailed(state)) return "Stopped on a failure";
+  return { starting: "Starting", running: "Running", paused: "Paused", byHand: "By hand", ended: "Ended" }[state.phase];
+}
+
+/** The lines ahead that look as if they hold a step. Which really run is known only once they do. */
+export function linesAhead(state: State): number[] {
+  if (state.outcome || !state.source || (hasFailed(state) && !nextStep(state))) return [];
+  const reached = Math.max(0, ...state.steps.flatMap(({ lines }) => lines.at(-1) ?? []));
+  return state.source.stepLines.filter((line) => line > reached);
+}

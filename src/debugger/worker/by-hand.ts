@@ -1,0 +1,43 @@
+/** The test file for driving an app by hand: the app itself, or the playground of the suite's test that was named. */
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { TestInfo } from "@playwright/test";
+import type { Page } from "playwright-core";
+import { aside } from "../../../driver/steps.ts";
+import { sessionOf, suiteTestType } from "../../runner/fixtures.ts";
+import { currentPlan, type Plan } from "../../runner/plan.ts";
+import { test } from "../../test/fixtures.ts";
+import { snapshotDirOf } from "../../visual/snapshot-dir.ts";
+import { BY_HAND, suiteTestOf } from "../choice.ts";
+import { debugged } from "../seam.ts";
+import { Recorder } from "./recorder.ts";
+
+const HERE = dirname(fileURLToPath(import.meta.url));
+
+/** This test's project is a copy of one of the user's, which comes first in the config. */
+function foldersOf({ config, project }: TestInfo) {
+  const original = config.projects.find(({ name, testDir }) => name === project.name && testDir !== HERE) ?? project;
+  return { testDir: original.testDir, snapshotDir: snapshotDirOf(config, original) };
+}
+
+const plan = currentPlan() as Plan;
+const named = suiteTestOf(plan);
+
+if (named?.interactive) {
+  suiteTestType(named.id)(`${named.id}, by hand`, { tag: BY_HAND }, async ({ app }, testInfo) => {
+    const { body } = sessionOf(testInfo);
+    let playground: Page | undefined;
+    const recorder = new Recorder(app, { ...foldersOf(testInfo), id: named.id, page: () => playground });
+    const driving = debugged?.byHand(recorder, () => [named.description, ...body.instructions].filter(Boolean));
+    // Some tests have no window.
+    aside(() => body.playground()).then(
+      (page) => (playground = page),
+      () => {},
+    );
+    await Promise.all([driving, body.start()]);
+  });
+} else if (plan.debug?.target === undefined) {
+  test("By hand", { tag: BY_HAND }, async ({ app }, testInfo) => {
+    await debugged?.byHand(new Recorder(app, { ...foldersOf(testInfo), page: () => app.windows()[0] }));
+  });
+}

@@ -1,0 +1,300 @@
+/** A Playwright test under the debugger, in its worker. */
+import { connect } from "node:net";
+import type { TestInfo } from "@playwright/test";
+import { App, appOf, contextOfApp } from "../../../driver/app.ts";
+import { isLocator } from "../../../driver/capture/options.ts";
+import { setClockStopped } from "../../../driver/clock.ts";
+import { Dialog } from "../../../driver/hooks/dialogs.ts";
+import { aside, makesSteps, withoutSteps, wrapSteps } from "../../../driver/steps.ts";
+import { TAGS } from "../../runner/marks.ts";
+import { callers, isUsersCode } from "../../test/callers.ts";
+import { BY_HAND } from "../choice.ts";
+import { failureText } from "../failure-text.ts";
+import { type DebugPlan, peerOn } from "../link.ts";
+import { handlerOf } from "../peer.ts";
+import { Pictures } from "../pictures.ts";
+import type { Handlers, State, Step, StepCommands } from "../state.ts";
+import { Hand } from "./hand.ts";
+import { Inspector } from "./inspector.ts";
+import { wrapPlaywright } from "./playwright-steps.ts";
+import { Publisher } from "./publisher.ts";
+import type { Recorder } from "./recorder.ts";
+import { Stepper, type Turn } from "./stepper.ts";
+import { TestSource } from "./test-source.ts";
+
+export interface StepOptions extends Omit<Turn, "step"> {
+  title: string;
+  /** It begins at once, so that it misses no event. Only its result is held back. */
+  listens?: boolean;
+  /** Whether it may run again after this error, if its timeout ran on during a pause. */
+  repeatable?(error: unknown): boolean;
+}
+
+/** What Playwright's own debugger uses. */
+interface Internals {
+  _setIgnoreTimeouts(ignore: boolean): void;
+  _onDidFinishTestFunctionCallbacks: Set<() => Promise<void>>;
+}
+
+export class DebuggedTest {
+  readonly #socket;
+  readonly #publisher: Publisher;
+  readonly #stepper: Stepper;
+  readonly #source: TestSource;
+  readonly #pictures: Pictures | undefined;
+  readonly #apps: { inspector: Inspector; hand: Hand }[] = [];
+  readonly #unwrap: () => void;
+  #errors: string[] = [];
+  #hasStoppedAtEnd = false;
+  /** Whether the person has acted since the script last did. */
+  #personActed = false;
+  #byHand: { recorder: Recorder; instructions(): string[] } | undefined;
+
+  constructor(
+    private readonly testInfo: TestInfo,
+    plan: DebugPlan,
+  ) {
+    const internals = testInfo as unknown as Internals;
+    this.#socket = connect(plan.worker).once("close", () => this.#stepper.end());
+    const peer = peerOn(this.#socket);
+    peer.onCommand = (name, args) => this.#command(name, args);
+    this.#publisher = new Publisher(
+      () => this.#state(),
+      (update) => peer.update(update),
+    );
+    this.#pictures = plan.pictures ? new Pictures(plan.pictures) : undefined;
+    this.#source = new TestSource(testInfo);
+    this.#stepper = new Stepper(
+      {
+        prepare: (turn, pausing) => this.#prepare(turn, pausing),
+        hasNewFailure: () => this.#noteErrors(),
+        onChange: this.#publisher.changed,
+        onHolding(holding) {
+          setClockStopped(holding);
+          internals._setIgnoreTimeouts(holding);
+        },
+      },
+      plan.toStep,
+    );
+    this.#unwrap = wrapSteps(async (title, run, subject) => {
+      const result = await this.step({ title, subject, urgent: subject instanceof Dialog }, run);
+      if (result instanceof App) this.#adopt(result);
+      return result;
+    });
+    internals._onDidFinishTestFunctionCallbacks.add(() => this.#atEnd());
+    const { tags } = testInfo;
+    if (!tags.includes(BY_HAND)) peer.update({ state: { source: this.#source.view(!tags.includes(TAGS.automated)) } });
+  }
+
+  /** Runs a call of the script's as a step. What the driver and its fixtures call is none. */
+  step<T>(options: StepOptions, run: () => Promise<T>): Promise<T> {
+    const places = makesSteps() ? callers().filter(isUsersCode) : [];
+    if (places.length === 0) return run();
+    return this.#run(
+      { ...options, step: { title: options.title, ...this.#source.locate(places), state: "waiting" } },
+      run,
+    );
+  }
+
+  /** Runs something that the runner does for the test as a step. */
+  runnerStep<T>(title: string, run: () => Promise<T>): Promise<T> {
+    const open = this.#stepper.turns.find(({ asserts, step }) => asserts && /waiting|running/.test(step.state));
+    // The runner looks for these too, but cannot see one that the debugger holds back.
+    if (open) throw new Error(`The script ended before this had: ${open.step.title}. Is an await missing?`);
+    return this.#run({ title, step: { title, lines: [], state: "waiting" } }, run);
+  }
+
+  /** Lists an assertion that does not wait, and so cannot be waited before. */
+  instant<T>(title: string, run: () => T): T {
+    const places = makesSteps() ? callers().filter(isUsersCode) : [];
+    if (places.length === 0) return run();
+    const step: Step = {
+      title,
+      ...this.#source.locate(places),
+      state: "failed",
+      windows: this.#kept(this.#current()?.inspector.windows),
+    };
+    const errors = this.testInfo.errors.length;
+    this.#stepper.note({ step });
+    const result = run();
+    if (this.testInfo.errors.length === errors) step.state = "passed";
+    return result;
+  }
+
+  /** Shows why the test fails, and keeps its app as it is until the person goes on. */
+  async stopOnFailure(error?: unknown): Promise<void> {
+    if (this.#hasStoppedAtEnd || this.testInfo.expectedStatus === "skipped") return;
+    this.#hasStoppedAtEnd = true;
+    this.#noteErrors();
+    if (error !== undefined) this.#errors = [...this.#errors, failureText(error)];
+    this.#stepper.abandon();
+    await this.#hold();
+  }
+
+  /** Leaves the app to the person for as long as the debugger runs. */
+  async byHand(recorder: Recorder, instructions = (): string[] => []): Promise<void> {
+    this.#byHand = { recorder, instructions };
+    this.#personActed = true;
+    for (const { hand } of this.#apps) hand.recorder = recorder;
+    await this.#hold();
+  }
+
+  close(): void {
+    this.#unwrap();
+    this.#publisher.flush();
+    this.#socket.end();
+  }
+
+  async #run<T>(turn: Turn & StepOptions, run: () => Promise<T>): Promise<T> {
+    const { step } = turn;
+    const early = turn.listens ? withoutSteps(run) : undefined;
+    early?.catch(() => {});
+    await this.#stepper.wait(turn);
+    if (step.state === "byHand") return undefined as T;
+    this.#personActed = false;
+    this.#publisher.log({ time: Date.now(), kind: "step", text: step.source?.code || step.title });
+    const [start, errors] = [performance.now(), this.testInfo.errors.length];
+    const work = early ?? this.#attempt(turn, run);
+    this.#stepper.track(work);
+    let state: Step["state"] = "failed";
+    try {
+      const result = await work;
+      // A soft assertion fails without throwing.
+      if (!turn.asserts || this.testInfo.errors.length === errors) state = "passed";
+      return result;
+    } finally {
+      Object.assign(step, { state, ms: Math.round(performance.now() - start) });
+      // An assertion's moment is the one at which it held or gave up.
+      if (turn.asserts && this.#pictures) await this.#picture(turn);
+      this.#publisher.changed();
+    }
+  }
+
+  /** Playwright's timeouts cannot be stopped, so a call that was waiting during a pause gets its time anew. */
+  async #attempt<T>(turn: Turn & StepOptions, run: () => Promise<T>): Promise<T> {
+    for (const stepper = this.#stepper; ; ) {
+      const pauses = stepper.pauses;
+      try {
+        return await withoutSteps(run);
+      } catch (error) {
+        if (!turn.repeatable?.(error) || stepper.pauses === pauses || this.#socket.closed) throw error;
+        await stepper.unpaused();
+      }
+    }
+  }
+
+  #hold(): Promise<void> {
+    return this.#stepper.wait({ step: { title: "", lines: [], state: "waiting" }, stops: true, unlisted: true });
+  }
+
+  async #atEnd(): Promise<void> {
+    const { status, expectedStatus } = this.testInfo;
+    const faulted = this.#apps.some(({ inspector }) => inspector.app.errors().length > 0);
+    if (status !== expectedStatus || faulted) await this.stopOnFailure();
+    else if (this.#stepper.next) this.#stepper.abandon();
+  }
+
+  async #prepare(turn: Turn, pausing: boolean): Promise<void> {
+    const inspector = this.#current(turn.subject)?.inspector;
+    if (pausing) await inspector?.settle();
+    if (pausing || (this.#pictures && !turn.asserts))
+      await Promise.all([this.#picture(turn), pausing && inspector?.readNative()]);
+  }
+
+  async #picture({ step, subject }: Turn): Promise<void> {
+    step.windows = this.#kept(await this.#current(subject)?.inspector.look(subject));
+  }
+
+  #kept(windows: Step["windows"]): Step["windows"] {
+    for (const { picture } of windows ?? []) if (picture) this.#pictures?.keep(picture);
+    return this.#pictures && windows;
+  }
+
+  /** Takes in the errors so far, and says whether there is a new one. */
+  #noteErrors(): boolean {
+    const all = [...this.testInfo.errors, ...this.#apps.flatMap(({ inspector }) => inspector.app.errors())];
+    const fresh = all.map(failureText).filter((text) => !this.#errors.includes(text));
+    if (this.#hasStoppedAtEnd && this.#errors.length > 0) return false;
+    this.#errors = [...this.#errors, ...fresh];
+    return fresh.length > 0;
+  }
+
+  #adopt(app: App): void {
+    if (this.#apps.some(({ inspector }) => inspector.app === app)) return;
+    const stepper = this.#stepper;
+    const inspector = new Inspector(app, {
+      publisher: this.#publisher,
+      pictures: this.#pictures,
+      subject: () => (stepper.next ?? stepper.turns.at(-1))?.subject,
+      mayLook: () =>
+        !stepper.turns.some(({ step }) => step.state === "running" && /baseline|screenshot/i.test(step.title)),
+    });
+    const hand = new Hand(app, (dialog) => stepper.skip(dialog));
+    this.#apps.push({ inspector, hand });
+    // A dialog that the person opens is theirs: it must not use up the listener that waits for the script's own.
+    contextOfApp(app).claimDialog = (dialog) => {
+      if (this.#personActed) hand.recorder?.opened("dialog", dialog);
+      return this.#personActed;
+    };
+    app.windows().forEach(wrapPlaywright);
+    app.on("window", wrapPlaywright).on("error", () => this.#byHand && this.#noteErrors());
+  }
+
+  /** Of a test's apps: the one that `subject` is in, or else the newest that runs. */
+  #current(subject = this.#stepper.next?.subject) {
+    const owner = isLocator(subject) ? appOf(subject.page()) : undefined;
+    const apps = this.#apps;
+    return (
+      apps.find(({ inspector }) => inspector.app === owner) ??
+      apps.findLast(({ inspector }) => !inspector.gone) ??
+      apps.at(-1)
+    );
+  }
+
+  #state(): Partial<State> {
+    const stepper = this.#stepper;
+    const steps = stepper.turns.map(({ step }) => step);
+    const busy = steps.length > 0 || this.#errors.length > 0 ? "running" : "starting";
+    return {
+      phase: stepper.paused ? (this.#byHand ? "byHand" : "paused") : busy,
+      errors: this.#errors,
+      steps,
+      script: this.#byHand?.recorder.view() ?? null,
+      instructions: this.#byHand?.instructions() ?? [],
+      ...this.#current()?.inspector.state(),
+    };
+  }
+
+  readonly #moves: Handlers<StepCommands> = {
+    step: () => this.#stepper.resume(() => true),
+    continue: () => this.#stepper.resume(() => false),
+    runTo: (line) => {
+      const from = this.#stepper.next?.step.lines.at(-1) ?? 0;
+      // The line may hold no step that can be waited before, and the runner's steps are on none.
+      this.#stepper.resume(
+        ({ lines, source }) => lines.includes(line) || (from < line && (!source || (lines.at(-1) ?? 0) > line)),
+      );
+    },
+  };
+
+  async #command(name: string, args: unknown[]): Promise<unknown> {
+    try {
+      const move = handlerOf(this.#moves, name);
+      if (move && this.#byHand) throw new Error("There is no script to step through: the app is driven by hand.");
+      if (move) return move(...args);
+      const current = this.#current();
+      if (!current) throw new Error("The test has not launched an app yet.");
+      const { hand, inspector } = current;
+      this.#personActed ||= this.#stepper.paused && hand.isAction(name);
+      try {
+        return await aside(() => hand.perform(name, args));
+      } finally {
+        inspector.nudge();
+        if (hand.isAction(name))
+          await (this.#pictures ? inspector.readNative() : inspector.settle().then(() => inspector.look()));
+      }
+    } finally {
+      this.#publisher.flush();
+    }
+  }
+}
