@@ -2,6 +2,7 @@
 import type { Socket } from "node:net";
 import { frame, LineReader } from "../../driver/protocol/framing.ts";
 import { Peer } from "./peer.ts";
+import type { StepMark } from "./state.ts";
 
 /** The debugger's part of the run's plan. */
 export interface DebugPlan {
@@ -14,8 +15,8 @@ export interface DebugPlan {
   target?: string;
   /** Which of the matching tests to run. */
   test: number;
-  /** How many steps to run before the first pause. */
-  toStep: number;
+  /** The step of the first pause, if that is not the first one. */
+  until?: StepMark;
   /** The test that the runner has chosen. */
   testId?: string;
 }

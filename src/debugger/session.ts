@@ -28,8 +28,8 @@ export class DebugSession {
   #end = () => {};
 
   readonly #handlers: Handlers<SessionCommands> = {
-    restart: ({ target, test = target ? 0 : this.#plan.test, toStep = 0 }) => {
-      this.#plan = { ...this.#plan, target: target ?? this.#plan.target, test, toStep };
+    restart: ({ target, test = target ? 0 : this.#plan.test, until }) => {
+      this.#plan = { ...this.#plan, target: target ?? this.#plan.target, test, until };
       this.#restart();
     },
     approve: async (path) => {

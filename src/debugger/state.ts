@@ -30,6 +30,13 @@ export interface Step {
   windows?: WindowView[];
 }
 
+/** Names a step in a way that holds for the next run too. */
+export interface StepMark {
+  place: string;
+  /** How many steps of that place come before it. */
+  repeat: number;
+}
+
 export interface DialogView {
   kind: "message" | "open";
   title: string;
@@ -159,7 +166,7 @@ export interface WorkerCommands extends StepCommands, PointerCommands, NativeCom
 
 export interface SessionCommands {
   /** Runs again: another of `tests`, another target, or as far as a step. */
-  restart(options: { test?: number; target?: string; toStep?: number }): void;
+  restart(options: { test?: number; target?: string; until?: StepMark }): void;
   approve(path: string): void;
   quit(): void;
 }

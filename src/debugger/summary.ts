@@ -1,8 +1,14 @@
 /** What the page and the terminal both read from the state. */
-import type { State, Step } from "./state.ts";
+import type { State, Step, StepMark } from "./state.ts";
 
 export function nextStep({ phase, steps }: State): Step | undefined {
   return phase === "paused" ? steps.find(({ state }) => state === "waiting") : undefined;
+}
+
+export function markOf(step: Step, steps: Step[]): StepMark {
+  const placeOf = ({ source, lines, title }: Step) => (source ? [source.file, source.line, ...lines].join(":") : title);
+  const place = placeOf(step);
+  return { place, repeat: steps.filter((other) => placeOf(other) === place).indexOf(step) };
 }
 
 export function hasFailed({ outcome, errors }: State): boolean {

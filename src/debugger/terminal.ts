@@ -118,9 +118,8 @@ export async function runTerminal(session: DebugSession): Promise<void> {
   const commands = commandsOf(session, moved);
 
   const { tests, chosen } = session.state;
-  print(
-    `Debugging ${tests[chosen]}${tests.length > 1 ? `, the first of ${tests.length} tests` : ""}. "help" lists the commands.`,
-  );
+  print(`Debugging ${tests[chosen]}`);
+  print(`"help" lists the commands${tests.length > 1 ? ', and "tests" the other tests that match' : ""}.`);
   print(await moved(Promise.resolve()));
 
   const { isTTY } = process.stdin;

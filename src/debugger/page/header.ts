@@ -20,7 +20,7 @@ function isTyping({ target }: KeyboardEvent): boolean {
 }
 
 export function onKey(keys: readonly string[], run: () => void): void {
-  addEventListener("keydown", (event) => {
+  document.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented || !keys.includes(event.key)) return;
     if (event.key.length === 1 && isTyping(event)) return;
     event.preventDefault();

@@ -1,6 +1,6 @@
 /** The script, as a list of steps and as its source. */
 import type { Step } from "../state.ts";
-import { linesAhead, nextStep } from "../summary.ts";
+import { linesAhead, markOf, nextStep } from "../summary.ts";
 import { code } from "./code.ts";
 import { button, byId, fill, h, icon, iconButton } from "./dom.ts";
 import { onKey } from "./header.ts";
@@ -43,7 +43,12 @@ function stepRow(step: Step, index: number): HTMLElement {
   );
   const again =
     isPast(step) &&
-    iconButton("restart", `Restart and run to step ${index + 1}`, () => restart({ toStep: index }), "run-to");
+    iconButton(
+      "restart",
+      `Restart and run to step ${index + 1}`,
+      () => restart({ until: markOf(step, state.steps) }),
+      "run-to",
+    );
   return h("li", { className: step.state, ariaCurrent: isNext ? "step" : null }, main, again);
 }
 

@@ -74,7 +74,7 @@ export class DebuggedTest {
           internals._setIgnoreTimeouts(holding);
         },
       },
-      plan.toStep,
+      plan.until,
     );
     this.#unwrap = wrapSteps(async (title, run, subject) => {
       const result = await this.step({ title, subject, urgent: subject instanceof Dialog }, run);

@@ -1,6 +1,8 @@
 /** The queue of a script's steps. It lets them go one by one, or until a goal. */
 import { setTimeout as delay } from "node:timers/promises";
-import type { Step } from "../state.ts";
+import { isDeepStrictEqual } from "node:util";
+import type { Step, StepMark } from "../state.ts";
+import { markOf } from "../summary.ts";
 
 export interface Turn {
   step: Step;
@@ -44,9 +46,17 @@ export class Stepper {
 
   constructor(
     private readonly host: StepperHost,
-    toStep: number,
+    until?: StepMark,
   ) {
-    this.#goal = () => this.#begun.length >= toStep;
+    this.#goal = (step) =>
+      !until ||
+      isDeepStrictEqual(
+        markOf(
+          step,
+          this.turns.map((turn) => turn.step),
+        ),
+        until,
+      );
   }
 
   get turns(): Turn[] {
@@ -123,11 +133,9 @@ export class Stepper {
     this.#pumping = true;
     this.host.onHolding(true);
     for (let turn = this.#queue[0]; turn; turn = this.#queue[0]) {
-      const pausing = this.host.hasNewFailure() || Boolean(turn.stops) || this.#goal(turn.step);
-      if (pausing) {
-        this.#goal = () => true;
-        await Promise.race([Promise.all(this.#running), delay(SETTLE_MS)]);
-      }
+      if (this.host.hasNewFailure()) this.#goal = () => true;
+      const pausing = Boolean(turn.stops) || this.#goal(turn.step);
+      if (pausing) await Promise.race([Promise.all(this.#running), delay(SETTLE_MS)]);
       await this.host.prepare(turn, pausing);
       if (turn === this.next && (!pausing || (await this.#pause()))) this.#release(turn);
       // The step gets under way before the next is looked at.
@@ -139,6 +147,7 @@ export class Stepper {
 
   #pause(): Promise<boolean> {
     this.paused = true;
+    this.#goal = () => true;
     this.pauses++;
     this.host.onChange();
     this.#pauseEnd = new Promise((resolve) => (this.#wake = resolve));
@@ -148,7 +157,10 @@ export class Stepper {
   #release(turn: Waiting): void {
     this.#queue = this.#queue.filter((other) => other !== turn);
     if (turn.step.state === "waiting") turn.step.state = "running";
-    if (!turn.unlisted) this.#begun.push(turn);
+    // Whether an assertion began just before or just after the answer that it waits for is chance.
+    const last = this.#begun.at(-1);
+    const overtakes = turn.urgent && last?.asserts && last.step.state === "running";
+    if (!turn.unlisted) this.#begun.splice(this.#begun.length - (overtakes ? 1 : 0), 0, turn);
     turn.go();
     this.host.onChange();
   }
