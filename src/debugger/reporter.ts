@@ -9,11 +9,10 @@ import { type DebugPlan, peerOn } from "./link.ts";
 
 export default class DebugReporter implements Reporter {
   readonly #debug = currentPlan()?.debug as DebugPlan;
-  readonly #socket = connect(this.#debug.runner).once("close", () => this.#ended || process.emit("SIGINT"));
+  readonly #socket = connect(this.#debug.runner);
   readonly #peer = peerOn(this.#socket);
   readonly #errors: string[] = [];
   #test: TestCase | undefined;
-  #ended = false;
 
   printsToStdio(): boolean {
     return true;
@@ -56,7 +55,6 @@ export default class DebugReporter implements Reporter {
   }
 
   async onEnd({ status }: FullResult): Promise<void> {
-    this.#ended = true;
     const test = this.#test;
     const isSkipped = test?.outcome() === "skipped";
     const outcome = status !== "passed" || !test ? "failed" : isSkipped ? "skipped" : "passed";

@@ -2,11 +2,12 @@
  * Makes a script's Playwright calls steps. Playwright's instrumentation cannot wait, and its own debugger sees neither
  * the line of a hook nor a call before its timeout has begun, so the methods are wrapped.
  */
-import { errors, type Page } from "playwright-core";
+import { errors, type Locator, type Page } from "playwright-core";
 import { isLocator } from "../../../driver/capture/options.ts";
 import { after } from "../../../driver/clock.ts";
 import { show } from "../../../driver/matching.ts";
 import { makesSteps } from "../../../driver/steps.ts";
+import { locatorSource } from "../../script/locator.ts";
 import { callers, isDriversCode } from "../../test/callers.ts";
 import { debugged } from "../seam.ts";
 
@@ -47,7 +48,7 @@ function asStep(name: string, method: Method): Method {
   return function wrapper(...args) {
     const [caller] = debugged && makesSteps() ? callers(wrapper) : [];
     if (!debugged || !caller || isDriversCode(caller) || PLAYWRIGHT.test(caller.file)) return method.apply(this, args);
-    const title = titleOf(name, args);
+    const title = titleOf(name, args, this);
     // Playwright would open its own inspector.
     if (name === "pause") return debugged.step({ title, stops: true }, async () => {});
     if (Object.hasOwn(LISTENERS, name)) {
@@ -87,8 +88,18 @@ function listen(owner: object, method: Method, args: unknown[], position: number
   });
 }
 
-function titleOf(name: string, args: unknown[]): string {
+function titleOf(name: string, args: unknown[], owner: object): string {
   const words = name.replace(/[A-Z]+/g, (start) => ` ${start.length > 1 ? start : start.toLowerCase()}`);
   const plain = args.filter((arg) => typeof arg === "string" || typeof arg === "number").map(show);
-  return [words.charAt(0).toUpperCase() + words.slice(1), plain.join(", ")].join(" ").trim();
+  const target = isLocator(owner) && (plain.length > 0 ? `in ${inWords(owner)}` : inWords(owner));
+  return [words.charAt(0).toUpperCase() + words.slice(1), plain.join(", "), target].filter(Boolean).join(" ");
+}
+
+/** `button "Open"` for `getByRole("button", { name: "Open" })`. */
+function inWords(locator: Locator): string {
+  const source = locatorSource(locator);
+  const [, role, text] = /^getBy(?:Role\("(\w+)"(?:, { name: )?|\w+\()("(?:\\.|[^"\\])*")?[^.]*$/.exec(source) ?? [];
+  return (
+    locator.description() ?? ([role, text].filter(Boolean).join(" ") || source.replace(/^locator\("([^"]*)"\)$/, "$1"))
+  );
 }
