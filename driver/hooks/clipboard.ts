@@ -1,5 +1,8 @@
+import type { Locator } from "playwright-core";
 import type { Context } from "../context.ts";
 import type { ClipboardContent } from "../protocol/shapes.ts";
+import { quietly } from "../steps.ts";
+import { edit } from "./roles.ts";
 
 const PNG_SIGNATURE = "89504e470d0a1a0a";
 
@@ -38,6 +41,21 @@ export class Clipboard {
       const bytes = Buffer.from(png);
       if (bytes.toString("hex", 0, 8) !== PNG_SIGNATURE) throw new Error("writeImage takes the bytes of a PNG.");
       this.#set({ image: bytes.toString("base64") });
+    });
+  }
+
+  /** Pastes the text into an element. Ctrl+V in a page would paste from the renderer's clipboard, which is another. */
+  paste(target: Locator): Promise<void> {
+    const context = this.#context;
+    return context.hook(`Paste into ${target}`, async () => {
+      if (typeof target?.focus !== "function") throw new Error('paste takes a locator, such as page.locator("#note").');
+      await context.catchUp();
+      await quietly(target.page(), async () => {
+        await target.focus({ timeout: context.life.timeout });
+        if (!(await target.evaluate((element) => element.matches(":focus-within"))))
+          throw new Error(`Nothing can be pasted into ${target}: it does not take the focus.`);
+        await target.page().evaluate(edit, ["paste", this.#content.text ?? ""] as [string, string]);
+      });
     });
   }
 

@@ -18,7 +18,7 @@ const WINDOW_ROLES: Record<string, (window: BrowserWindow) => Promise<unknown>> 
 const EDIT_ROLES = ["undo", "redo", "cut", "copy", "paste", "pasteAndMatchStyle", "delete", "selectAll"];
 
 /** Runs in the page. Returns what goes on the clipboard. */
-function edit([role, pasted]: [string, string]): string | undefined {
+export function edit([role, pasted]: [string, string]): string | undefined {
   let target = document.activeElement ?? document.body;
   while (target.shadowRoot?.activeElement) target = target.shadowRoot.activeElement;
   const clipboardData = new DataTransfer();
