@@ -77,5 +77,7 @@ automate("Clipboard playground", async ({ app, page }) => {
   await page.locator("#writeText").fill("Grüße from the playground");
   await press(page, "Write to Clipboard");
   await expect(app).toHaveClipboardText("Grüße from the playground");
+  await app.clipboard.paste(page.locator("#pasteTest"));
+  await expect(page.locator("#pasteTest")).toHaveValue("Grüße from the playground");
   await closeWith(page.locator("#doneBtn"));
 });

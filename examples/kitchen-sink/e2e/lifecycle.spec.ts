@@ -1,10 +1,16 @@
-import type { Page } from "@playwright/test";
+import type { CDPSession, Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
-import { press } from "../support/person.ts";
+import {
+  browserOf,
+  mayCrashWhenTransparentWindowCloses,
+  onLinuxCef,
+  openAnotherWindow,
+  press,
+  upstreamBug,
+} from "../support/person.ts";
 
-const signal = (name: NodeJS.Signals) => async (app: App) =>
-  process.kill(await app.evaluate(() => process.pid), name);
+const signal = (name: NodeJS.Signals) => async (app: App) => process.kill(await app.evaluate(() => process.pid), name);
 
 const waysToQuit: Record<string, (app: App, page: Page) => Promise<unknown>> = {
   "Utils.quit()": (_, page) => press(page, "Utils.quit()"),
@@ -15,7 +21,8 @@ const waysToQuit: Record<string, (app: App, page: Page) => Promise<unknown>> = {
 };
 
 for (const [title, quit] of Object.entries(waysToQuit)) {
-  const platformCaveats = title.startsWith("SIG") ? "not supported on Windows" : [];
+  const bySignal = title.startsWith("SIG");
+  const platformCaveats = bySignal ? "not supported on Windows" : [];
   automate("Quit/Shutdown playground", { title, platformCaveats, quits: true }, async ({ app, page }) => {
     // The window is gone two seconds after the line appears, so the page reports each line as it gets it.
     const shown: string[] = [];
@@ -26,23 +33,43 @@ for (const [title, quit] of Object.entries(waysToQuit)) {
 
     const asked = Date.now();
     await quit(app, page);
+    upstreamBug(`${title} does not run the before-quit handler.`, bySignal && onLinuxCef(app));
     expect(await app.exited()).toEqual({ code: 0, signal: null });
+    const runs = app.output().filter((line) => line.includes("before-quit handler running"));
+    expect(runs, "the handler runs once").toHaveLength(1);
     expect(Date.now() - asked, "the app waits for the handler's two seconds").toBeGreaterThanOrEqual(2000);
-    expect(app.output().filter((line) => line.includes("before-quit handler running"))).toHaveLength(1);
     expect(shown.join("\n"), "the event log shows the handler").toContain("beforeQuit handler fired!");
   });
 }
 
-automate("Webview process cleanup on window close", { platformCaveats: "requires CEF renderer" }, async ({ app, page, person }) => {
-  const devTools = await page.context().browser()?.newBrowserCDPSession();
-  async function renderers() {
-    const { processInfo } = await devTools!.send("SystemInfo.getProcessInfo");
-    return processInfo.filter(({ type }) => type === "renderer").map(({ id }) => id);
-  }
-  console.log(await renderers());
-  await expect.poll(person.log, {timeout: 60000}).toContain("Spawned bunny 10/10");
-  console.log(await renderers(), app.windows().length);
-  await person.waitForEnd();
-  await expect(app).toHaveWindowCount(0);
-  await expect.poll(renderers, "no renderer process remains").toEqual([]);
-});
+let browser: CDPSession;
+let renderersBefore: number[];
+
+async function renderers(): Promise<number[]> {
+  const { processInfo } = await browser.send("SystemInfo.getProcessInfo");
+  return processInfo.filter(({ type }) => type === "renderer").map(({ id }) => id);
+}
+
+automate(
+  "Webview process cleanup on window close",
+  {
+    platformCaveats: "requires CEF renderer",
+    // A person has the test runner's window open, and so a browser with processes of its own.
+    async before({ app }) {
+      browser = await browserOf(await openAnotherWindow(app));
+      renderersBefore = await renderers();
+    },
+  },
+  async ({ app, person }) => {
+    const added = async () => (await renderers()).filter((id) => !renderersBefore.includes(id)).length;
+    // CEF keeps one empty renderer ready for the next page.
+    const spare = app.runtime === "native" ? 1 : 0;
+    await expect.poll(added, "the windows have renderer processes").toBeGreaterThan(spare);
+
+    mayCrashWhenTransparentWindowCloses(app);
+    await person.waitForEnd();
+    expect(await person.log()).toContain("Closed all 10 windows.");
+    await expect(app).toHaveWindowCount(1);
+    await expect.poll(added, "no renderer process of theirs remains").toBeLessThanOrEqual(spare);
+  },
+);

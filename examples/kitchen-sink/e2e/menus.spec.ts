@@ -1,4 +1,3 @@
-import type { App } from "electrobun-driver";
 import { automate, expect, type ScriptOptions } from "electrobun-driver/test";
 import { closeWith, newestEntry } from "../support/person.ts";
 
@@ -7,7 +6,7 @@ import { closeWith, newestEntry } from "../support/person.ts";
  * the SDK, so the rest can be checked once the body is past that line.
  */
 const pastTheLinuxCheck: ScriptOptions = {
-  async before({ app }: { app: App }) {
+  async before({ app }) {
     if (process.platform !== "linux") return;
     const reportAs = (value: string) =>
       app.evaluate((_, value) => void Object.defineProperty(process, "platform", { value }), value);

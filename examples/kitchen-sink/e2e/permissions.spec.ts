@@ -2,6 +2,7 @@ import type { Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
 import { upstreamBug } from "../support/person.ts";
+import { siteFlags } from "../support/sites.ts";
 
 /** The prompts are the native library's own, and the driver reads them on Linux. */
 const platformCaveats = ["requires native runtime", "Linux only"];
@@ -15,17 +16,23 @@ async function request(app: App, page: Page, button: string, answer: "Allow" | "
   return prompt.message;
 }
 
-for (const name of ["Permission prompt - CEF", "Permission prompt - native (WKWebView/WebView2/WebKitGTK)"]) {
-  const caveats = name.endsWith("CEF") ? [...platformCaveats, "requires CEF renderer"] : platformCaveats;
-  automate(name, { platformCaveats: caveats }, async ({ app, page }) => {
+/** Chromium's own stand-in for a camera. */
+const launch = { chromiumFlags: { ...siteFlags(), "use-fake-device-for-media-stream": true } };
+
+for (const [name, needs] of [
+  ["Permission prompt - CEF", ["requires CEF renderer"]],
+  // A Linux build that has CEF draws this window with CEF too.
+  ["Permission prompt - native (WKWebView/WebView2/WebKitGTK)", []],
+] as const) {
+  automate(name, { launch, platformCaveats: [...platformCaveats, ...needs] }, async ({ app, page }) => {
     const log = page.locator("#log");
     const location = await request(app, page, "Geolocation", "Block");
     await expect(log).toHaveText(/^\s*→ denied/);
-    upstreamBug("the prompt of WebKitGTK does not name the permission.", app.info.picturesAs === "webkitgtk");
+    upstreamBug("the prompt does not name the permission.", app.info.picturesAs === "webkitgtk");
     expect(location).toContain("your location");
 
-    expect(await request(app, page, "Notifications", "Allow")).toContain("show notifications");
-    await expect(log).toHaveText(/^\s*→ result: granted/);
+    expect(await request(app, page, "Camera", "Allow")).toContain("your camera");
+    await expect(log).toHaveText(/^\s*→ granted/);
 
     expect(await request(app, page, "MIDI sysex", "Block")).toContain("MIDI system-exclusive");
     await expect(log).toHaveText(/^\s*→ denied/);
@@ -34,21 +41,18 @@ for (const name of ["Permission prompt - CEF", "Permission prompt - native (WKWe
 
 automate(
   "Permission prompt - CEF",
-  { title: "one answer grants one permission", platformCaveats: [...platformCaveats, "requires CEF renderer"] },
+  { title: "notifications", platformCaveats: [...platformCaveats, "requires CEF renderer"] },
   async ({ app, page }) => {
-    const log = page.locator("#log");
-    expect(await request(app, page, "Idle detection", "Allow")).toContain("Idle detection");
-    await expect(log).toHaveText(/^\s*→ result: granted/);
-
     const prompts: string[] = [];
     app.on("dialog", (dialog) => {
       prompts.push(dialog.message);
-      return dialog.accept("Block");
+      return dialog.accept("Allow");
     });
-    await page.getByRole("button", { name: "Window management" }).click();
-    await expect(log).toHaveText(/^\s*→ [^\n]*\nRequesting window management/);
+    await page.getByRole("button", { name: "Notifications" }).click();
+    await expect(page.locator("#log")).toContainText("→ result:");
 
-    upstreamBug("the answer for idle detection is remembered for every other permission that has no prompt of its own.");
-    expect(prompts).toEqual([expect.stringContaining("Window management")]);
+    upstreamBug("notifications are denied with no prompt.");
+    expect(prompts).toEqual([expect.stringContaining("show notifications")]);
+    await expect(page.locator("#log")).toContainText("→ result: granted");
   },
 );

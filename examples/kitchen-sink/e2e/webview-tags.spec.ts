@@ -1,7 +1,16 @@
 import type { Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
-import { closeWith, colorAt, newestEntry, pointIn, press } from "../support/person.ts";
+import {
+  browserOf,
+  closeWith,
+  colorAt,
+  newestEntry,
+  onLinuxCef,
+  pointIn,
+  press,
+  upstreamBug,
+} from "../support/person.ts";
 import { SITE_COLOR } from "../support/sites.ts";
 
 /** Only Chromium takes the flags that send public sites to loopback. */
@@ -71,18 +80,50 @@ automate("Webview Tag playground", { ...loadsSites, title: "navigation" }, async
   await expect(heading).toHaveText("github.com");
 });
 
-automate("Webview Tag playground", { ...loadsSites, title: "find in page" }, async ({ app, page }) => {
+/** Presses a button of the find controls, and waits until the site's text is marked in another way. */
+async function expectMarksToChange(app: App, page: Page, site: Page, button: string): Promise<void> {
+  const picture = () => app.screenshot(site.locator("main"));
+  const before = await picture();
+  await press(page, button);
+  await expect.poll(async () => (await picture()).equals(before), `${button} changes the marks`).toBe(false);
+}
+
+automate("Webview Tag playground", { ...loadsSites, title: "find" }, async ({ app, page }) => {
   const site = await siteIn(app, page);
-  const plain = async (id: string) => app.screenshot(site.locator(id));
-  const before = await plain("#first");
   await page.locator("#findInput").fill("carrot");
-  for (const b of ["Find", "Find Next", "Find Prev", "Stop Find"]) {
-    await press(page, b);
-    await page.waitForTimeout(1500);
-    await app.screenshot(site, { path: `/tmp/kitchen-find-${app.runtime}-${b}.png`, clip: {x:0,y:0,width:250,height:170} });
-  }
-  expect(before).toBeTruthy();
+  await expectMarksToChange(app, page, site, "Find");
+  await expectMarksToChange(app, page, site, "Stop Find");
 });
+
+automate("Webview Tag playground", { ...loadsSites, title: "find next" }, async ({ app, page }) => {
+  const site = await siteIn(app, page);
+  await page.locator("#findInput").fill("carrot");
+  await expectMarksToChange(app, page, site, "Find");
+
+  upstreamBug("findInPage starts a new search each time, so it never moves to a match.", onLinuxCef(app));
+  await expectMarksToChange(app, page, site, "Find Next");
+  await expectMarksToChange(app, page, site, "Find Prev");
+});
+
+automate(
+  "Webview Tag playground",
+  { title: "DevTools", platformCaveats: ["requires native runtime", loadsSites.platformCaveats] },
+  async ({ app, page }) => {
+    await siteIn(app, page);
+    const browser = await browserOf(page);
+    const devTools = async () =>
+      (await browser.send("Target.getTargets")).targetInfos.some(({ url }) => url.startsWith("devtools://"));
+    for (const [button, open] of [
+      ["Open DevTools", true],
+      ["Close DevTools", false],
+      ["Toggle DevTools", true],
+      ["Toggle DevTools", false],
+    ] as const) {
+      await press(page, button);
+      await expect.poll(devTools, `${button} ${open ? "opens" : "closes"} them`).toBe(open);
+    }
+  },
+);
 
 automate("Webview Tag playground", { ...loadsSites, title: "inline HTML and assets" }, async ({ app, page }) => {
   await expect(page.getByRole("img")).not.toHaveJSProperty("naturalWidth", 0);

@@ -1,5 +1,17 @@
+import type { Page } from "@playwright/test";
+import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
-import { closeWith, colorAt, expectNotToDrag, expectToDrag, pointIn } from "../support/person.ts";
+import {
+  closeWith,
+  colorAt,
+  expectNotToDrag,
+  expectToDrag,
+  mayCrashWhenTransparentWindowCloses,
+  onLinuxCef,
+  openAnotherWindow,
+  pointIn,
+  upstreamBug,
+} from "../support/person.ts";
 
 automate("Window move and resize events", async ({ app, page }) => {
   const window = app.browserWindow(page);
@@ -15,26 +27,42 @@ automate("Window move and resize events", async ({ app, page }) => {
   await closeWith(page.locator("#closeBtn"));
 });
 
-automate("Window blur and focus events", async ({ app, page }) => {
-  const window = app.browserWindow(page);
+async function blurAndFocus(app: App, page: Page): Promise<void> {
   const statuses = page.locator(".status-text");
-  await page.waitForLoadState();
-  await expect(page).toHaveWindowState({ focused: true });
-  await expect(statuses.filter({ hasText: "Detected" })).toHaveCount(0);
-
+  const window = app.browserWindow(page);
+  // The page shows only the first blur, which the bug below can bring early. This waits for the one that we cause.
+  const blurred = app.evaluate(
+    ({ BrowserWindow }, id) => new Promise<void>((resolve) => BrowserWindow.getById(id).on("blur", () => resolve())),
+    window.id,
+    { timeout: 30_000 },
+  );
   // A real second window, so that on the native runtime the window manager moves the focus.
-  await app.evaluate(({ BrowserWindow }) => {
-    const frame = { x: 700, y: 200, width: 300, height: 200 };
-    new BrowserWindow({ title: "Another window", url: "views://test-harness/index.html", frame });
-  });
-  await app.browserWindow(await app.window({ title: "Another window" })).focus();
+  await Promise.all([blurred, openAnotherWindow(app)]);
   await expect(statuses).toHaveText(["Blur: Detected!", /^Focus: Focus/]);
 
   await window.focus();
-  await expect(statuses).toHaveText(["Blur: Detected!", "Focus: Detected!"]);
+  await expect(statuses.last()).toHaveText("Focus: Detected!");
   await expect(page.locator("#done-message")).toBeVisible();
   await closeWith(page.locator("#closeBtn"));
+}
+
+automate("Window blur and focus events", async ({ app, page }) => {
+  await page.waitForLoadState();
+  await blurAndFocus(app, page);
 });
+
+automate(
+  "Window blur and focus events",
+  { title: "no blur before the focus leaves" },
+  async ({ app, page, person }) => {
+    await expect(page.locator("#blur-status")).toBeVisible();
+    const log = await person.log();
+
+    upstreamBug("a window gets a blur event when its own webview takes the focus.", onLinuxCef(app));
+    expect(log).not.toContain("Blur event detected");
+    await blurAndFocus(app, page);
+  },
+);
 
 automate("Draggable region playground", async ({ app, page }) => {
   await expectToDrag(app, page.locator(".drag-zone"));
@@ -75,5 +103,6 @@ automate("Transparent/borderless window for floating UI", async ({ app, page }) 
 
   for (const handle of [".floating-card h2", ".notification-card .avatar", ".info-panel h3"])
     await expectToDrag(app, page.locator(handle));
+  mayCrashWhenTransparentWindowCloses(app);
   await closeWith(page.locator("#closeBtn"));
 });

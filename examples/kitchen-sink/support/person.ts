@@ -1,5 +1,5 @@
 /** What a person does and sees in more than one playground. */
-import type { Locator, Page } from "@playwright/test";
+import type { Browser, CDPSession, Locator, Page } from "@playwright/test";
 import type { App, Point } from "electrobun-driver";
 import { expect, test } from "electrobun-driver/test";
 import { PNG } from "pngjs";
@@ -10,6 +10,32 @@ import { PNG } from "pngjs";
  */
 export function upstreamBug(reason: string, applies = true): void {
   test.fail(applies, `Upstream bug: ${reason}`);
+}
+
+export function onLinuxCef(app: App): boolean {
+  return process.platform === "linux" && app.info.picturesAs === "cef";
+}
+
+/** The crash is a use of freed memory, which does not strike every time. So it is expected only once it has. */
+export function mayCrashWhenTransparentWindowCloses(app: App): void {
+  app.once("error", ({ message }) => {
+    const crashed = onLinuxCef(app) && /was ended by SIG(SEGV|ABRT|TRAP|BUS)/.test(message);
+    upstreamBug("closing a transparent window crashes the app.", crashed);
+  });
+}
+
+/** A window of our own, on a page of the Kitchen Sink that does nothing by itself. */
+export async function openAnotherWindow(app: App): Promise<Page> {
+  await app.evaluate(({ BrowserWindow }) => {
+    const frame = { x: 700, y: 200, width: 300, height: 200 };
+    new BrowserWindow({ title: "Another window", url: "views://test-harness/index.html", renderer: "cef", frame });
+  });
+  return app.window({ title: "Another window" });
+}
+
+/** Asks the browser that draws the page, such as for its processes. */
+export function browserOf(page: Page): Promise<CDPSession> {
+  return (page.context().browser() as Browser).newBrowserCDPSession();
 }
 
 export function press(page: Page, name: string): Promise<void> {

@@ -14,8 +14,7 @@ const pageOf = (host: string) => `<!doctype html>
 <title>${host}</title>
 <body style="margin: 0; padding: 8px; background: ${SITE_COLOR}; font-family: sans-serif">
 <h1>${host}</h1>
-<p id="first">One carrot.</p>
-<p id="second">Another carrot.</p>`;
+<main>One carrot, and another carrot.</main>`;
 
 function throwAwayCertificate() {
   const folder = mkdtempSync(join(tmpdir(), "kitchen-sites-"));
