@@ -40,7 +40,7 @@ export function unusedBaselines(entries: Entry[]): string[] {
 /** The unused baselines of the last run, if it was a full one, and otherwise why they are not known. */
 export function prunable(ledger: Ledger): string[] | { unknown: string } {
   const run = ledger.lastRun();
-  if (!run) return { unknown: 'the last run was not a finished "electrobun-driver test"' };
+  if (!run) return { unknown: 'the last run was filtered, was cut short, or was not "electrobun-driver test"' };
   if ("partial" in run) return { unknown: `the last run was not a full one: ${run.partial}` };
   // One that has arrived since the run began belongs to a test that the run did not have.
   const stillUnused = new Set(unusedBaselines(ledger.entries()));
