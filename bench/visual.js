@@ -47,7 +47,7 @@ async function comparisons(folder) {
   };
   const row = { peer: "odiff", target: 1 };
   return [
-    { work: "compare two 1920×1080 PNGs", ...row, ...(await race(ours, theirs)) },
+    { work: "compare two 1920×1080 PNGs", ...row, ...(await race(ours, () => theirs())) },
     {
       work: "the same, and write the diff picture",
       ...row,
