@@ -3,7 +3,7 @@ import { type Checks, checkEach, eachOf, flag, milliseconds, oneOf, table, text 
 import { SetupError } from "./errors.ts";
 import { isUpdate } from "./hooks/updater.ts";
 import type { ChromiumFlags } from "./project.ts";
-import type { ShellKind, Update } from "./protocol/shapes.ts";
+import type { Performed, Update } from "./protocol/shapes.ts";
 
 export interface LaunchOptions extends BuildOptions {
   /** A project folder, which is built from its current source, or a built bundle, which runs as shipped. */
@@ -23,7 +23,7 @@ export interface LaunchOptions extends BuildOptions {
   timeout?: number;
   deviceScaleFactor?: number;
   /** Shell calls that are carried out as well as recorded. */
-  perform?: ShellKind[];
+  perform?: Performed[];
   /** An update that is served from the start, for an app that checks as it starts. */
   update?: Update;
   /** Added to the flags of CEF, or of the headless runtime's browser. */
@@ -47,7 +47,7 @@ const CHECKS: Checks<LaunchOptions> = {
   headed: flag,
   timeout: milliseconds,
   deviceScaleFactor: ["a number above 0", (value) => typeof value === "number" && value > 0],
-  perform: eachOf(oneOf("openExternal", "openPath", "showItemInFolder", "moveToTrash")),
+  perform: eachOf(oneOf("openExternal", "openPath", "showItemInFolder", "moveToTrash", "moveToTrashInHome")),
   update: ['{ version: string, fail?: "check" | "download" }', isUpdate],
   chromiumFlags: table,
   browser: text,

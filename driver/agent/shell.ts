@@ -1,6 +1,6 @@
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from "node:fs";
 import { homedir } from "node:os";
-import { basename, join } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import type { ShellKind } from "../protocol/shapes.ts";
 import type { Agent } from "./agent.ts";
 import type { Handler } from "./seam.ts";
@@ -15,12 +15,18 @@ function trash(path: string): boolean {
   return true;
 }
 
+function isInHome(path: string): boolean {
+  return existsSync(path) && (realpathSync(dirname(resolve(path))) + sep).startsWith(realpathSync(homedir()) + sep);
+}
+
 export function serveShell({ seam, channel, settings }: Agent): void {
   let dockIconVisible = true;
   const record =
     (kind: ShellKind, wouldSucceed: (target: string) => boolean): Handler =>
     (real, target: string) => {
       channel.report("shell", { kind, target });
+      if (kind === "moveToTrash" && settings.perform.includes("moveToTrashInHome") && isInHome(target))
+        return trash(target);
       if (!settings.perform.includes(kind)) return wouldSucceed(target);
       if (kind === "moveToTrash") return trash(target);
       if (!real) throw new Error(`The headless runtime cannot carry out ${kind}. Run this app with runtime: "native".`);

@@ -18,7 +18,12 @@ async function download(version: string, folder: string): Promise<void> {
   const spec = `${packageName()}@${version}`;
   progress(`downloading Bun ${version}, once`);
   try {
-    await run(`npm pack ${spec}`, `npm pack ${spec} --loglevel=error`, [], { cwd: folder, shell: true });
+    await run(
+      `npm pack ${spec}`,
+      `npm pack ${spec} --loglevel=error --fetch-retries=1 --fetch-retry-mintimeout=1000`,
+      [],
+      { cwd: folder, shell: true },
+    );
   } catch (error) {
     throw new SetupError(
       `Could not download Bun ${version}, which this app's Electrobun pins. Install that version and name it in ` +

@@ -1,4 +1,4 @@
-import type { Display, ShellKind, Update } from "./shapes.ts";
+import type { Display, Performed, Update } from "./shapes.ts";
 
 /** What the driver leaves for the agent, in a file that the agent deletes as it starts. */
 export interface AgentSettings {
@@ -7,7 +7,7 @@ export interface AgentSettings {
   runtime: "native" | "headless";
   generation: 1 | 2;
   /** Shell calls that are carried out as well as recorded. */
-  perform: ShellKind[];
+  perform: Performed[];
   displays?: Display[];
   update?: Update;
   /** What a view with no URL starts on, where the library would load a public site. */

@@ -112,6 +112,9 @@ export interface Notification {
 
 export type ShellKind = "openExternal" | "openPath" | "showItemInFolder" | "moveToTrash";
 
+/** A call to carry out. The last is `moveToTrash` for what lies in the app's private home, and nothing else. */
+export type Performed = ShellKind | "moveToTrashInHome";
+
 export interface ShellCall {
   kind: ShellKind;
   /** The URL or path. */

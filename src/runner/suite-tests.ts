@@ -19,7 +19,7 @@ const withScript = (inWorker && plan.scripted) || [...scripted];
 if (!inWorker) writePlan({ ...plan, scripted: withScript });
 
 function declareAutomated(entry: SuiteTest): void {
-  const test = suiteTestType(entry.id, { reuse: !plan.isolate });
+  const test = suiteTestType(entry.id, { defaults: { perform: ["moveToTrashInHome"] }, reuse: !plan.isolate });
   declareAt(entry.place, test, reportTitle(entry), detailsOf("automated", entry), async () => {
     const session = sessionOf(test.info());
     // The body's own timeout has to come first, because it says more.

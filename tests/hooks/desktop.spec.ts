@@ -60,6 +60,14 @@ test("a file is trashed when the test asks", async ({ launch }) => {
   expect(existsSync(file)).toBe(false);
 });
 
+test("moveToTrashInHome trashes the app's own files and no others", async ({ launch }) => {
+  const app = await launch({ perform: ["moveToTrashInHome"] });
+  const files = [join(app.info.userDataDir, "own.txt"), join(scratch(), "other.txt")];
+  for (const file of files) writeFileSync(file, "");
+  await app.evaluate(({ Utils }, files) => files.map((file) => Utils.moveToTrash(file)), files);
+  expect(files.map((file) => existsSync(file))).toEqual([false, true]);
+});
+
 test("the app sees the displays and the cursor that a script sets", async ({ app }) => {
   const [desk, laptop] = [0, 2560].map((x) => ({ x, y: 0, width: 2560, height: 1440 }));
   await app.screen.setDisplays([{ bounds: desk }, { bounds: laptop, scaleFactor: 2 }]);
