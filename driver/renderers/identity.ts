@@ -8,7 +8,6 @@ const STAMP = `Symbol.for("electrobun-driver.webview")`;
 export interface Identity {
   /** Missing where Electrobun's preload has not run: before the page's head, on error pages, in what is not HTML. */
   id?: number;
-  /** Only the preload gives it. */
   windowId?: number;
   url: string;
   title: string;

@@ -12,7 +12,8 @@ export interface Candidate {
   renderer: Renderer;
   /** When it was found. */
   since: number;
-  /** What it said last. */
+  /** When it was last asked, and what it said. */
+  askedAt: number;
   identity?: Identity;
 }
 
@@ -34,7 +35,7 @@ export class Pages {
   }
 
   async offer(page: Page, renderer: Renderer): Promise<void> {
-    const candidate: Candidate = { page, renderer, since: Date.now() };
+    const candidate: Candidate = { page, renderer, since: Date.now(), askedAt: 0 };
     let stale = false;
     let wake = () => {};
     const look = () => {
@@ -47,6 +48,7 @@ export class Pages {
     // No event tells that the preload has run, so a page is also asked after pauses that grow.
     for (let pause = FIRST_PAUSE_MS; !page.isClosed(); pause = Math.min(pause * 1.5, LAST_PAUSE_MS)) {
       stale = false;
+      candidate.askedAt = Date.now();
       candidate.identity = await identify(page);
       if (this.context.life.ended || page.isClosed()) break;
       if (candidate.identity && this.match(candidate, candidate.identity, this.waiting)) break;

@@ -1,5 +1,6 @@
 /** A connection to one view through WebKitGTK's inspector server, with what that server needs. */
 import { openTransport, type Transport } from "./transport.ts";
+import { actOnInput, animateWhenHidden } from "./webkit-page.ts";
 
 /** The server hangs up on a frame above 128 KiB, and Playwright's own scripts are longer. */
 const FRAME_BYTES = 64 * 1024;
@@ -7,6 +8,8 @@ const FRAME_BYTES = 64 * 1024;
 const OWN_ID = 2 ** 30;
 /** How long TCP puts off an acknowledgement. After that a nudge gains nothing. */
 const DELAYED_ACK_MS = 40;
+
+const PAGE_SCRIPT = `(${animateWhenHidden})(); (${actOnInput})();`;
 
 interface Message {
   id?: number;
@@ -21,14 +24,20 @@ function callOf(targetId: string | undefined, method: string, params: object) {
   return { id: OWN_ID, method: "Target.sendMessageToTarget", params: { targetId, message } };
 }
 
-/** Playwright cannot reach a document that comes back from the history's cache. That cache is off while HTTP's is. */
-function withoutPageCache(transport: Transport): Transport {
+/** Adds the driver's own calls to Playwright's. */
+function withAdditions(transport: Transport): Transport {
   const { send } = transport;
   transport.send = (message: Message) => {
-    send(message);
     const { targetId, message: call = "" } = message.params ?? {};
-    if (!/^\{"id":\d+,"method":"Network\.(?:enable|setResourceCachingDisabled)"/.test(call)) return;
-    send(callOf(targetId, "Network.setResourceCachingDisabled", { disabled: true }));
+    const method = /^\{"id":\d+,"method":"([\w.]+)"/.exec(call)?.[1];
+    // This is how Playwright enters a document, and it keeps the `requestAnimationFrame` that it finds there.
+    const contextId = method === "Runtime.evaluate" && JSON.parse(call).params.contextId;
+    if (contextId) send(callOf(targetId, "Runtime.evaluate", { expression: PAGE_SCRIPT, contextId }));
+    send(message);
+    // Playwright cannot reach a document that comes back from the history's cache, which is off while HTTP's is.
+    if (method === "Network.enable" || method === "Network.setResourceCachingDisabled") {
+      send(callOf(targetId, "Network.setResourceCachingDisabled", { disabled: true }));
+    }
   };
   return transport;
 }
@@ -84,7 +93,7 @@ export async function openViewTransport(port: number, path: string, patience: nu
   };
   const transport = await openTransport(port, path, { frameBytes: FRAME_BYTES, received });
   const timer = setTimeout(() => settle(false), patience);
-  if (await answered.finally(() => clearTimeout(timer))) return withNudges(withoutPageCache(transport));
+  if (await answered.finally(() => clearTimeout(timer))) return withNudges(withAdditions(transport));
   transport.close();
   throw new Error("A view does not answer. It may have loaded nothing yet.");
 }

@@ -2,7 +2,6 @@
 import { type Browser, type BrowserContext, type Page, type PageScreenshotOptions, webkit } from "playwright-core";
 import { quietly } from "../steps.ts";
 import { readPage } from "./transport.ts";
-import { actOnInput } from "./webkit-input.ts";
 import { openViewTransport } from "./webkit-transport.ts";
 
 const FIRST_PATIENCE_MS = 200;
@@ -80,11 +79,6 @@ export async function connectView(
     const [page] = (browser.contexts()[0] as BrowserContext).pages();
     if (!page) throw new Error("The webview closed while the driver connected to it.");
     explainLimits(page);
-    await quietly(page, async () => {
-      await page.addInitScript(actOnInput);
-      // A document that is replaced meanwhile leaves the work to the script above.
-      await Promise.allSettled(page.frames().map((frame) => frame.evaluate(actOnInput)));
-    });
     return [page, browser];
   } catch (error) {
     transport.close();

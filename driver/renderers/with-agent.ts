@@ -23,18 +23,20 @@ interface Blank {
 
 export function pagesWithAgent({ channel, scene, journal, life, info }: Context): Pages {
   const blanks = new Map<number, Blank>();
+  /** When each view that has no page yet first had a document. */
+  const loads = new Map<number, number>();
   const command = (id: number, what: Command<WebviewCommands>) => channel.send("commandWebview", id, what);
 
-  function hasFirstDocument({ id, url }: Webview, { renderer, since }: Candidate, seen: Identity): boolean {
+  function hasFirstDocument({ id, url }: Webview, { renderer, since, askedAt }: Candidate, seen: Identity): boolean {
     if (seen.url !== "about:blank") return true;
+    // System webviews show HTML, and their error pages, under this URL.
+    if (renderer !== "cef" && (loads.get(id) ?? askedAt) < askedAt) return true;
     const blank = blanks.get(id);
     if (!blank) return url.startsWith("about:blank");
     const { load, loadedAt, decided } = blank;
     if (!load) return decided;
     if (load[0] === "loadURLInWebView" && load[1].startsWith("about:blank")) return true;
-    // System webviews show HTML under this URL. WebKit's empty first document has no preload.
-    if (renderer !== "cef") return load[0] === "loadHTMLInWebView" && seen.windowId !== undefined;
-    if (loadedAt !== undefined && Date.now() - Math.max(since, loadedAt) > LOST_MS) {
+    if (renderer === "cef" && loadedAt !== undefined && Date.now() - Math.max(since, loadedAt) > LOST_MS) {
       blank.loadedAt = undefined;
       journal.notes.add("CEF was not ready when the app first loaded a view's content, so the driver loaded it again.");
       command(id, load);
@@ -54,6 +56,7 @@ export function pagesWithAgent({ channel, scene, journal, life, info }: Context)
     if (webview.shown && !webview.shown.page.isClosed()) return true;
     if (!hasFirstDocument(webview, candidate, seen)) return false;
     blanks.delete(seen.id);
+    loads.delete(seen.id);
     scene.show(seen.id, candidate.page, candidate.renderer);
     return true;
   });
@@ -71,6 +74,11 @@ export function pagesWithAgent({ channel, scene, journal, life, info }: Context)
         pages.lookAgain();
       };
       channel.request("evaluate", AFTER_HTML_TIMER, pack(undefined)).then(decide, decide);
+    },
+    webviewEvent(id, event) {
+      if (!["load-committed", "dom-ready"].includes(event) || scene.webviews.get(id)?.shown || loads.has(id)) return;
+      loads.set(id, Date.now());
+      pages.lookAgain();
     },
     webviewCommand(id, load) {
       const blank = blanks.get(id);

@@ -119,6 +119,10 @@ export class Connections {
       trouble = `The driver could not reach ${name}: ${messageOf(error)}`;
       return undefined;
     };
+    const reached = (browser: Browser) => {
+      trouble = undefined;
+      return browser;
+    };
     life.obstacles.push(() => (unmatched() || scene.webviews.size === 0 ? trouble : undefined));
     for (; !this.#over; await delay(info.hasAgent ? POLL_MS : POLL_WITHOUT_AGENT_MS)) {
       if (info.hasAgent && !unmatched()) continue;
@@ -133,7 +137,7 @@ export class Connections {
           known.delete(address);
           return failed(error);
         };
-        known.set(address, connect(address, attempt).catch(retry));
+        known.set(address, connect(address, attempt).then(reached, retry));
       }
     }
   }

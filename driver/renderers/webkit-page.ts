@@ -90,3 +90,23 @@ export function actOnInput(): void {
     else if (key === "Tab") tab(target, shiftKey ? -1 : 1);
   });
 }
+
+/** Runs in each WebKitGTK page. A hidden one gets no animation frames, and Playwright waits for one before it acts. */
+export function animateWhenHidden(): void {
+  const mark = Symbol.for("electrobun-driver.frames");
+  if (mark in window) return;
+  Object.assign(window, { [mark]: true });
+  const { requestAnimationFrame: request, cancelAnimationFrame: cancel, setTimeout: later } = window;
+  const pending = new Set<number>();
+  window.requestAnimationFrame = (callback) => {
+    const run = (time: number) => pending.delete(id) && callback(time);
+    const id = request(run);
+    pending.add(id);
+    if (document.hidden) later(() => run(performance.now()), 16);
+    return id;
+  };
+  window.cancelAnimationFrame = (id) => {
+    pending.delete(id);
+    cancel(id);
+  };
+}
