@@ -8,7 +8,10 @@ export interface ConfigLocation {
 }
 
 interface Common {
-  transform: { requireOrImport(file: string): Promise<unknown> };
+  transform: {
+    requireOrImport(file: string): Promise<unknown>;
+    setTransformConfig(config: { external: string[] }): Promise<void>;
+  };
   configLoader: {
     resolveConfigLocation(fileOrFolder?: string): ConfigLocation;
     loadConfig(location: ConfigLocation, ...rest: unknown[]): Promise<unknown>;

@@ -1,6 +1,7 @@
 /** Reads the user's Playwright config, or makes up the one that applies without it. */
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import type { PlaywrightTestConfig, Project } from "@playwright/test";
 import { listOf, messageOf, SetupError } from "../../driver/errors.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
@@ -25,9 +26,21 @@ const DEFAULTS: Config = {
   reporter: [["list"], ["html", { open: "never" }]],
 };
 
+/**
+ * This package's code, as a glob. Where the package is linked and not in node_modules, Playwright would compile it as it
+ * does a test, and for a CommonJS project into CommonJS.
+ */
+export const OWN_CODE = `**/${fileURLToPath(new URL("../..", import.meta.url))
+  .split(/[\\/]/)
+  .slice(1, -1)
+  .map((name) => name.replace(/[^\w.-]/g, "?"))
+  .join("/")}/**`;
+
 export async function importConfig(file: string | undefined): Promise<Config> {
   if (!file) return DEFAULTS;
-  const module = (await common().transform.requireOrImport(file)) as { default?: Config };
+  const { transform } = common();
+  await transform.setTransformConfig({ external: [OWN_CODE] });
+  const module = (await transform.requireOrImport(file)) as { default?: Config };
   const config = module && "default" in module ? module.default : (module as Config);
   if (typeof config !== "object" || config === null) throw new Error("It has to export an object as its default.");
   return config;

@@ -62,7 +62,12 @@ let run: Run;
 const line = (text: string) => lineWith(folder, "src/tests/index.ts", text);
 
 test.beforeAll(async () => {
-  folder = makeSuite(SUITE, { "src/tests/framework.ts": FRAMEWORK, "e2e/scripts.spec.ts": SCRIPTS });
+  // With no "type" in package.json, as in many apps, Playwright loads the scripts as CommonJS.
+  folder = makeSuite(SUITE, {
+    "package.json": "{}",
+    "src/tests/framework.ts": FRAMEWORK,
+    "e2e/scripts.spec.ts": SCRIPTS,
+  });
   run = await runSuite(folder, ["--workers=1"]);
 });
 
