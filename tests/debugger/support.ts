@@ -80,7 +80,9 @@ export class Debugger {
   /** Clicks the picture where the app shows an element. `origin` is the place of its webview in the window. */
   async click(selector: string, { webview = "1", origin = { x: 0, y: 0 }, ...options } = {}) {
     const query = `document.querySelector(${JSON.stringify(selector)})`;
-    await expect.poll(() => this.evaluate(webview, `Boolean(${query}?.checkVisibility({ visibilityProperty: true }))`)).toBe("true");
+    await expect
+      .poll(() => this.evaluate(webview, `Boolean(${query}?.checkVisibility({ visibilityProperty: true }))`))
+      .toBe("true");
     const box = await this.boxOf(selector, webview);
     const picture = this.screen().first();
     await expect(picture.locator("img")).toHaveJSProperty("complete", true);

@@ -1,0 +1,114 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "@playwright/test";
+import { cli, makeApp, writeFiles } from "../support/apps.ts";
+import { copyOfPlaygrounds, PLAYGROUNDS, STARTED, test } from "./support.ts";
+
+const FILE_DIALOG = readFileSync(join(PLAYGROUNDS, "e2e/file-dialog.spec.ts"), "utf8").replace(
+  /.*toMatchBaseline.*/,
+  "",
+);
+
+test("steps through the file-dialog playground, whose dialog is answered by hand", async ({ debug, page }) => {
+  const tool = await debug(["file-dialog"], copyOfPlaygrounds({ "e2e/file-dialog.spec.ts": FILE_DIALOG }));
+  const picture = tool.screen().locator("img");
+  await expect(tool.next).toContainText('7await page.getByRole("button", { name: "Open a file" }).click();');
+
+  await test.step("the next step's target is outlined", async () => {
+    const button = await tool.boxOf("#openDialogBtn");
+    const [outline, window] = [await page.getByLabel("The step's target").boundingBox(), await picture.boundingBox()];
+    const scale = window.width / 760;
+    expect(Math.abs(outline.x - window.x - button.x * scale)).toBeLessThan(2);
+    expect(Math.abs(outline.y - window.y - button.y * scale)).toBeLessThan(2);
+    expect(Math.abs(outline.width - button.width * scale)).toBeLessThan(2);
+  });
+
+  await test.step("the picker gives a locator, and does not click", async () => {
+    await tool.press("Pick locator");
+    await tool.click("#openFolderBtn");
+    await expect(page.getByRole("log")).toContainText('getByRole("button", { name: "Open a folder" })');
+    await expect(page.getByRole("dialog")).toBeHidden();
+  });
+
+  const first = await picture.getAttribute("src");
+  await test.step("the main process waits in the dialog until it is answered", async () => {
+    await page.keyboard.press("F10");
+    await expect(tool.next).toContainText("Choose /data/report.csv in the dialog");
+    expect(await tool.evaluate("main", "1 + 1")).toContain("The main process is stopped in the file dialog");
+    await page.getByLabel("Paths").fill("/data/report.csv");
+    await tool.press("Choose");
+    await expect(tool.steps.nth(1)).toContainText("by hand");
+    await expect(tool.next).toContainText("toHaveText");
+    await page.keyboard.press("s");
+    await expect(tool.next).toContainText("Open several");
+  });
+
+  await test.step("a dialog that the person opens leaves the script's listener alone", async () => {
+    await tool.click("#openFolderBtn");
+    await page.getByLabel("Paths").fill("/by/hand");
+    await page.keyboard.press("Enter");
+    await expect.poll(() => tool.evaluate("1", "result.textContent")).toBe("'/by/hand'");
+  });
+
+  await test.step("a past step shows the picture from then", async () => {
+    await expect(picture).not.toHaveAttribute("src", first);
+    await tool.steps.first().getByRole("button").first().click();
+    await expect(picture).toHaveAttribute("src", first);
+    await tool.press("Back to live");
+    await expect(picture).not.toHaveAttribute("src", first);
+  });
+
+  await test.step("one timeline has RPC, native events and both consoles", async () => {
+    await tool.evaluate("main", "console.log('from main')");
+    await tool.evaluate("1", "console.warn('from the page')");
+    const timeline = page.getByRole("region", { name: "Timeline" });
+    for (const text of ["request pickFile", "Opened the file dialog", "from main", "warning: from the page"]) {
+      await expect(timeline).toContainText(text);
+    }
+  });
+
+  await tool.press("Run to line 17");
+  await expect(tool.next).toContainText('17await expect(result).toHaveText("/data");');
+  await tool.press("Continue");
+  await expect(tool.status).toHaveText("Passed");
+
+  await tool.press("Restart and run to step 4");
+  await expect(tool.next).toContainText("Open several", STARTED);
+  expect(await tool.evaluate("1", "result.textContent")).toBe("'/data/report.csv'");
+});
+
+test("stops on a playground's failure with its window still open", async ({ debug, page }) => {
+  const script = FILE_DIALOG.replace('toHaveText("/data/report.csv")', 'toHaveText("<b>other</b>", { timeout: 300 })');
+  const tool = await debug(["file-dialog"], copyOfPlaygrounds({ "e2e/file-dialog.spec.ts": script }));
+  await page.keyboard.press("F8");
+
+  await expect(tool.status).toHaveText("Stopped on a failure");
+  await expect(tool.failure).toContainText('Expected: "<b>other</b>"');
+  await expect(tool.failure).toContainText("e2e/file-dialog.spec.ts:8");
+  await expect(tool.steps.filter({ has: page.getByLabel("Failed") })).toContainText("toHaveText");
+  expect(await tool.evaluate("1", "document.title")).toBe("'File dialog'");
+  expect(await tool.evaluate("main", "electrobun.BrowserView.getAll().length")).toBe("1");
+
+  await tool.press("Continue");
+  await expect(tool.status).toHaveText("Failed");
+});
+
+test("a failed baseline shows three pictures, and passes once it is approved", async ({ debug }) => {
+  const app = makeApp({
+    "e2e/look.spec.ts": `import { expect, test } from "electrobun-driver/test";
+      test("looks right", ({ page }) => expect(page).toMatchBaseline("main", { timeout: 1000 }));`,
+  });
+  expect((await cli(["test", "--update-snapshots"], { cwd: app })).code).toBe(0);
+  writeFiles(app, { "src/main/index.html": "<h1>Goodbye</h1>" });
+  const tool = await debug(["looks right"], app);
+  await tool.press("Continue");
+
+  for (const name of ["Expected", "Actual", "Diff"]) {
+    await expect(tool.failure.getByRole("img", { name })).toHaveJSProperty("naturalWidth", 400);
+  }
+  await tool.press("Approve");
+  await tool.press("Run again");
+  await expect(tool.status).toHaveText("Paused", STARTED);
+  await tool.press("Continue");
+  await expect(tool.status).toHaveText("Passed");
+});
