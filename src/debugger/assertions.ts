@@ -23,7 +23,7 @@ export function steppable<Expect extends object>(expect: Expect, retrying: strin
     return (...args) => {
       const run = () => call(...args);
       if (!debugged) return run();
-      const title = ["Expect", ...words, ...args.slice(0, 1).map(show)].join(" ");
+      const title = ["Expect", ...words, ...args.slice(0, 1).map(show)].join(" ").slice(0, 200);
       if (!waits && !listens) return debugged.instant(title, run);
       const subject = onPage ? (actual as object) : undefined;
       return debugged.step({ title, subject, listens, asserts: true, repeatable: () => !listens }, async () => run());

@@ -23,6 +23,7 @@ export interface RunSetup {
 }
 
 const ONE_TEST = ["--workers=1", "--retries=0", "--repeat-each=1", "--global-timeout=0"];
+const UNSEEN = 'The test ran without a pause. To step through it, import test from "electrobun-driver/test".';
 
 export class Run {
   worker: Peer | undefined;
@@ -86,7 +87,8 @@ export class Run {
   }
 
   #conclude(outcome: State["outcome"], errors: string[]): void {
-    this.#update({ state: { phase: "ended", outcome, errors, dialog: null } });
+    const unseen = outcome === "passed" && !this.worker;
+    this.#update({ state: { phase: "ended", outcome, errors: unseen ? [UNSEEN] : errors, dialog: null } });
     this.#concluded = true;
   }
 

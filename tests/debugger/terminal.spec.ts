@@ -30,7 +30,7 @@ test("piped commands step through actions, hooks and assertions, and evaluate be
   expect(output).toContain("ok      2. Expect toBe 1  (e2e/a.spec.ts:4)\nnext    3. Press the shortcut Control+K");
   expect(output).toContain("> view who.value\n'Ada'\n");
   expect(output).toContain("\n'function'\n");
-  expect(output).toContain("nothing is not defined");
+  expect(output).toContain("Error: ReferenceError: nothing is not defined\n>");
   expect(output).toContain("There is no webview 9. The app has: 1 (views://main/index.html)");
   expect(output).toContain('There is no command "jump"');
   expect(output).toContain("Tray Status\n  Busy\nShortcuts\n  Control+K");
@@ -79,6 +79,27 @@ test("a soft failure and a dialog that the script does not answer each stop the 
   expect(output).toMatch(/Nothing answered the message box.*\nnext +3\. Title/);
   expect(output).toContain("\nFailed\n");
   expect(code).toBe(1);
+});
+
+test("a failed action is reported in Playwright's words", async () => {
+  const { output } = await debug('await page.getByText("Gone").click({ timeout: 100 });', ["step"]);
+  expect(output).toContain("locator.click: Timeout 100ms exceeded");
+});
+
+test("a dialog that is answered by hand before the script comes to it leaves the next one to the script", async () => {
+  const { code, output } = await debug(
+    `const first = app.waitForEvent("dialog");
+    await app.menu.click("File > Ask");
+    const second = first.then(() => app.waitForEvent("dialog"));
+    await page.title();
+    await (await first).accept("Keep");
+    await (await second).choose("/a.txt");
+    await expect(page.locator("#said")).toHaveText("/a.txt;");`,
+    ["to 6", "accept Delete", "continue"],
+  );
+  expect(output).toMatch(/by hand +\d\. Press "Keep"/);
+  expect(output).toMatch(/\nPassed\n$/);
+  expect(code).toBe(0);
 });
 
 test("an automated test of the suite pauses before its body", async () => {

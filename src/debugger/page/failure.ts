@@ -1,4 +1,5 @@
 import type { BaselineView } from "../state.ts";
+import { hasFailed } from "../summary.ts";
 import { button, byId, fill, h, icon, picture } from "./dom.ts";
 import { act, restart, state, view } from "./store.ts";
 
@@ -25,12 +26,12 @@ function baseline({ path, pictures, approved }: BaselineView): HTMLElement {
 
 export function drawFailure(): void {
   view(
-    () => [state.errors, state.baselines, state.outcome === "skipped"],
+    () => [state.errors, state.baselines, hasFailed(state)],
     () => {
-      const { errors, baselines, outcome } = state;
+      const { errors, baselines } = state;
       const panel = fill(byId("failure"), ...baselines.map(baseline), ...errors.map((text) => h("pre", "code", text)));
       panel.hidden = errors.length + baselines.length === 0;
-      panel.className = outcome === "skipped" ? "skipped" : "";
+      panel.className = hasFailed(state) ? "" : "remark";
     },
   );
 }

@@ -38,6 +38,8 @@ if (named?.interactive) {
   });
 } else if (plan.debug?.target === undefined) {
   test("By hand", { tag: BY_HAND }, async ({ app }, testInfo) => {
-    await debugged?.byHand(new Recorder(app, { ...foldersOf(testInfo), page: () => app.windows()[0] }));
+    let [first] = app.windows();
+    app.on("window", (page) => (first ??= page));
+    await debugged?.byHand(new Recorder(app, { ...foldersOf(testInfo), page: () => first }));
   });
 }

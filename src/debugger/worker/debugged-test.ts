@@ -117,7 +117,18 @@ export class DebuggedTest {
     const errors = this.testInfo.errors.length;
     this.#stepper.note({ step });
     const result = run();
-    if (this.testInfo.errors.length === errors) step.state = "passed";
+    const end = (held: boolean) => {
+      step.state = held && this.testInfo.errors.length === errors ? "passed" : "failed";
+      this.#publisher.changed();
+    };
+    // A matcher of the user's own may wait after all.
+    if (result instanceof Promise) {
+      step.state = "running";
+      result.then(
+        () => end(true),
+        () => end(false),
+      );
+    } else end(true);
     return result;
   }
 
@@ -285,7 +296,8 @@ export class DebuggedTest {
       const current = this.#current();
       if (!current) throw new Error("The test has not launched an app yet.");
       const { hand, inspector } = current;
-      this.#personActed ||= this.#stepper.paused && hand.isAction(name);
+      // What follows an answer belongs to whoever opened the dialog.
+      this.#personActed ||= this.#stepper.paused && hand.isAction(name) && name !== "answer";
       try {
         return await aside(() => hand.perform(name, args));
       } finally {

@@ -56,11 +56,18 @@ function asStep(name: string, method: Method): Method {
     }
     const repeatable = (error: unknown) => error instanceof errors.TimeoutError;
     return debugged.step({ title, subject: this, repeatable }, async () => {
-      const result = await method.apply(this, args);
+      const result = await method.apply(this, args).catch((error) => Promise.reject(renamed(error, this, name)));
       for (const handle of [result].flat()) if (handle instanceof Object && "asElement" in handle) wrapClassOf(handle);
       return result;
     });
   };
+}
+
+/** Playwright reads a call's name from the stack, which the wrappers have changed. */
+function renamed(error: unknown, owner: object, name: string): unknown {
+  const kind = owner.constructor.name.replace(/[_\d]/g, "").replace(/^./, (start) => start.toLowerCase());
+  if (error instanceof Error) error.message = error.message.replace(/^[\w$]+\.[\w$]+: /, () => `${kind}.${name}: `);
+  return error;
 }
 
 /** Catches the assertions of an `expect` that was imported from Playwright itself. */

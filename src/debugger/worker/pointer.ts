@@ -16,6 +16,10 @@ const positionIn = (hit: Hit) => (hit.placeMatters ? hit.offset : undefined);
 /** An action may navigate, and take the element with it. */
 const read = ({ element }: Target) => element.evaluate(contentOf).catch(() => undefined);
 
+/** An action that closes its own window has worked. */
+const unlessClosed = (page: Page, act: () => Promise<unknown>) => () =>
+  act().catch((error) => (page.isClosed() ? undefined : Promise.reject(error)));
+
 export function pointerCommands(app: App, recorder: () => Recorder | undefined): Handlers<PointerCommands> {
   /** Of each window, the webview that was clicked last. */
   const focus = new Map<number, Page>();
@@ -31,7 +35,8 @@ export function pointerCommands(app: App, recorder: () => Recorder | undefined):
     const clicked = focus.get(window);
     const page = clicked && !clicked.isClosed() ? clicked : pageOfWindow(app, window);
     const script = recorder();
-    if (!script) return act(page);
+    const press = unlessClosed(page, () => act(page));
+    if (!script) return void (await press());
     const still = await typedInto?.element.evaluate((element) => element.matches(":focus")).catch(() => false);
     const target = still && typedInto?.page === page ? typedInto : await focusedIn(page);
     typedInto = target;
@@ -42,7 +47,7 @@ export function pointerCommands(app: App, recorder: () => Recorder | undefined):
       key === undefined
         ? `${keyboard}.insertText(${quote(text)})`
         : `${target.tag === "body" ? keyboard : source}.press(${quote(key)})`;
-    const line = await script.act(`await ${pressed};`, () => act(page));
+    const line = await script.act(`await ${pressed};`, press);
     const edits = key === undefined || EDITING.test(key) || (key === "Enter" && target.tag === "textarea");
     const value = edits && before?.takesText ? (await read(target))?.value : undefined;
     if (value === undefined) return;
@@ -53,11 +58,12 @@ export function pointerCommands(app: App, recorder: () => Recorder | undefined):
   /** Does `act`, and records `call` on the element, and then the `mouse` calls. */
   async function useMouse(hit: Hit, call: string, act: () => Promise<unknown>, ...mouse: string[]) {
     const script = recorder();
-    if (!script) return void (await act());
+    const use = unlessClosed(hit.page, act);
+    if (!script) return void (await use());
     const source = await script.locator(hit.locator);
     const page = await script.names.of(hit.page);
     const code = [`await ${source}.${call};`, ...mouse.map((move) => `await ${page}.mouse.${move};`)].join("\n");
-    return { script, source, line: await script.act(code, act) };
+    return { script, source, line: await script.act(code, use) };
   }
 
   return {
@@ -78,7 +84,7 @@ export function pointerCommands(app: App, recorder: () => Recorder | undefined):
         await mouse.move(hit.point.x, hit.point.y);
         for (const key of modifiers) await keyboard.down(key);
         await mouse.down({ button, clickCount: count });
-        await mouse.up({ button, clickCount: count }).catch((error) => hit.page.isClosed() || Promise.reject(error));
+        await mouse.up({ button, clickCount: count });
         for (const key of modifiers) await keyboard.up(key);
       });
       if (!done) return undefined;

@@ -1,7 +1,7 @@
 /** Evaluates what is typed at the prompt. */
 import { inspect } from "node:util";
 import { type App, contextOfApp } from "../../../driver/app.ts";
-import { listOf } from "../../../driver/errors.ts";
+import { listOf, messageOf } from "../../../driver/errors.ts";
 import { expect } from "../../test/expect.ts";
 import type { World } from "../state.ts";
 
@@ -33,7 +33,12 @@ function viewOf(app: App, id: number) {
 const shown = (value: unknown) => inspect(value, { depth: 4, maxStringLength: MOST_TEXT });
 
 async function inView(app: App, id: number, source: string): Promise<string> {
-  const handle = await viewOf(app, id).evaluateHandle(source);
+  const handle = await viewOf(app, id)
+    .evaluateHandle(source)
+    .catch((error) => {
+      // Without Playwright's name for the call, and the frames of its own script.
+      throw new Error(messageOf(error).replace(/^\w+\.\w+: |\n\s+at (eval|UtilityScript)\b.*/g, ""));
+    });
   try {
     const markup = await handle.evaluate((value) =>
       value instanceof Node ? ((value as Element).outerHTML ?? value.nodeName) : undefined,

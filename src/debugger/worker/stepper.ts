@@ -38,6 +38,7 @@ export class Stepper {
   readonly #begun: Turn[] = [];
   #queue: Waiting[] = [];
   readonly #running = new Set<Promise<unknown>>();
+  readonly #doneByHand = new WeakSet<object>();
   #goal: (step: Step) => boolean;
   #wake = (_resumed: boolean) => {};
   #pauseEnd = Promise.resolve(true);
@@ -70,8 +71,13 @@ export class Stepper {
   /** Resolves when the turn may go, or has been taken out of the queue by `skip`. */
   wait(turn: Turn): Promise<void> {
     if (this.#over) return Promise.resolve();
+    if (turn.subject && this.#doneByHand.has(turn.subject)) {
+      turn.step.state = "byHand";
+      return Promise.resolve(this.note(turn));
+    }
     return new Promise((go, abort) => {
-      this.#queue[turn.urgent ? "unshift" : "push"](Object.assign(turn, { go, abort }));
+      const waiting = Object.assign(turn, { go, abort });
+      this.#setQueue(turn.urgent ? [waiting, ...this.#queue] : [...this.#queue, waiting]);
       if (turn.urgent) this.#interrupt(false);
       this.host.onChange();
       void this.#pump();
@@ -100,8 +106,9 @@ export class Stepper {
     while (this.paused) await this.#pauseEnd;
   }
 
-  /** The person has done what the waiting steps about `subject` were to do. */
+  /** The person has done what the steps about `subject` were to do. */
   skip(subject: object): void {
+    this.#doneByHand.add(subject);
     for (const turn of this.#queue.filter((waiting) => waiting.subject === subject)) {
       turn.step.state = "byHand";
       if (turn === this.next) this.#interrupt(false);
@@ -111,7 +118,7 @@ export class Stepper {
 
   /** Forgets the steps of a test function that has ended without them. */
   abandon(): void {
-    this.#queue = [];
+    this.#setQueue([]);
     this.#interrupt(false);
   }
 
@@ -120,6 +127,11 @@ export class Stepper {
     this.#over = true;
     for (const turn of this.#queue) turn.unlisted ? turn.go() : turn.abort(new Error("The debugger has stopped."));
     this.abandon();
+  }
+
+  #setQueue(queue: Waiting[]): void {
+    if (queue.length > 0 !== this.#queue.length > 0) this.host.onHolding(queue.length > 0);
+    this.#queue = queue;
   }
 
   #interrupt(resumed: boolean): void {
@@ -131,7 +143,6 @@ export class Stepper {
   async #pump(): Promise<void> {
     if (this.#pumping) return;
     this.#pumping = true;
-    this.host.onHolding(true);
     for (let turn = this.#queue[0]; turn; turn = this.#queue[0]) {
       if (this.host.hasNewFailure()) this.#goal = () => true;
       const pausing = Boolean(turn.stops) || this.#goal(turn.step);
@@ -142,7 +153,6 @@ export class Stepper {
       await delay(0);
     }
     this.#pumping = false;
-    this.host.onHolding(false);
   }
 
   #pause(): Promise<boolean> {
@@ -155,7 +165,7 @@ export class Stepper {
   }
 
   #release(turn: Waiting): void {
-    this.#queue = this.#queue.filter((other) => other !== turn);
+    this.#setQueue(this.#queue.filter((other) => other !== turn));
     if (turn.step.state === "waiting") turn.step.state = "running";
     // Whether an assertion began just before or just after the answer that it waits for is chance.
     const last = this.#begun.at(-1);
