@@ -1,6 +1,6 @@
 /** Makes assertions steps. Playwright has no place to wait before one, so under `debug` `expect` is wrapped. */
+import { inspect } from "node:util";
 import { isLocator } from "../../driver/capture/options.ts";
-import { show } from "../../driver/matching.ts";
 import { currentPlan } from "../runner/plan.ts";
 import { debugged } from "./seam.ts";
 
@@ -9,6 +9,11 @@ type Call = (...args: unknown[]) => unknown;
 /** The matchers that judge a page or a locator as a value, without waiting. */
 const ON_VALUES =
   /^to(Be|Equal|StrictEqual|Be(Defined|Undefined|Null|Truthy|Falsy|InstanceOf)|HaveProperty|MatchObject)$/;
+
+function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  return inspect(value, { depth: 0, maxArrayLength: 5, breakLength: Number.POSITIVE_INFINITY });
+}
 
 /** `retrying` names the matchers that return a promise, beyond Playwright's own. */
 export function steppable<Expect extends object>(expect: Expect, retrying: string[]): Expect {

@@ -11,7 +11,7 @@ function debug(body: string, commands: string[], files = {}, target = "e2e/a.spe
 test("piped commands step through actions, hooks and assertions, and evaluate between them", async () => {
   const { code, output } = await debug(
     `await page.getByLabel("Name").fill("Ada");
-    expect(1).toBe(1);
+    expect(1n).toBe(1n);
     await app.shortcuts.press("Control+K");
     await expect(app).toHaveMenuItem("File > Ask");
     await expect.poll(() => page.locator("#said").textContent()).toBe("key ;");`,
@@ -27,7 +27,7 @@ test("piped commands step through actions, hooks and assertions, and evaluate be
   );
   expect(output).toContain('next    1. Fill "Ada" in "Name"  (e2e/a.spec.ts:3)');
   expect(output).toContain("> view who.value.length\n0\n");
-  expect(output).toContain("ok      2. Expect toBe 1  (e2e/a.spec.ts:4)\nnext    3. Press the shortcut Control+K");
+  expect(output).toContain("ok      2. Expect toBe 1n  (e2e/a.spec.ts:4)\nnext    3. Press the shortcut Control+K");
   expect(output).toContain("> view who.value\n'Ada'\n");
   expect(output).toContain("\n'function'\n");
   expect(output).toContain("Error: ReferenceError: nothing is not defined\n>");
