@@ -44,3 +44,17 @@ test("every command that the help lists has a help of its own", async () => {
     expect.soft([code, output]).toEqual([0, expect.stringContaining(`electrobun-driver ${name}`)]);
   }
 });
+
+test("a linked checkout runs the config and scripts of a project that is not a module", async () => {
+  const cwd = makeApp({
+    "package.json": "{}",
+    "playwright.config.ts": `import { defineConfig } from "electrobun-driver/test";
+export default defineConfig({ testDir: "e2e" });`,
+    "src/tests/index.ts": 'export const allTests = [{ name: "Played", interactive: true, run() {} }];',
+    "e2e/played.spec.ts": `import { electrobun } from "electrobun-driver";
+import { automate, expect } from "electrobun-driver/test";
+automate("played", () => expect(electrobun.launch).toBeInstanceOf(Function));`,
+  });
+  const { code, output } = await cli(["test", "--strict"], { cwd });
+  expect([code, output]).toEqual([0, expect.stringContaining("1 converted: 1 passed")]);
+});
