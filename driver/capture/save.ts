@@ -9,14 +9,17 @@ export function saveAtomically(path: string, content: Buffer | string): void {
   try {
     mkdirSync(dirname(path), { recursive: true });
     try {
-      writeFileSync(draft, content, { flush: typeof content !== "string" });
+      writeFileSync(draft, content, { flush: true });
       renameSync(draft, path);
     } finally {
       rmSync(draft, { force: true });
     }
   } catch (error) {
-    const isFull = ["ENOSPC", "EDQUOT"].includes((error as NodeJS.ErrnoException).code ?? "");
-    const cause = isFull ? "the disk is full" : messageOf(error);
-    throw new Error(`Could not write ${path}: ${cause}. Nothing was changed.`, { cause: error });
+    throw writeError(path, error);
   }
+}
+
+export function writeError(path: string, error: unknown): Error {
+  const isFull = ["ENOSPC", "EDQUOT"].includes((error as NodeJS.ErrnoException).code ?? "");
+  return new Error(`Could not write ${path}: ${isFull ? "the disk is full" : messageOf(error)}.`, { cause: error });
 }

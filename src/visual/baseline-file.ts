@@ -47,7 +47,7 @@ export function shown(path: string): string {
   return way.length < path.length ? way : path;
 }
 
-export function digest(text: string): string {
+function digest(text: string): string {
   // UTF-8 would turn every unpaired surrogate into the same character.
   return createHash("sha256").update(text, "utf16le").digest("hex").slice(0, 12);
 }

@@ -1,10 +1,13 @@
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { randomUUID } from "node:crypto";
+import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { saveAtomically } from "../../driver/capture/save.ts";
+import { saveAtomically, writeError } from "../../driver/capture/save.ts";
 import { readJson } from "../../driver/host/files.ts";
-import { digest } from "./baseline-file.ts";
 
-/** The latest check of one baseline. */
+/** Each process has a log of its own, because workers run at once. */
+const OWN_LOG = `${randomUUID()}.jsonl`;
+
+/** One check of a baseline. */
 export interface Entry {
   baseline: string;
   /** The platform's folder that the baseline is in. */
@@ -17,7 +20,7 @@ export interface Entry {
 /** How a run ended: with the baselines that it left unused, or with the reason why that is not known. */
 export type RunEnd = { startTime: number; unused: string[] } | { partial: string };
 
-/** What the checks leave in the output folder for the `snapshots` command. A file each, because workers run at once. */
+/** What the checks leave in the output folder for the `snapshots` command. */
 export class Ledger {
   readonly #folder: string;
   readonly #runFile: string;
@@ -32,16 +35,23 @@ export class Ledger {
   }
 
   record(entry: Omit<Entry, "time">): void {
-    saveAtomically(
-      join(this.#folder, `${digest(entry.baseline)}.json`),
-      JSON.stringify({ ...entry, time: Date.now() }),
-    );
+    const log = join(this.#folder, OWN_LOG);
+    try {
+      mkdirSync(this.#folder, { recursive: true });
+      appendFileSync(log, `${JSON.stringify({ ...entry, time: Date.now() })}\n`);
+    } catch (error) {
+      throw writeError(log, error);
+    }
   }
 
+  /** The latest check of each baseline. */
   entries(): Entry[] {
-    const names = this.exists() ? readdirSync(this.#folder).filter((name) => name.endsWith(".json")) : [];
-    const entries = names.map((name) => readJson<Entry>(join(this.#folder, name)));
-    return entries.sort((a, b) => a.baseline.localeCompare(b.baseline));
+    const logs = this.exists() ? readdirSync(this.#folder).filter((name) => name.endsWith(".jsonl")) : [];
+    // What follows the last line break is nothing, or a line that a crash cut short.
+    const lines = logs.flatMap((log) => readFileSync(join(this.#folder, log), "utf8").split("\n").slice(0, -1));
+    const inOrder = lines.map((line): Entry => JSON.parse(line)).sort((a, b) => a.time - b.time);
+    const latest = new Map(inOrder.map((entry) => [entry.baseline, entry]));
+    return [...latest.values()].sort((a, b) => a.baseline.localeCompare(b.baseline));
   }
 
   beginRun(): void {

@@ -160,6 +160,6 @@ staged("a full disk leaves the old baseline whole and no draft behind", () => {
     );
   staged.skip(onSmallDisk("true").status !== 0, "This system does not let a test mount a small disk of its own.");
   expect(onSmallDisk(process.execPath, "--input-type=module", "-e", script).stdout).toBe(
-    "Could not write scene.png: the disk is full. Nothing was changed.\nscene.png old\n",
+    "Could not write scene.png: the disk is full.\nscene.png old\n",
   );
 });
