@@ -1,3 +1,4 @@
+import { QUIT_REQUESTS } from "../protocol/settings.ts";
 import { describeError } from "../protocol/shapes.ts";
 import type { Agent } from "./agent.ts";
 import type { Callback } from "./callback.ts";
@@ -51,6 +52,7 @@ export function serveLifecycle({ seam, channel }: Agent): Lifecycle {
     forceExit: lifecycle.exit,
     killApp: (real) => lifecycle.exit(real, 0),
   });
+  if (!seam.native) new BroadcastChannel(QUIT_REQUESTS).onmessage = lifecycle.requestQuit;
   channel.handle({
     quit: lifecycle.requestQuit,
     openUrl: (url) => emitterOf("openUrl").fire(url),

@@ -28,3 +28,6 @@ export const HANDOVER = "electrobun-driver";
 
 /** The same, as an expression for generated code. */
 export const HANDOVER_SOURCE = `globalThis[Symbol.for(${JSON.stringify(HANDOVER)})]`;
+
+/** The `BroadcastChannel` on which the headless launcher tells the agent of a signal to quit. */
+export const QUIT_REQUESTS = "electrobun-driver:quit";

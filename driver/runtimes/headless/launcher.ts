@@ -1,11 +1,13 @@
 /** Runs in Bun, in place of Electrobun's launcher script: starts the app's code in a Worker and stays. */
 import { resolve } from "node:path";
+import { QUIT_REQUESTS } from "../../protocol/settings.ts";
 
 const app = new Worker(resolve("../Resources/app/bun/index.js"));
 app.onerror = ({ message }) => {
   console.error(message);
   process.exit(1);
 };
-// The real launcher sits in the native event loop, and leaves these signals to the app's code.
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
+// A Worker gets no signals. The native library turns these two into a request to quit.
+const quitRequests = new BroadcastChannel(QUIT_REQUESTS);
+for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => quitRequests.postMessage(signal));
 setInterval(() => {}, 2 ** 30);
