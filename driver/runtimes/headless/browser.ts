@@ -71,6 +71,11 @@ function argumentsFor({ headed, chromiumFlags = {} }: BrowserSettings, profile: 
   return [...own, ...mode, ...sandbox, ...given, `user-data-dir=${profile}`].map((flag) => `--${flag}`);
 }
 
+/** In the C locale of most containers, `navigator.language` is the invalid "en-US@posix" and no search finds anything. */
+function usableLocale({ LC_ALL, LC_MESSAGES, LANG }: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  return /^(?:C|POSIX)(?:\.|$)/.test(LC_ALL || LC_MESSAGES || LANG || "C") ? { LC_ALL: "en_US.UTF-8" } : {};
+}
+
 /** Without `profile` it keeps nothing on disk. */
 export async function startBrowser(settings: BrowserSettings, profile?: string): Promise<RunningBrowser> {
   const program = await findBrowser(settings.browser, settings.headed);
@@ -81,6 +86,7 @@ export async function startBrowser(settings: BrowserSettings, profile?: string):
     env: {
       ...process.env,
       ...program.env,
+      ...usableLocale(process.env),
       TMPDIR: folder,
       XDG_CONFIG_HOME: folder,
       XDG_CACHE_HOME: cachePath("browser"),
