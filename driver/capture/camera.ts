@@ -64,7 +64,7 @@ export class Camera {
     const disturbed = scrolled || [...states.values()].some(({ changed }) => changed);
     // Ending an animation and scrolling both move tags.
     const { transparent, layers } = disturbed && first.layers.length > 1 ? await this.#layers() : first;
-    const views = viewsOf(drawnOf(layers), states);
+    const views = viewsOf(drawnOf(layers), states, this.app.info.electrobunVersion);
     const late = this.options.steady !== false && views.find(({ state }) => state.loading);
     if (late) throw new NotReady(`${late.state.loading} is still loading in ${late.name}`);
     return { transparent, views, disturbed };
@@ -130,13 +130,13 @@ function drawnOf(layers: Layer[]): Layer[] {
   return layers.filter((layer, index) => index === 0 || isDrawn(layer));
 }
 
-function viewsOf(drawn: Layer[], states: Map<Page, PageState>): View[] {
+function viewsOf(drawn: Layer[], states: Map<Page, PageState>, version: string): View[] {
   let scale = 1;
   return drawn.map((layer, index) => {
     const [name, state] = [describeLayer(layer, index), states.get(layer.page)];
     if (!state) throw new NotReady(`${name} has only just appeared`);
     if (index === 0) scale = state.scale;
-    const place = index === 0 ? { frame: toDevice(atOrigin(state), scale), holes: [] } : placeOf(layer, scale);
+    const place = index === 0 ? { frame: toDevice(atOrigin(state), scale), holes: [] } : placeOf(layer, scale, version);
     return { ...place, layer, state, name };
   });
 }

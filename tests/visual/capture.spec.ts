@@ -175,10 +175,7 @@ test("at device scale 2 everything is twice the size", async () => {
   const app = await launchStage({ deviceScaleFactor: 2 });
   try {
     const stage = await Stage.open(app);
-    test.skip(
-      isLinuxCef(stage),
-      "Linux's library does not scale the frames of CEF views. x-server.spec.ts checks that.",
-    );
+    test.skip(isLinuxCef(stage), "Linux's library does not scale a CEF window. x-server.spec.ts checks that case.");
     await stage.add(box(at(30, 30, 10, 10), GREEN, 'class="badge"'));
     const guest = await stage.tag(at(20, 20, 100, 50), RED, { attributes: 'masks=".badge"' });
     await stage.add(box(at(50, 0, 10, 10), BLUE), guest);

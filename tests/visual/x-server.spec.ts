@@ -22,10 +22,11 @@ async function xPicture({ app }: Stage): Promise<Buffer> {
 
 async function arrange(stage: Stage): Promise<void> {
   const badge = box(at(90, 70, 60, 30), "gold", 'class="badge"');
-  await stage.add(`<h1>Behind the tags</h1>${badge}${box(at(0, 0, 1, 900), GREEN)}`);
+  const corner = box(at(340, 35, 50, 20), "gold", 'class="corner"');
+  await stage.add(`<h1>Behind the tags</h1>${badge}${corner}${box(at(0, 0, 1, 900), GREEN)}`);
   const masked = await stage.tag(at(20.6, 50.6, 200.5, 150), RED, { attributes: 'masks=".badge"' });
   const overlapping = await stage.tag(at(160, 120, 300, 120), "none");
-  const pastTheTop = await stage.tag(at(290, 0, 100, 90), GREEN);
+  const pastTheTop = await stage.tag(at(290, 0, 100, 90), GREEN, { attributes: 'masks=".corner"' });
   await stage.tag(at(10, 150, 120, 140), BLUE, { attributes: "transparent" });
   await stage.tag(at(60, 100, 60, 90), BLUE, { host: masked });
   for (const guest of [masked, overlapping, pastTheTop]) await stage.add("<h2>Words in a tag</h2>", guest);
