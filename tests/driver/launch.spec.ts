@@ -1,7 +1,9 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { execSync } from "node:child_process";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { electrobun } from "electrobun-driver";
+import { extract } from "tar";
 import { makeApp, ONE_WINDOW, scratch, writeFiles } from "../support/apps.ts";
 import { expect, LAB, test } from "../support/lab.ts";
 
@@ -77,6 +79,33 @@ test("a config with a byte-order mark, CRLF and Bun's options builds in a folder
   const app = await launch({ app: folder });
   await expect(app).toHaveOutput("Mode test");
   await expect((await app.firstWindow()).getByRole("heading")).toHaveText("Hello");
+});
+
+test("a project on Electrobun 1.16 runs on its own SDK and Bun", async ({ launch }) => {
+  test.skip(Boolean(process.env.ELECTROBUN_DEVKIT), "ELECTROBUN_DEVKIT names another SDK.");
+  const folder = join(makeApp(), "older");
+  cpSync(join(LAB, "src"), join(folder, "src"), { recursive: true });
+  const build = {
+    views: { main: { entrypoint: "src/main/index.ts" } },
+    copy: { "src/main/index.html": "views/main/index.html" },
+  };
+  writeFiles(folder, {
+    "electrobun.config.ts": `export default ${JSON.stringify({ build })}`,
+    "node_modules/electrobun/.keep": "",
+  });
+  // As a dependency of ours, its command would take the place of the playgrounds' own.
+  execSync("npm pack electrobun@1.16.0 --prefer-offline", { cwd: folder, stdio: "pipe" });
+  await extract({
+    file: join(folder, "electrobun-1.16.0.tgz"),
+    cwd: join(folder, "node_modules/electrobun"),
+    strip: 1,
+  });
+  const app = await launch({ app: folder, runtime: "headless" });
+  expect([app.info.electrobunVersion, await app.evaluate(() => Bun.version)]).toEqual(["1.16.0", "1.3.9"]);
+  const page = await app.firstWindow();
+  expect(await page.evaluate(() => rpc.request.add({ a: 1, b: 2 }))).toBe(3);
+  await app.browserWindow(page).resize(300, 200);
+  await expect(page).toHaveWindowFrame({ width: 300, height: 200 });
 });
 
 test("a symbol that headless cannot serve says to use native", async ({ app }) => {

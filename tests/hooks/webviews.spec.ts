@@ -100,11 +100,17 @@ test("host messages are listed", async ({ app, addTag }) => {
   await expect.poll(() => app.browserView(guest).hostMessages()).toEqual([{ count: 1 }]);
 });
 
-test("find selects its match", async ({ app, page }) => {
+test("find goes from match to match", async ({ app, page }) => {
   test.skip(app.runtime === "native", "A native renderer highlights a match outside the page's selection.");
-  await app.browserView(page).find("title BAR");
-  expect(await page.evaluate(() => String(getSelection()))).toBe("Title bar");
-  await app.browserView(page).stopFind();
+  await page.locator("#tags").evaluate((box) => box.setHTMLUnsafe("c<b>at</b> <i hidden>cat</i> Cat (CAT)"));
+  const view = app.browserView(page);
+  const found = [];
+  for (const options of [{}, {}, {}, {}, { forward: false }, { matchCase: true }]) {
+    await view.find("cat", options);
+    found.push(await page.evaluate(() => String(getSelection())));
+  }
+  expect(found).toEqual(["cat", "Cat", "CAT", "cat", "CAT", "cat"]);
+  await view.stopFind();
   expect(await page.evaluate(() => String(getSelection()))).toBe("");
 });
 

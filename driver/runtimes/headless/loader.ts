@@ -31,12 +31,14 @@ export class Loader {
   async attach(cdp: CDPSession, send: Send): Promise<void> {
     const ignore = () => {};
     cdp.on("Fetch.requestPaused", (paused) => void this.#answer(send, paused).catch(ignore));
-    cdp.on("Page.frameRequestedNavigation", ({ url, frameId, disposition }) => {
-      if (disposition !== "currentTab") return;
-      // Chromium drops a navigation to `views://` without a request.
+    // Chromium drops a navigation to `views://` without a request. One started any earlier would be cancelled by it.
+    cdp.on("Page.frameStartedNavigating", ({ url, frameId }) => {
       if (url.startsWith(UNSERVED))
         void send("Page.navigate", { url: url.replace(UNSERVED, "views:"), frameId }).catch(ignore);
-      else if (!REQUESTED.test(url) && !/^(?:about|javascript|blob):/.test(url)) this.#announce(url);
+    });
+    cdp.on("Page.frameRequestedNavigation", ({ url, disposition }) => {
+      if (disposition === "currentTab" && !REQUESTED.test(url) && !/^(?:about|javascript|blob):/.test(url))
+        this.#announce(url);
     });
     cdp.on("Page.windowOpen", ({ url }) => this.fire("new-window-open", { url, isCmdClick: false }));
     cdp.on("Page.frameNavigated", ({ frame }) => {

@@ -14,7 +14,7 @@ const OWN_URL = "const received = this.document.location.href;";
 const OWN_URL_AS_VIEWS = String.raw`const received = this.document.location.href.replace(/^http:\/\/([^/]+)\.views\.localhost/, "views://$1");`;
 
 function markUnserved(text: string): string {
-  return text.startsWith('{"method":"Page.frameRequestedNavigation"')
+  return text.startsWith('{"method":"Page.frameStartedNavigating"')
     ? text.replace('"url":"views:', `"url":"${UNSERVED}`)
     : text;
 }

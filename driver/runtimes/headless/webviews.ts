@@ -7,6 +7,7 @@ import type { Rect, WebviewSpec } from "../../protocol/shapes.ts";
 import { quietly } from "../../steps.ts";
 import type { Launch } from "../runtime.ts";
 import { saveDownload } from "./downloads.ts";
+import { selectMatch } from "./find.ts";
 import { Loader, type Send } from "./loader.ts";
 import type { Partitions } from "./partitions.ts";
 import { BINDING, bridgesOf, customPreload, electrobunPreload } from "./preload.ts";
@@ -78,8 +79,7 @@ export class HeadlessWebview {
     webviewGoForward: () => this.#then((open) => travel(open, 1)),
     updatePreloadScriptToWebView: (_name, script) => this.#then(({ send }) => this.#setCustomPreload(send, script)),
     evaluateJavaScriptWithNoCompletion: (script) => this.#evaluate(script),
-    webviewFindInPage: (text, forward, matchCase) =>
-      this.#evaluateNow(`find(${JSON.stringify(text)}, ${matchCase}, ${!forward}, true)`),
+    webviewFindInPage: (...args) => this.#evaluateNow(`(${selectMatch})(...${JSON.stringify(args)})`),
     webviewStopFind: () => this.#evaluateNow("getSelection().removeAllRanges()"),
     webviewSetPageZoom: (zoom) => this.#evaluateNow(`document.documentElement.style.zoom = ${zoom}`),
   };
