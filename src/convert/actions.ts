@@ -5,11 +5,7 @@ import { quote } from "../script/literal.ts";
 import { locatorSource, selectorOf } from "../script/locator.ts";
 import { type Control, controlsOf } from "./in-page.ts";
 import { ownItems, pathSource } from "./menu-items.ts";
-
-export interface Stage {
-  app: App;
-  page: Page;
-}
+import type { Stage, Surface } from "./surfaces.ts";
 
 export interface Action {
   /** The call in a script, which also tells actions apart. */
@@ -24,6 +20,7 @@ export interface Action {
   css?: string;
 }
 
+const ACTION_MS = 5000;
 const PICKS_PER_MENU = 3;
 const PER_FAMILY = 2;
 
@@ -34,7 +31,7 @@ const SAMPLES: Record<string, string> = {
 
 function endingOf(label: string): Action["ends"] {
   if (/\b(quit|exit)\b(?! full)/i.test(label)) return "quit";
-  return /^\W*(done|close|finish)\W*(window|btn|button)?$|^[×✕✖x]$/i.test(label) ? "close" : undefined;
+  return /^\W*(done|close|finish)(\W*(close|window|btn|button))*$|^[×✕✖x]$/i.test(label) ? "close" : undefined;
 }
 
 type Use = [call: string, run: (locator: Locator) => Promise<unknown>];
@@ -68,22 +65,29 @@ export class Actions {
 
   constructor(private readonly uiSelectors: string[]) {}
 
-  /** Menus and shortcuts come first, while they are still there. */
-  async next(app: App, page: Page | undefined, visible: Control[]): Promise<Action | undefined> {
+  /** Menus, shortcuts and the insides of tags come first, before a button of the window takes them away. */
+  async next(app: App, [own, ...tags]: Surface[]): Promise<Action | undefined> {
     const native = (await nativeActions(app)).find(({ source }) => this.#take(source));
-    if (native || !page) return native;
-    const named = this.uiSelectors.length > 0;
-    const controls = named
-      ? (await Promise.all(this.uiSelectors.map((selector) => controlsOf(page, selector)))).flat()
-      : [...withoutRepeats(visible), ...(await controlsOf(page, "text=/right.?click/i"))];
-    // A button may need what is typed, wherever the field stands.
-    for (const control of controls.toSorted((a, b) => Number(b.kind === "text") - Number(a.kind === "text"))) {
-      const use = control.enabled && useOf(control, named);
-      if (!use || !this.#take(control.css)) continue;
-      const action = await actionOn(page, control, use);
-      if (this.#take(action.source)) return action;
+    if (native || !own) return native;
+    const usable = tags.filter(({ layer }) => !layer?.hidden && !layer?.transparent && !layer?.passthrough);
+    for (const surface of [...usable, own]) {
+      const named = surface === own && this.uiSelectors.length > 0;
+      const controls = await this.#controlsOn(surface, named);
+      // A button may need what is typed, wherever the field stands.
+      for (const control of controls.toSorted((a, b) => Number(b.kind === "text") - Number(a.kind === "text"))) {
+        const use = control.enabled && useOf(control, named);
+        if (!use || !this.#take(`${control.css} in ${surface.source}`)) continue;
+        const action = await actionOn(surface, control, use);
+        if (this.#take(action.source)) return action;
+      }
     }
     return undefined;
+  }
+
+  async #controlsOn({ page, contents }: Surface, named: boolean): Promise<Control[]> {
+    if (!contents) return [];
+    if (named) return (await Promise.all(this.uiSelectors.map((selector) => controlsOf(page, selector)))).flat();
+    return [...withoutRepeats(contents.controls), ...(await controlsOf(page, "text=/right.?click/i"))];
   }
 
   #take(name: string): boolean {
@@ -101,13 +105,22 @@ export async function readableSelector(page: Page, css: string): Promise<string>
   return selectorOf(await page.locator(css).normalize());
 }
 
-async function actionOn(page: Page, { css, kind, label }: Control, [call, run]: Use): Promise<Action> {
+async function actionOn(
+  { page, source, find }: Surface,
+  { css, kind, label }: Control,
+  [call, run]: Use,
+): Promise<Action> {
   const isNamedArea = kind === "area" && /^#[\w-]+$/.test(css);
   const selector = isNamedArea ? css : await readableSelector(page, css);
+  const locate = async (stage: Stage) => {
+    const found = await find(stage);
+    found.setDefaultTimeout(ACTION_MS);
+    return found.locator(selector);
+  };
   return {
-    source: `page.${locatorSource(selector)}.${call}`,
-    run: (stage) => run(stage.page.locator(selector)),
-    probe: kind === "area" ? (stage) => stage.page.locator(selector).dispatchEvent("contextmenu") : undefined,
+    source: `${source}.${locatorSource(selector)}.${call}`,
+    run: async (stage) => run(await locate(stage)),
+    probe: kind === "area" ? async (stage) => (await locate(stage)).dispatchEvent("contextmenu") : undefined,
     isInput: kind !== "button" && kind !== "area",
     ends: kind === "button" ? endingOf(label) : undefined,
     css,

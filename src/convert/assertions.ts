@@ -34,7 +34,7 @@ function assertionsOn(
       ? covers(entry, before.text, true)
       : before?.entries.some((earlier) => covers(entry, earlier));
   const lines = agreed.filter((entry) => !heldBefore(entry)).flatMap((entry) => after.has(entry, locator) ?? []);
-  if (added.length + first.added.length > 0) return lines.slice(0, PER_FACT);
+  if (added.length + first.added.length > 0) return lines;
   const gone = removed.filter((entry) => first.removed.includes(entry));
   return gone.flatMap((entry) => after.lacks?.(entry) ?? []).slice(0, 1);
 }
@@ -50,7 +50,9 @@ export function assertionsOf(
     const lines = earlier
       ? assertionsOn(earlier, change, (entry) => ticking.has(`${key}\n${withoutNumbers(entry)}`))
       : [];
-    return key === "log" ? lines.slice(-1) : lines;
+    // A body's last lines tell how it came out. An action's first tells what was heard.
+    if (key === "log") return second.action ? lines.slice(0, 1) : lines.slice(-PER_STEP);
+    return lines.slice(0, PER_FACT);
   });
   // One assertion on each thing that changed comes before a second on any.
   const chosen = [...groups.flatMap((lines) => lines.slice(0, 1)), ...groups.flatMap((lines) => lines.slice(1))];

@@ -3,7 +3,7 @@ import pixelmatch from "pixelmatch";
 import { PNG } from "pngjs";
 import type { Point } from "../../driver/index.ts";
 import { type Box, boxesAt, type Contents } from "./in-page.ts";
-import { regionSource, tagSource } from "./page-facts.ts";
+import { regionSource, tagSource } from "./surfaces.ts";
 import type { Visit } from "./visit.ts";
 import { hasWildcard } from "./wildcards.ts";
 
@@ -20,7 +20,8 @@ const LARGE_REGION = 0.4;
 const MOST_MASKED = 0.7;
 const CELL = 8;
 
-export async function takeSight({ app, page, contents }: Visit): Promise<Sight | undefined> {
+export async function takeSight({ app, page, surfaces }: Visit): Promise<Sight | undefined> {
+  const contents = surfaces[0]?.contents;
   if (!page || !contents) return undefined;
   const png = await app.screenshot(page, { timeout: 3000 }).catch(() => app.screenshot(page, { steady: false }));
   return { picture: PNG.sync.read(png), contents };
@@ -67,8 +68,12 @@ export async function planBaseline(visit: Visit, before: Sight): Promise<Baselin
   const { picture, contents } = sight;
   if (picture.width !== before.picture.width || picture.height !== before.picture.height)
     return { lacking: "the window's size differed between two runs" };
-  const remote = contents.tags.filter(({ isRemote }) => isRemote).map(({ box }) => box);
-  const boxes = [...remote, ...unsteadyText(visit, contents, before.contents)];
+  const isSteady = (id?: number) => {
+    const inside = visit.surfaces.find(({ layer }) => layer?.id === id)?.contents;
+    return inside && unsteadyText(visit, inside, inside).length === 0;
+  };
+  const tags = contents.tags.filter(({ id }) => !isSteady(id)).map(({ box }) => box);
+  const boxes = [...tags, ...unsteadyText(visit, contents, before.contents)];
   const points = differences(picture, before.picture, picture.width / contents.width, boxes);
   boxes.push(...(await boxesAt(visit.page, points)));
   if (shareOf(boxes, contents) > MOST_MASKED) return { lacking: "most of the window differs from run to run" };

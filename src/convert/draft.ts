@@ -124,7 +124,10 @@ export function draft(test: SuiteTest, exploration: Exploration): Draft {
     ...blocks.flatMap((block) => (block.some(asserts) ? [...block, ""] : block)),
     ...leftOutLines(leftOut),
   ];
-  const told = instructions.length > 0 ? instructions.map((line) => `- ${readable(line)}`) : [test.description];
+  const told =
+    instructions.length > 0
+      ? instructions.map((line) => readable(line).replace(/^(?!\s*(-|\d+\.) )/, "- "))
+      : [test.description];
   const source = scriptSource({
     kind: "automate",
     name: test.id,

@@ -127,7 +127,7 @@ export class Explorer {
     };
 
     const actions = new Actions(this.test.uiSelectors);
-    const next = () => actions.next(app, page, visit.contents?.controls ?? []);
+    const next = () => actions.next(app, visit.surfaces);
     for (let action = await next(); action; action = await next()) await attempt(action);
     if (page && steps.length === 1) {
       const isHeard = ({ changes }: Step) => [...changes.keys()].some((key) => !key.startsWith("window's"));

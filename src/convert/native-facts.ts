@@ -84,6 +84,10 @@ export async function nativeFacts(app: App, page: Page | undefined): Promise<Fac
     const fields = (target: string) => `{ kind: ${quote(kind)}, target: ${wholeSource(target)} }`;
     list(`calls of ${kind}`, targets, "toHaveShellCall", fields);
   }
+  const urls = (await app.navigations()).flatMap(({ event, url }) =>
+    event === "will-navigate" && !/^(data|about):/.test(url) ? url : [],
+  );
+  list("navigations", urls, "toHaveNavigation").isState = true;
   const shortcuts = list("shortcuts", await app.shortcuts.registered(), "toHaveShortcut", quote);
   Object.assign(shortcuts, { exact: true, lacks: negated("toHaveShortcut") });
   menuFacts(facts, "app", await app.menu.items());

@@ -1,23 +1,12 @@
-import type { Page } from "playwright-core";
-import type { App } from "../../driver/index.ts";
-import { quote } from "../script/literal.ts";
+import type { Layer } from "../../driver/index.ts";
+import { literal, quote } from "../script/literal.ts";
 import type { Fact, Facts } from "./facts.ts";
-import type { Contents, Control, Region } from "./in-page.ts";
+import type { Control, Region } from "./in-page.ts";
+import { regionSource, type Surface } from "./surfaces.ts";
 import { covers, isPlain, partSource, wholeSource } from "./wildcards.ts";
 
-export function regionSource(css: string): string {
-  const role = /^\[role=(\w+)\]$/.exec(css)?.[1];
-  const testId = /^\[data-testid=(".*")\]$/.exec(css)?.[1];
-  if (role) return `page.getByRole("${role}")`;
-  return testId ? `page.getByTestId(${quote(JSON.parse(testId))})` : `page.locator(${quote(css)})`;
-}
-
-export function tagSource(index: number, count: number): string {
-  return `page.locator("electrobun-webview")${count > 1 ? `.nth(${index})` : ""}`;
-}
-
-function textFact({ css, text, lines, state }: Region): Fact {
-  const subject = `await expect(${regionSource(css)})`;
+function textFact({ css, text, lines, state }: Region, page: string): Fact {
+  const subject = `await expect(${regionSource(css, page)})`;
   const says = (line: string) => /[\p{L}\d].*[\p{L}\d]/u.test(line);
   return {
     entries: lines.map((line) => line.text),
@@ -45,9 +34,25 @@ function valueFact({ css, kind, value, checked }: Control): Fact {
   return { entries: kind === "button" ? [] : [value], isState: true, css, has };
 }
 
-export async function pageFacts(app: App, page: Page, { regions, controls, tags }: Contents): Promise<Facts> {
+function tagFacts(facts: Facts, source: string, { hidden, transparent, passthrough }: Layer): void {
+  for (const [name, value] of Object.entries({ hidden, transparent, passthrough })) {
+    facts.set(`${name} of ${source}`, {
+      entries: [literal({ [name]: value })],
+      exact: true,
+      isState: true,
+      has: (fields) => `await expect${source}.toHaveWebviewState(${fields});`,
+    });
+  }
+}
+
+export function pageFacts(surfaces: Surface[]): Facts {
   const facts: Facts = new Map();
-  for (const region of regions) facts.set(`text of ${region.css}`, textFact(region));
+  for (const { source, contents, layer } of surfaces) {
+    for (const region of contents?.regions ?? [])
+      facts.set(`text of ${region.css} in ${source}`, textFact(region, source));
+    if (layer) tagFacts(facts, source, layer);
+  }
+  const { regions = [], controls = [] } = surfaces[0]?.contents ?? {};
   for (const { css, state } of regions) {
     const fact = matcherFact(state && { hidden: "toBeHidden", shown: "toBeVisible" }[state], css);
     facts.set(`visibility of ${css}`, { ...fact, css: undefined, has: (entry) => fact.has(entry, regionSource(css)) });
@@ -56,24 +61,6 @@ export async function pageFacts(app: App, page: Page, { regions, controls, tags 
     facts.set(`value of ${control.css}`, valueFact(control));
     if (control.kind !== "button") continue;
     facts.set(`use of ${control.css}`, matcherFact(control.enabled ? "toBeEnabled" : "toBeDisabled", control.css));
-  }
-  const layers = tags.length > 0 ? (await app.layers(page)).layers : [];
-  for (const [index, { id }] of tags.entries()) {
-    const layer = layers.find((one) => one.id === id);
-    if (!layer) continue;
-    const { hidden, transparent, passthrough } = layer;
-    const url = layer.page.url();
-    // A site may be there on one machine and not on the next.
-    const state = { hidden, transparent, passthrough, ...(url.startsWith("views://") && { url }) };
-    const subject = `await expect(await app.webview(${tagSource(index, tags.length)}))`;
-    for (const [name, value] of Object.entries(state)) {
-      facts.set(`${name} of tag ${index}`, {
-        entries: [typeof value === "string" ? quote(value) : String(value)],
-        exact: true,
-        isState: true,
-        has: (entry) => `${subject}.toHaveWebviewState({ ${name}: ${entry} });`,
-      });
-    }
   }
   return facts;
 }

@@ -1,6 +1,7 @@
 /** One launch of a test, in which actions are done and their effects are noted. */
 import { setTimeout as delay } from "node:timers/promises";
 import type { Page } from "playwright-core";
+import { messageOf } from "../../driver/errors.ts";
 import { type App, electrobun, type LaunchOptions } from "../../driver/index.ts";
 import { Body } from "../runner/body.ts";
 import { unmetCaveats } from "../runner/caveats.ts";
@@ -8,10 +9,11 @@ import type { SuiteTest } from "../runner/dialects.ts";
 import { locatorSource } from "../script/locator.ts";
 import { type Action, readableSelector } from "./actions.ts";
 import { type Change, changesBetween, type Facts } from "./facts.ts";
-import { type Contents, countMutations, readContents } from "./in-page.ts";
+import { countMutations } from "./in-page.ts";
 import { logFact, nativeFacts } from "./native-facts.ts";
 import { pageFacts } from "./page-facts.ts";
 import { type Prompt, Prompts } from "./prompts.ts";
+import { readSurfaces, type Surface } from "./surfaces.ts";
 import { generalize } from "./wildcards.ts";
 
 export interface Step {
@@ -31,13 +33,12 @@ export class Skipped extends Error {}
 const QUIET_MS = { first: 300, again: 50 };
 const STEP_MS = 3000;
 const QUIT_MS = 10_000;
-const ACTION_MS = 5000;
 const OPEN_MS = 20_000;
 
 export class Visit {
   readonly body: Body;
   page?: Page;
-  contents?: Contents;
+  surfaces: Surface[] = [];
   #facts: Facts = new Map();
   #exited = false;
   #openRequests = 0;
@@ -74,7 +75,6 @@ export class Visit {
     const start = async () => {
       if (withPage) this.page = await this.#playground();
       await body.start();
-      this.page?.setDefaultTimeout(ACTION_MS);
       if (this.page) await this.page.waitForLoadState("load", { timeout: OPEN_MS });
       else await body.until(() => body.over || body.waitsFor === "verdict", OPEN_MS);
     };
@@ -114,6 +114,11 @@ export class Visit {
     const { body, app, ending } = this;
     if (body.skipped !== undefined) throw new Skipped(`It skips: ${body.skipped}`);
     const fault = body.failure ?? app.errors()[0] ?? this.#prompts.failure;
+    // An app may catch this error and go on, and a draft would then pass on a playground that shows nothing.
+    const unserved = /The headless runtime cannot serve.*/.exec([messageOf(fault), ...app.output()].join("\n"))?.[0];
+    if (unserved) throw new Skipped(unserved);
+    if (app.runtime === "headless" && this.surfaces[0]?.contents?.hasGpuTag)
+      throw new Skipped("It needs WGPU on the native runtime.");
     if (fault) throw fault;
     if (ran.status === "rejected" && !ending) throw ran.reason;
     for (const { texts } of prompts)
@@ -153,15 +158,15 @@ export class Visit {
   async #read(): Promise<void> {
     if (this.ending === "quit") return;
     const page = this.ending ? undefined : this.page;
-    const contents = page && (await readContents(page));
+    const surfaces = page ? await readSurfaces({ app: this.app, page }) : [];
     const facts = new Map([
       ...(await nativeFacts(this.app, page)),
-      ...(page && contents ? await pageFacts(this.app, page, contents) : []),
+      ...pageFacts(surfaces),
       ["log", logFact(this.body.log.map(({ text }) => text))],
     ]);
     for (const fact of facts.values())
       if (!fact.exact) fact.entries = fact.entries.map((entry) => this.generalize(entry));
-    [this.#facts, this.contents] = [facts, contents];
+    [this.#facts, this.surfaces] = [facts, surfaces];
   }
 
   generalize(text: string): string {

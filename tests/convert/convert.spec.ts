@@ -10,6 +10,7 @@ const PAGE = `<button onclick="ask('quit')">Stop</button>
 <button onclick="ask('delete')">Delete</button>
 <button>Idle</button>
 <div oncontextmenu="ask('menu')">Right-click here</div>
+<electrobun-webview src="views://main/tag.html" style="display: block; height: 50px"></electrobun-webview>
 <p id="result">Nothing yet</p>
 <p id="ticket">No ticket</p>
 <p id="clock"></p>
@@ -17,6 +18,8 @@ const PAGE = `<button onclick="ask('quit')">Stop</button>
   clock.textContent = new Date().toLocaleDateString("en-US");
   const ask = (what) => __electrobunSendToHost(what);
 </script>`;
+
+const TAG = `<button onclick="heard.textContent = 'Waved'">Wave</button> <span id="heard"></span>`;
 
 const SUITE = `import Electrobun, { BrowserWindow, ContextMenu, Utils } from "electrobun/bun";
 const played = (name, run) => ({ name, category: "Main", interactive: true, run });
@@ -54,7 +57,7 @@ const read = (file: string) => readFileSync(join(cwd, file), "utf8");
 
 test.beforeAll(async () => {
   test.setTimeout(300_000);
-  cwd = makeApp({ "src/main/index.html": PAGE, "src/tests/index.ts": SUITE, ...MINE });
+  cwd = makeApp({ "src/main/index.html": PAGE, "src/main/tag.html": TAG, "src/tests/index.ts": SUITE, ...MINE });
   run = await cli(["convert"], { cwd });
 });
 
@@ -77,6 +80,13 @@ test("a draft answers dialogs and context menus, and checks the native side and 
   expect(draft).toContain('message: "Sure?", buttons: ["No", "Yes"] });\n  await dialog.accept("Yes");');
   expect(draft).toContain('await expect.poll(person.log).toContainEqual("Answered 1");');
   expect(draft).toContain('await menu.click("Copy it");\n  await expect(app).toHaveClipboardText("Copied");');
+});
+
+test("a draft works the controls inside a webview tag", () => {
+  const tag = '(await app.webview(page.locator("electrobun-webview")))';
+  expect(read("e2e/greeting.spec.ts")).toContain(`
+  await ${tag}.getByRole("button", { name: "Wave" }).click();
+  await expect(${tag}.locator("#heard")).toHaveText("Waved");`);
 });
 
 test("what differs between runs, or will tomorrow, is a wildcard and is masked", () => {
