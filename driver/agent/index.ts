@@ -34,7 +34,12 @@ export function install(settingsFile: string): void {
     },
   };
   Object.defineProperty(globalThis, Symbol.for(HANDOVER), { value: handover });
-  const agent: Agent = { settings, channel, handover, seam: new Seam(settings.runtime === "native") };
+  const agent: Agent = {
+    settings,
+    channel,
+    handover,
+    seam: new Seam(settings.runtime === "native", (message) => channel.report("unserved", message)),
+  };
 
   const disarmUpdater = serveUpdater(agent);
   serveEvaluate(agent);

@@ -29,7 +29,10 @@ export class Seam {
   readonly #handlers: Symbols = {};
   readonly #bound = new Map<string, Fn>();
 
-  constructor(readonly native: boolean) {
+  constructor(
+    readonly native: boolean,
+    private readonly onUnserved: (message: string) => void,
+  ) {
     const seam = this;
     ffi.ptr = pointerTo;
     ffi.dlopen = ((path: unknown, declarations: Declarations) =>
@@ -69,7 +72,7 @@ export class Seam {
       // 2.x opens its core first. The wrapper repeats some of the core's names with other arguments.
       const first = !this.#bound.has(name);
       const handler = first ? this.#handlers[name] : undefined;
-      symbols[name] = handler ? this.#bind(handler, args, real) : (real ?? unavailable(name));
+      symbols[name] = handler ? this.#bind(handler, args, real) : (real ?? unavailable(name, this.onUnserved));
       if (first) this.#bound.set(name, symbols[name]);
     }
     return { symbols, close: () => library?.close() };
@@ -88,8 +91,11 @@ export class Seam {
   }
 }
 
-function unavailable(name: string): Fn {
+/** It is reported as well as thrown, because the SDK catches some errors and goes on with an empty view. */
+function unavailable(name: string, report: (message: string) => void): Fn {
   return () => {
-    throw new Error(`The headless runtime cannot serve ${name}. Run this app with runtime: "native".`);
+    const message = `The headless runtime cannot serve ${name}. Run this app with runtime: "native".`;
+    report(message);
+    throw new Error(message);
   };
 }

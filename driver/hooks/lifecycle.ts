@@ -36,6 +36,7 @@ export class Lifecycle {
       started: () => {
         this.#started = true;
       },
+      unserved: (message) => journal.fault(message),
       uncaught: (error) => {
         const stack = error.stack?.replace(/^(?:(?!\n\s+at ).)*/s, "") ?? "";
         const message = `Uncaught error in the app's main process: ${error.name}: ${error.message}`;

@@ -85,6 +85,8 @@ export interface Reports {
   /** The app's entry module has run to its end. */
   started(): void;
   uncaught(error: ErrorInfo): void;
+  /** The app has called a symbol that `headless` does not have. */
+  unserved(message: string): void;
   windowCreated(spec: WindowSpec): void;
   windowCommand(id: number, command: Command<WindowCommands>): void;
   windowEvent(id: number, event: WindowEvent, args: number[]): void;

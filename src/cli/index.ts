@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { closest } from "fastest-levenshtein";
 import { messageOf, SetupError } from "../../driver/errors.ts";
+import { requirePlaywright } from "../setup/packages.ts";
 
 interface Command {
   usage: string;
@@ -47,6 +48,7 @@ async function dispatch([name, ...argv]: string[]): Promise<number> {
       `There is no command "${name}". Did you mean "${closest(name, Object.keys(COMMANDS))}"?\n\n${USAGE}`,
     );
   }
+  if (name !== "doctor") requirePlaywright();
   const command: Command = await import(`./commands/${name}.js`);
   if (!argv.some(isHelp)) return command.run(argv);
   console.log(command.usage);

@@ -112,6 +112,7 @@ test("a symbol that headless cannot serve says to use native", async ({ app }) =
   test.skip(app.runtime === "native", "Only headless lacks symbols.");
   const makeView = ({ WGPUView }) => new WGPUView({ windowId: lab.window.id }).id;
   await expect(app.evaluate(makeView)).rejects.toThrow(/cannot serve \w*WGPU\w*\. Run this app with runtime: "native"/);
+  expect(String(app.takeErrors())).toContain("cannot serve");
 });
 
 const withMain = (source) => ({ app: makeApp({ "src/bun/index.ts": source }) });

@@ -34,6 +34,14 @@ test("the clipboard carries text and images both ways, and is each app's own", a
   await expect(app.clipboard.writeImage(Buffer.from("no"))).rejects.toThrow("bytes of a PNG");
 });
 
+test("the clipboard is pasted into a field, and not into what takes no input", async ({ app, page }) => {
+  await app.clipboard.writeText("Pasted");
+  await page.getByLabel("Note").clear();
+  await app.clipboard.paste(page.getByLabel("Note"));
+  await expect(page.getByLabel("Note")).toHaveValue("Pasted");
+  await expect(app.clipboard.paste(page.getByText("Title bar"))).rejects.toThrow("does not take the focus");
+});
+
 test("shell calls, notifications and the dock icon are recorded and not carried out", async ({ app }) => {
   const file = join(scratch(), "keep.txt");
   writeFileSync(file, "");

@@ -24,6 +24,14 @@ test("an app can cancel a quit, and then allow one", async ({ app }) => {
   await expect(app.evaluate(() => 1)).rejects.toThrow("The app exited with code 0");
 });
 
+test("a signal asks the app to quit", async ({ app }) => {
+  test.skip(app.runtime === "native" || process.platform === "win32", "This is the headless launcher's own handling.");
+  await app.evaluate(({ events }) => events.on("before-quit", () => console.log("Saving")));
+  app.process().kill("SIGTERM");
+  expect(await app.exited()).toEqual({ code: 0, signal: null });
+  expect(app.output()).toContain("Saving");
+});
+
 test("close ends an app that refuses to quit", async ({ app }) => {
   await refuseToQuit(app);
   await app.close();

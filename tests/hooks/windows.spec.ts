@@ -52,6 +52,14 @@ test("closing a window ends its page, and closing the last one ends the app", as
   expect((await app.exited()).code).toBe(0);
 });
 
+test("closing a window's page closes the window", async ({ app, seen }) => {
+  test.skip(app.runtime === "native", "A native renderer closes only the view.");
+  const id = await app.evaluate(() => lab.open({ title: "Second" }));
+  await (await app.window({ title: "Second" })).close();
+  await expect(app).toHaveWindowCount(1);
+  expect(await seen("close")).toEqual([{ id }]);
+});
+
 test("an app can keep its window open", async ({ app, page }) => {
   test.skip(generationOf(app) === 1, "Electrobun 1.x has no will-close event.");
   await app.evaluate(() =>

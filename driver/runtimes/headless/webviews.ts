@@ -7,7 +7,6 @@ import type { Rect, WebviewSpec } from "../../protocol/shapes.ts";
 import { quietly } from "../../steps.ts";
 import type { Launch } from "../runtime.ts";
 import { saveDownload } from "./downloads.ts";
-import { selectMatch } from "./find.ts";
 import { Loader, type Send } from "./loader.ts";
 import type { Partitions } from "./partitions.ts";
 import { BINDING, bridgesOf, customPreload, electrobunPreload } from "./preload.ts";
@@ -79,7 +78,8 @@ export class HeadlessWebview {
     webviewGoForward: () => this.#then((open) => travel(open, 1)),
     updatePreloadScriptToWebView: (_name, script) => this.#then(({ send }) => this.#setCustomPreload(send, script)),
     evaluateJavaScriptWithNoCompletion: (script) => this.#evaluate(script),
-    webviewFindInPage: (...args) => this.#evaluateNow(`(${selectMatch})(...${JSON.stringify(args)})`),
+    webviewFindInPage: (text, forward, matchCase) =>
+      this.#evaluateNow(`find(${JSON.stringify(text)}, ${matchCase}, ${!forward}, true)`),
     webviewStopFind: () => this.#evaluateNow("getSelection().removeAllRanges()"),
     webviewSetPageZoom: (zoom) => this.#evaluateNow(`document.documentElement.style.zoom = ${zoom}`),
   };
@@ -131,6 +131,7 @@ export class HeadlessWebview {
         this.launch.context.journal.fault(messageOf(error));
       }
     });
+    page.on("close", () => setImmediate(() => this.#pageClosed(page)));
     const downloads = join(this.launch.home, "Downloads");
     page.on("download", (download) => saveDownload(download, downloads, (event, detail) => this.#fire(event, detail)));
     await Promise.all([
@@ -142,6 +143,15 @@ export class HeadlessWebview {
       this.#setCustomPreload(send, spec.customPreload),
     ]);
     return { page, send };
+  }
+
+  /** A script that closes a window's page closes the window. */
+  #pageClosed(page: Page): void {
+    const { scene, channel } = this.launch.context;
+    const webview = scene.webviews.get(this.spec.id);
+    if (!webview || !page.context().browser()?.isConnected()) return;
+    if (scene.isMain(webview)) channel.send("commandWindow", webview.windowId, ["closeWindow"]);
+    else scene.removeWebview(webview.id);
   }
 
   async #setCustomPreload(send: Send, preload: string): Promise<void> {
