@@ -19,6 +19,7 @@ const ICONS = {
   check: "m3 8.5 3.2 3.2L13 4.5",
   cross: "m4 4 8 8M12 4l-8 8",
   theme: "M8 2a6 6 0 1 0 6 6.8A4.8 4.8 0 0 1 8 2",
+  fold: "m4 10 4-4 4 4",
   copy: "M5.5 5.5h8v8h-8zM10.5 3V2.5h-8v8H3",
 };
 

@@ -1,6 +1,6 @@
 import type { BaselineView } from "../state.ts";
 import { hasFailed } from "../summary.ts";
-import { button, byId, fill, h, icon, picture } from "./dom.ts";
+import { button, byId, fill, h, icon, iconButton, picture } from "./dom.ts";
 import { act, restart, state, view } from "./store.ts";
 
 const ROLES = { expected: "Expected", actual: "Actual", diff: "Diff" };
@@ -25,11 +25,22 @@ function baseline({ path, pictures, approved }: BaselineView): HTMLElement {
 }
 
 export function drawFailure(): void {
+  const fold = iconButton(
+    "fold",
+    "Fold or unfold the failure",
+    () => byId("failure").classList.toggle("folded"),
+    "fold",
+  );
   view(
     () => [state.errors, state.baselines, hasFailed(state)],
     () => {
       const { errors, baselines } = state;
-      const panel = fill(byId("failure"), ...baselines.map(baseline), ...errors.map((text) => h("pre", "code", text)));
+      const panel = fill(
+        byId("failure"),
+        fold,
+        ...baselines.map(baseline),
+        ...errors.map((text) => h("pre", "code", text)),
+      );
       panel.hidden = errors.length + baselines.length === 0;
       panel.className = hasFailed(state) ? "" : "remark";
     },

@@ -1,5 +1,5 @@
 /** The test file for driving an app by hand: the app itself, or the playground of the suite's test that was named. */
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TestInfo } from "@playwright/test";
 import type { Page } from "playwright-core";
@@ -37,7 +37,7 @@ if (named?.interactive) {
     await Promise.all([driving, body.start()]);
   });
 } else if (plan.debug?.target === undefined) {
-  test("By hand", { tag: BY_HAND }, async ({ app }, testInfo) => {
+  test(`${basename(plan.folder)}, by hand`, { tag: BY_HAND }, async ({ app }, testInfo) => {
     let [first] = app.windows();
     app.on("window", (page) => (first ??= page));
     await debugged?.byHand(new Recorder(app, { ...foldersOf(testInfo), page: () => first }));
