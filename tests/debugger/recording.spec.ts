@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { cli, makeApp } from "../support/apps.ts";
+import { cli, makeApp, ONE_WINDOW } from "../support/apps.ts";
 import { HOSTILE, SAMPLE } from "./sample.ts";
 import { copyOfPlaygrounds, STARTED, test } from "./support.ts";
 
@@ -124,4 +124,53 @@ test("records a script for a playground that has none, and steps through it", as
   await expect(tool.next).toContainText("waitForEvent", STARTED);
   await tool.press("Continue");
   await expect(tool.status).toHaveText("Passed", STARTED);
+});
+
+test("records a dialog at the start, an iframe, a shadow root, an editor, a drag and a scroll", async ({
+  debug,
+  page,
+}) => {
+  test.slow();
+  const app = makeApp({
+    "src/bun/index.ts": `import { Utils } from "electrobun/bun";
+      await Utils.showMessageBox({ message: "Begin?" });
+      ${ONE_WINDOW}`,
+    "src/main/index.html": `<!doctype html><p id="said" style="position: fixed; right: 0">:</p>
+      <iframe height="40" style="padding: 9px" srcdoc="<body style='margin: 0'><button style='width: 99%; height: 30px' onclick='parent.said.append(1)'>Inner</button>"></iframe>
+      <p><span id="host"><template shadowrootmode="open"><button onclick="said.append(2)">Shadowed</button></template></span></p>
+      <div id="editor" contenteditable>Old</div>
+      <input id="level" type="range" aria-label="Level" value="50">
+      <div style="height: 900px"></div><script>onscroll = () => said.textContent.includes(3) || said.append(3)</script>`,
+  });
+  const tool = await debug([], app);
+  await tool.press("Record");
+  await tool.press("OK");
+  await tool.click("iframe");
+  await tool.click("#host");
+  await tool.click("#editor");
+  await page.keyboard.press("ControlOrMeta+a");
+  await page.keyboard.type("New");
+  await page.keyboard.press("Escape");
+  await expect(tool.script).toContainText(/getByText\("Old"\)\.fill\("New"\).*getByText\("New"\)\.press\("Escape"\)/);
+  const [slider, picture] = [await tool.boxOf("#level"), await tool.screen().boundingBox()];
+  const y = picture.y + slider.y + slider.height / 2;
+  await page.mouse.move(picture.x + slider.x + slider.width / 2, y);
+  await page.mouse.down();
+  await page.mouse.move(picture.x + slider.right + 20, y);
+  await page.mouse.up();
+  await tool.press("Assert text");
+  await tool.click("#level");
+  await page.mouse.wheel(0, 200);
+  await expect.poll(() => tool.evaluate("1", "said.textContent")).toBe("':123'");
+  await tool.press("Assert text");
+  await tool.click("#said");
+  await tool.press("Save");
+  await expect(page.getByText("Saved as")).toBeVisible();
+  for (const part of ["contentFrame()", '"Shadowed"', 'toHaveValue("100")', 'toHaveText(":123")']) {
+    await expect(tool.script).toContainText(part);
+  }
+
+  const { code, output } = await cli(["test"], { cwd: app });
+  expect(output).toContain("1 passed");
+  expect(code).toBe(0);
 });

@@ -102,6 +102,17 @@ test("a dialog that is answered by hand before the script comes to it leaves the
   expect(code).toBe(0);
 });
 
+test("continue stops at page.pause(), and Playwright's own expect makes steps too", async () => {
+  const { output } = await debug(
+    `await page.title();
+    await page.pause();
+    await (await import("@playwright/test")).expect(page.locator("#said")).toBeAttached();`,
+    ["continue", "step"],
+  );
+  expect(output).toMatch(/> continue\nok +1\. Title.*\nnext +2\. Pause/);
+  expect(output).toMatch(/next +3\. Expect to.be.attached +\(e2e\/a.spec.ts:5\)/);
+});
+
 test("an automated test of the suite pauses before its body", async () => {
   const suite = `export const allTests = [{ id: "sum", title: "Sum", run: ({ assert }) => assert(1 + 1 === 3, "Bad sum") }];`;
   const { code, output } = await debug("", ["step", "main 2 + 2"], { "src/tests/index.ts": suite }, "sum");

@@ -24,7 +24,7 @@ export function pointerCommands(app: App, recorder: () => Recorder | undefined):
   /** Of each window, the webview that was clicked last. */
   const focus = new Map<number, Page>();
   /** Kept while the typing goes on, because an element's locator may hold its text. */
-  let typedInto: Target | undefined;
+  let typing: { target: Target; line: object } | undefined;
 
   async function useKeys(
     window: number,
@@ -37,9 +37,10 @@ export function pointerCommands(app: App, recorder: () => Recorder | undefined):
     const script = recorder();
     const press = unlessClosed(page, () => act(page));
     if (!script) return void (await press());
-    const still = await typedInto?.element.evaluate((element) => element.matches(":focus")).catch(() => false);
-    const target = still && typedInto?.page === page ? typedInto : await focusedIn(page);
-    typedInto = target;
+    const isEditingKey = key === undefined || EDITING.test(key);
+    const earlier = isEditingKey && typing?.line === script.last && typing?.target.page === page && typing.target;
+    const goesOn = earlier && (await earlier.element.evaluate((field) => field.matches(":focus")).catch(() => false));
+    const target = goesOn ? earlier : await focusedIn(page);
     const before = await read(target);
     const source = await script.locator(target.locator);
     const keyboard = `${await script.names.of(page)}.keyboard`;
@@ -48,11 +49,12 @@ export function pointerCommands(app: App, recorder: () => Recorder | undefined):
         ? `${keyboard}.insertText(${quote(text)})`
         : `${target.tag === "body" ? keyboard : source}.press(${quote(key)})`;
     const line = await script.act(`await ${pressed};`, press);
-    const edits = key === undefined || EDITING.test(key) || (key === "Enter" && target.tag === "textarea");
+    const edits = isEditingKey || (key === "Enter" && target.tag === "textarea");
     const value = edits && before?.takesText ? (await read(target))?.value : undefined;
     if (value === undefined) return;
-    if (value === before?.value) script.remove(line);
-    else script.merge(line, `fill ${source}`, `await ${source}.fill(${quote(value)});`);
+    if (value === before?.value) return script.remove(line);
+    script.merge(line, `fill ${source}`, `await ${source}.fill(${quote(value)});`);
+    typing = { target, line };
   }
 
   /** Does `act`, and records `call` on the element, and then the `mouse` calls. */

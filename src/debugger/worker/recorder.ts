@@ -80,6 +80,10 @@ export class Recorder {
     return line;
   }
 
+  get last(): Line | undefined {
+    return this.#lines.at(-1);
+  }
+
   before(line: Line): Line | undefined {
     return this.#lines[this.#lines.indexOf(line) - 1];
   }
