@@ -1,5 +1,5 @@
 /** Finds what there is to do in a playground, and does it twice. */
-import { messageOf, SetupError } from "../../driver/errors.ts";
+import { messageOf } from "../../driver/errors.ts";
 import type { LaunchOptions } from "../../driver/index.ts";
 import type { SuiteTest } from "../runner/dialects.ts";
 import { conclude, giveVerdict } from "../runner/verdict.ts";
@@ -22,6 +22,8 @@ export interface Exploration {
   instructions: string[];
   /** Why, by the source of the action. */
   leftOut: Map<string, string>;
+  /** Those of them that went wrong. */
+  harmful: Map<string, string>;
 }
 
 const MOST_ACTIONS = 20;
@@ -65,7 +67,7 @@ export class Explorer {
     try {
       return await work(visit);
     } finally {
-      await visit.app.close();
+      await visit.close();
     }
   }
 
@@ -88,7 +90,6 @@ export class Explorer {
       }
       return step;
     } catch (error) {
-      if (error instanceof Skipped || error instanceof SetupError) throw error;
       this.#harmful.set(action.source, reasonOf(error));
       throw new Restart(`${action.source}: ${reasonOf(error)}`);
     }
@@ -167,7 +168,7 @@ export class Explorer {
     return {
       steps: first.steps.map((step, index) => [step, second.steps[index] as Step]),
       instructions: visit.body.instructions.map((line) => visit.generalize(line)),
-      ...{ baseline, endsByItself, hasPage: this.#withPage, leftOut: this.#leftOut },
+      ...{ baseline, endsByItself, hasPage: this.#withPage, leftOut: this.#leftOut, harmful: this.#harmful },
     };
   }
 }

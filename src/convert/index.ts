@@ -36,11 +36,13 @@ function choose(tests: SuiteTest[], names: string[]): SuiteTest[] {
 /** Says what came of it, and returns that. */
 async function convertOne(test: SuiteTest, { launch }: Target, folder: string) {
   try {
-    const { source, actions, assertions } = draft(test, await new Explorer(test, launch).explore());
+    const exploration = await new Explorer(test, launch).explore();
+    const { source, actions, assertions } = draft(test, exploration);
     if (assertions === 0) throw new Error("It did nothing that a script can check.");
     const file = relative(".", saveScript(folder, test.id, source));
     const did = actions > 0 ? counted(actions, "action") : "only watches";
     console.log(`drafted   ${test.id}: ${file} (${did}, ${counted(assertions, "assertion")})`);
+    for (const [action, why] of exploration.harmful) console.log(`          without ${action}: ${why}`);
     return "drafted";
   } catch (error) {
     if (error instanceof SetupError) throw error;

@@ -34,6 +34,8 @@ const QUIET_MS = { first: 300, again: 50 };
 const STEP_MS = 3000;
 const QUIT_MS = 10_000;
 const OPEN_MS = 20_000;
+/** Reading a page or a main process that spins has no limit of its own. */
+const STUCK_MS = 45_000;
 
 export class Visit {
   readonly body: Body;
@@ -43,7 +45,12 @@ export class Visit {
   #exited = false;
   #openRequests = 0;
   #events = 0;
+  #stuck = false;
   readonly #prompts: Prompts;
+  readonly #watchdog = setTimeout(() => {
+    this.#stuck = true;
+    void this.app.close();
+  }, STUCK_MS);
 
   private constructor(
     readonly app: App,
@@ -90,6 +97,11 @@ export class Visit {
     return this.#step(undefined, () => delay(like ? 0 : 1000), like);
   }
 
+  close(): Promise<void> {
+    clearTimeout(this.#watchdog);
+    return this.app.close();
+  }
+
   async #playground(): Promise<Page | undefined> {
     const { body } = this;
     if (body.test.playgroundRoute) return body.playground();
@@ -98,6 +110,7 @@ export class Visit {
   }
 
   async #step(action: Action | undefined, run: () => Promise<unknown>, like?: Step): Promise<Step> {
+    this.#watchdog.refresh();
     const before = this.#facts;
     const mark = await this.#activity();
     const prompts = this.#prompts.begin();
@@ -111,15 +124,8 @@ export class Visit {
     };
     await this.#settle(like ? QUIET_MS.again : QUIET_MS.first, mayEnd === "quit" ? QUIT_MS : STEP_MS, isComplete);
 
-    const { body, app, ending } = this;
-    if (body.skipped !== undefined) throw new Skipped(`It skips: ${body.skipped}`);
-    const fault = body.failure ?? app.errors()[0] ?? this.#prompts.failure;
-    // An app may catch this error and go on, and a draft would then pass on a playground that shows nothing.
-    const unserved = /The headless runtime cannot serve.*/.exec([messageOf(fault), ...app.output()].join("\n"))?.[0];
-    if (unserved) throw new Skipped(unserved);
-    if (app.runtime === "headless" && this.surfaces[0]?.contents?.hasGpuTag)
-      throw new Skipped("It needs WGPU on the native runtime.");
-    if (fault) throw fault;
+    const { ending } = this;
+    this.#throwFault();
     if (ran.status === "rejected" && !ending) throw ran.reason;
     for (const { texts } of prompts)
       for (const [name, text] of Object.entries(texts)) texts[name] = this.generalize(text);
@@ -131,6 +137,19 @@ export class Visit {
         change.locator = `page.${locatorSource(await readableSelector(this.page as Page, css).catch(() => css))}`;
     }
     return { action, prompts, changes, stirred: changes.size > 0 || mark !== (await this.#activity()), ending };
+  }
+
+  #throwFault(): void {
+    const { body, app } = this;
+    if (this.#stuck) throw new Error(`The app did not respond for ${STUCK_MS / 1000} seconds.`);
+    if (body.skipped !== undefined) throw new Skipped(`It skips: ${body.skipped}`);
+    const fault = body.failure ?? app.errors()[0] ?? this.#prompts.failure;
+    // An app may catch this error and go on, and a draft would then pass on a playground that shows nothing.
+    const unserved = /The headless runtime cannot serve.*/.exec([messageOf(fault), ...app.output()].join("\n"))?.[0];
+    if (unserved) throw new Skipped(unserved);
+    if (app.runtime === "headless" && this.surfaces[0]?.contents?.hasGpuTag)
+      throw new Skipped("It needs WGPU on the native runtime.");
+    if (fault) throw fault;
   }
 
   /** Reads the facts once the app is quiet and they are complete, or else at the limit. */
@@ -146,7 +165,10 @@ export class Visit {
       }
       last = now;
     }
-    await this.#read();
+    await this.#read().catch((error) => {
+      this.#throwFault();
+      if (!this.ending) throw error;
+    });
   }
 
   async #activity(): Promise<string> {

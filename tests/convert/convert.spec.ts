@@ -5,6 +5,7 @@ import { runSuite } from "../suite/support.ts";
 import { cli, makeApp, writeFiles } from "../support/apps.ts";
 
 const PAGE = `<button onclick="ask('quit')">Stop</button>
+<button onclick="ask('throw')">Break</button>
 <label>Name <input id="who"></label>
 <button onclick="result.textContent = 'Hello, ' + who.value; ticket.textContent = 'Ticket ' + Math.random()">Greet</button>
 <button onclick="ask('delete')">Delete</button>
@@ -30,6 +31,7 @@ export const allTests = [
     Electrobun.events.on("context-menu-clicked", () => Utils.clipboardWriteText("Copied"));
     window.webview.on("host-message", async ({ data: { detail } }) => {
       if (detail === "quit") Utils.quit();
+      if (detail === "throw") setTimeout(() => { throw new Error("Out of paper"); });
       if (detail === "menu") ContextMenu.showContextMenu([{ label: "Copy it", action: "copy" }]);
       if (detail !== "delete") return;
       const { response } = await Utils.showMessageBox({ message: "Sure?", buttons: ["No", "Yes"], cancelId: 0 });
@@ -100,6 +102,11 @@ test("a control that quits comes last, whatever it is called", () => {
   const draft = read("e2e/greeting.spec.ts");
   expect(draft).toContain("{ quits: true }");
   expect(draft).toMatch(/toMatchBaseline.*name: "Stop".*app\.exited\(\)/s);
+});
+
+test("a control that makes the app throw is left out, and reported", () => {
+  expect(run.output).toMatch(/without page.getByRole\("button", { name: "Break" }\).*Out of paper/);
+  expect(read("e2e/greeting.spec.ts")).not.toMatch(/await .*"Break"/);
 });
 
 test("the instructions are comments, to their last line", () => {
