@@ -6,6 +6,7 @@ import { assertionsOf, tickingIn } from "./assertions.ts";
 import type { Baseline } from "./baseline.ts";
 import type { Exploration } from "./explore.ts";
 import type { Prompt } from "./prompts.ts";
+import { withTagVariables } from "./surfaces.ts";
 import type { Step } from "./visit.ts";
 import { matcherSource, merge, readable } from "./wildcards.ts";
 
@@ -131,7 +132,7 @@ export function draft(test: SuiteTest, exploration: Exploration): Draft {
   const source = scriptSource({
     kind: "automate",
     name: test.id,
-    lines: lines.at(-1) === "" ? lines.slice(0, -1) : lines,
+    lines: withTagVariables(lines.at(-1) === "" ? lines.slice(0, -1) : lines),
     options: options.length > 0 ? `{ ${options.join(", ")} }` : undefined,
     heading: [NOTICE, "", test.title, ...told].join("\n").trimEnd(),
   });

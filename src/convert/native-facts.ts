@@ -3,7 +3,7 @@ import type { App, MenuItem } from "../../driver/index.ts";
 import { literal, quote } from "../script/literal.ts";
 import type { Fact, Facts } from "./facts.ts";
 import { pathSource, visibleItems } from "./menu-items.ts";
-import { matcherSource, wholeSource } from "./wildcards.ts";
+import { isAnything, matcherSource, wholeSource } from "./wildcards.ts";
 
 function menuFacts(facts: Facts, subject: string, items: MenuItem[]): void {
   const all = visibleItems(items);
@@ -81,7 +81,8 @@ export async function nativeFacts(app: App, page: Page | undefined): Promise<Fac
   const calls = await app.shellCalls();
   for (const kind of new Set(calls.map((call) => call.kind))) {
     const targets = calls.filter((call) => call.kind === kind).map(({ target }) => target);
-    const fields = (target: string) => `{ kind: ${quote(kind)}, target: ${wholeSource(target)} }`;
+    const fields = (target: string) =>
+      isAnything(target) ? literal({ kind }) : `{ kind: ${quote(kind)}, target: ${wholeSource(target)} }`;
     list(`calls of ${kind}`, targets, "toHaveShellCall", fields);
   }
   const urls = (await app.navigations()).flatMap(({ event, url }) =>

@@ -40,7 +40,7 @@ function tagFacts(facts: Facts, source: string, { hidden, transparent, passthrou
       entries: [literal({ [name]: value })],
       exact: true,
       isState: true,
-      has: (fields) => `await expect${source}.toHaveWebviewState(${fields});`,
+      has: (fields) => `await expect(${source}).toHaveWebviewState(${fields});`,
     });
   }
 }

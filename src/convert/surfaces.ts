@@ -52,3 +52,24 @@ export async function readSurfaces({ app, page }: Stage): Promise<Surface[]> {
   }
   return surfaces;
 }
+
+const TAG_PAGE = /\(await (app\.webview\(page\.locator\("electrobun-webview"\)(?:\.nth\((\d+)\))?\))\)/g;
+
+/** Gives each tag's page a variable, declared before the statement that first uses it. */
+export function withTagVariables(lines: string[]): string[] {
+  const result: string[] = [];
+  const declared = new Set<string>();
+  for (const line of lines) {
+    const short = line.replace(TAG_PAGE, (whole, call: string, index?: string) => {
+      const name = index === undefined ? "tag" : `tag${Number(index) + 1}`;
+      if (declared.has(name)) return name;
+      if (line.startsWith("//")) return whole;
+      declared.add(name);
+      const start = line.startsWith(" ") ? result.findLastIndex((above) => !above.startsWith(" ")) : result.length;
+      result.splice(start, 0, `const ${name} = await ${call};`);
+      return name;
+    });
+    result.push(short);
+  }
+  return result;
+}

@@ -35,6 +35,10 @@ export function hasWildcard(text: string): boolean {
   return WILDCARD.test(text);
 }
 
+export function isAnything(text: string): boolean {
+  return text === ANY;
+}
+
 export function withoutNumbers(text: string): string {
   return text.replace(/-?\d+(\.\d+)?/g, NUMBER);
 }

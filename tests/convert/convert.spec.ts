@@ -85,10 +85,10 @@ test("a draft answers dialogs and context menus, and checks the native side and 
 });
 
 test("a draft works the controls inside a webview tag", () => {
-  const tag = '(await app.webview(page.locator("electrobun-webview")))';
   expect(read("e2e/greeting.spec.ts")).toContain(`
-  await ${tag}.getByRole("button", { name: "Wave" }).click();
-  await expect(${tag}.locator("#heard")).toHaveText("Waved");`);
+  const tag = await app.webview(page.locator("electrobun-webview"));
+  await tag.getByRole("button", { name: "Wave" }).click();
+  await expect(tag.locator("#heard")).toHaveText("Waved");`);
 });
 
 test("what differs between runs, or will tomorrow, is a wildcard and is masked", () => {
