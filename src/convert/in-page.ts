@@ -36,7 +36,6 @@ export interface Contents {
   regions: Region[];
   controls: Control[];
   tags: { id?: number; isRemote: boolean; box: Box }[];
-  hasGpuTag: boolean;
   width: number;
   height: number;
 }
@@ -171,7 +170,6 @@ function makeTools() {
         isRemote: /^https?:\/\/(?!([\w.-]+\.)?localhost\b|127\.)/.test(tag.getAttribute("src") ?? ""),
         box: boxOf(tag),
       })),
-      hasGpuTag: all("electrobun-wgpu").length > 0,
       width: innerWidth,
       height: innerHeight,
     }),

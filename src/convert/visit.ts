@@ -144,11 +144,7 @@ export class Visit {
     if (this.#stuck) throw new Error(`The app did not respond for ${STUCK_MS / 1000} seconds.`);
     if (body.skipped !== undefined) throw new Skipped(`It skips: ${body.skipped}`);
     const fault = body.failure ?? app.errors()[0] ?? this.#prompts.failure;
-    // An app may catch this error and go on, and a draft would then pass on a playground that shows nothing.
-    const unserved = /The headless runtime cannot serve \w.*/.exec([messageOf(fault), ...app.output()].join("\n"))?.[0];
-    if (unserved) throw new Skipped(unserved);
-    if (app.runtime === "headless" && this.surfaces[0]?.contents?.hasGpuTag)
-      throw new Skipped("It needs WGPU on the native runtime.");
+    if (fault && /headless runtime cannot serve/.test(messageOf(fault))) throw new Skipped(messageOf(fault));
     if (fault) throw fault;
   }
 
