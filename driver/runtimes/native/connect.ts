@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
-import type { Browser } from "playwright-core";
+import type { Browser, Page } from "playwright-core";
 import { messageOf } from "../../errors.ts";
 import type { Child } from "../../host/process.ts";
 import { connectChromium, devToolsPath } from "../../renderers/chromium.ts";
@@ -20,6 +20,8 @@ const POLL_MS = 25;
 const POLL_WITHOUT_AGENT_MS = 100;
 /** An app that ends closes its port a moment before its process is gone. */
 const EXIT_MS = 3000;
+/** For a view's first second, the Linux library keeps moving and scrolling a mouse at its centre. */
+const LIBRARY_MOUSE_MS = 1000;
 
 export class Connections {
   readonly #pages: Pages;
@@ -143,7 +145,10 @@ export class Connections {
   }
 
   async #chromium(engine: Engine, port: number, path: string): Promise<Browser> {
-    const onPage = (page: Parameters<Pages["offer"]>[0]) => void this.#pages.offer(page, engine);
+    const onPage = async (page: Page) => {
+      if (engine === "cef" && process.platform === "linux") await outlastMouse(page);
+      void this.#pages.offer(page, engine);
+    };
     return this.#keep(await connectChromium({ port, path, artifactsDir: this.#artifacts(), onPage }));
   }
 
@@ -164,6 +169,13 @@ export class Connections {
     if (this.#over || context.life.ended || context.quitting) return;
     this.launch.abandon(reason);
   }
+}
+
+/** Waits until the library's mouse is still, and takes it off the page, where it would leave an element hovered. */
+async function outlastMouse(page: Page): Promise<void> {
+  await delay(LIBRARY_MOUSE_MS, undefined, { ref: false });
+  // A view that is not drawn may be slow to take it, and later input queues behind it anyway.
+  quietly(page, () => page.mouse.move(-1, -1)).catch(() => {});
 }
 
 /** Disconnects. The app's own browser goes on. */
