@@ -1,11 +1,10 @@
 /** A Playwright test under the debugger, in its worker. */
 import { connect } from "node:net";
 import type { TestInfo } from "@playwright/test";
-import { App, appOf, contextOfApp } from "../../../driver/app.ts";
-import { isLocator } from "../../../driver/capture/options.ts";
+import { App } from "../../../driver/app.ts";
 import { setClockStopped } from "../../../driver/clock.ts";
 import { Dialog } from "../../../driver/hooks/dialogs.ts";
-import { aside, makesSteps, withoutSteps, wrapSteps } from "../../../driver/steps.ts";
+import { makesSteps, withoutSteps, wrapSteps } from "../../../driver/steps.ts";
 import { TAGS } from "../../runner/marks.ts";
 import { callers, isUsersCode } from "../../test/callers.ts";
 import { BY_HAND } from "../choice.ts";
@@ -14,9 +13,7 @@ import { type DebugPlan, peerOn } from "../link.ts";
 import { handlerOf } from "../peer.ts";
 import { Pictures } from "../pictures.ts";
 import type { Handlers, State, Step, StepCommands } from "../state.ts";
-import { Hand } from "./hand.ts";
-import { Inspector } from "./inspector.ts";
-import { wrapPlaywright } from "./playwright-steps.ts";
+import { Apps } from "./apps.ts";
 import { Publisher } from "./publisher.ts";
 import type { Recorder } from "./recorder.ts";
 import { Stepper, type Turn } from "./stepper.ts";
@@ -42,12 +39,10 @@ export class DebuggedTest {
   readonly #stepper: Stepper;
   readonly #source: TestSource;
   readonly #pictures: Pictures | undefined;
-  readonly #apps: { inspector: Inspector; hand: Hand }[] = [];
+  readonly #apps: Apps;
   readonly #unwrap: () => void;
   #errors: string[] = [];
   #hasStoppedAtEnd = false;
-  /** Whether the person has acted since the script last did. */
-  #personActed = false;
   #byHand: { recorder: Recorder; instructions(): string[] } | undefined;
 
   constructor(
@@ -76,9 +71,10 @@ export class DebuggedTest {
       },
       plan.until,
     );
+    this.#apps = new Apps(this.#stepper, this.#publisher, this.#pictures);
     this.#unwrap = wrapSteps(async (title, run, subject) => {
       const result = await this.step({ title, subject, urgent: subject instanceof Dialog }, run);
-      if (result instanceof App) this.#adopt(result);
+      if (result instanceof App) this.#apps.add(result);
       return result;
     });
     internals._onDidFinishTestFunctionCallbacks.add(() => this.#atEnd());
@@ -112,7 +108,7 @@ export class DebuggedTest {
       title,
       ...this.#source.locate(places),
       state: "failed",
-      windows: this.#kept(this.#current()?.inspector.windows),
+      windows: this.#kept(this.#apps.inspector()?.windows),
     };
     const errors = this.testInfo.errors.length;
     this.#stepper.note({ step });
@@ -145,8 +141,8 @@ export class DebuggedTest {
   /** Leaves the app to the person for as long as the debugger runs. */
   async byHand(recorder: Recorder, instructions = (): string[] => []): Promise<void> {
     this.#byHand = { recorder, instructions };
-    this.#personActed = true;
-    for (const { hand } of this.#apps) hand.recorder = recorder;
+    this.#apps.recordWith(recorder);
+    this.#apps.onError = () => this.#noteErrors();
     await this.#hold();
   }
 
@@ -162,7 +158,7 @@ export class DebuggedTest {
     early?.catch(() => {});
     await this.#stepper.wait(turn);
     if (step.state === "byHand") return undefined as T;
-    this.#personActed = false;
+    this.#apps.personActed = false;
     this.#publisher.log({ time: Date.now(), kind: "step", text: step.source?.code || step.title });
     const [start, errors] = [performance.now(), this.testInfo.errors.length];
     const work = early ?? this.#attempt(turn, run);
@@ -200,20 +196,19 @@ export class DebuggedTest {
 
   async #atEnd(): Promise<void> {
     const { status, expectedStatus } = this.testInfo;
-    const faulted = this.#apps.some(({ inspector }) => inspector.app.errors().length > 0);
-    if (status !== expectedStatus || faulted) await this.stopOnFailure();
+    if (status !== expectedStatus || this.#apps.errors().length > 0) await this.stopOnFailure();
     else if (this.#stepper.next) this.#stepper.abandon();
   }
 
   async #prepare(turn: Turn, pausing: boolean): Promise<void> {
-    const inspector = this.#current(turn.subject)?.inspector;
+    const inspector = this.#apps.inspector(turn.subject);
     if (pausing) await inspector?.settle();
     if (pausing || (this.#pictures && !turn.asserts))
       await Promise.all([this.#picture(turn), pausing && inspector?.readNative()]);
   }
 
   async #picture({ step, subject }: Turn): Promise<void> {
-    step.windows = this.#kept(await this.#current(subject)?.inspector.look(subject));
+    step.windows = this.#kept(await this.#apps.inspector(subject)?.look(subject));
   }
 
   #kept(windows: Step["windows"]): Step["windows"] {
@@ -223,43 +218,11 @@ export class DebuggedTest {
 
   /** Takes in the errors so far, and says whether there is a new one. */
   #noteErrors(): boolean {
-    const all = [...this.testInfo.errors, ...this.#apps.flatMap(({ inspector }) => inspector.app.errors())];
+    const all = [...this.testInfo.errors, ...this.#apps.errors()];
     const fresh = all.map(failureText).filter((text) => !this.#errors.includes(text));
     if (this.#hasStoppedAtEnd && this.#errors.length > 0) return false;
     this.#errors = [...this.#errors, ...fresh];
     return fresh.length > 0;
-  }
-
-  #adopt(app: App): void {
-    if (this.#apps.some(({ inspector }) => inspector.app === app)) return;
-    const stepper = this.#stepper;
-    const inspector = new Inspector(app, {
-      publisher: this.#publisher,
-      pictures: this.#pictures,
-      subject: () => (stepper.next ?? stepper.turns.at(-1))?.subject,
-      mayLook: () =>
-        !stepper.turns.some(({ step }) => step.state === "running" && /baseline|screenshot/i.test(step.title)),
-    });
-    const hand = new Hand(app, (dialog) => stepper.skip(dialog));
-    this.#apps.push({ inspector, hand });
-    // A dialog that the person opens is theirs: it must not use up the listener that waits for the script's own.
-    contextOfApp(app).claimDialog = (dialog) => {
-      if (this.#personActed) hand.recorder?.opened("dialog", dialog);
-      return this.#personActed;
-    };
-    app.windows().forEach(wrapPlaywright);
-    app.on("window", wrapPlaywright).on("error", () => this.#byHand && this.#noteErrors());
-  }
-
-  /** Of a test's apps: the one that `subject` is in, or else the newest that runs. */
-  #current(subject = this.#stepper.next?.subject) {
-    const owner = isLocator(subject) ? appOf(subject.page()) : undefined;
-    const apps = this.#apps;
-    return (
-      apps.find(({ inspector }) => inspector.app === owner) ??
-      apps.findLast(({ inspector }) => !inspector.gone) ??
-      apps.at(-1)
-    );
   }
 
   #state(): Partial<State> {
@@ -272,7 +235,7 @@ export class DebuggedTest {
       steps,
       script: this.#byHand?.recorder.view() ?? null,
       instructions: this.#byHand?.instructions() ?? [],
-      ...this.#current()?.inspector.state(),
+      ...this.#apps.inspector()?.state(),
     };
   }
 
@@ -292,19 +255,7 @@ export class DebuggedTest {
     try {
       const move = handlerOf(this.#moves, name);
       if (move && this.#byHand) throw new Error("There is no script to step through: the app is driven by hand.");
-      if (move) return move(...args);
-      const current = this.#current();
-      if (!current) throw new Error("The test has not launched an app yet.");
-      const { hand, inspector } = current;
-      // What follows an answer belongs to whoever opened the dialog.
-      this.#personActed ||= this.#stepper.paused && hand.isAction(name) && name !== "answer";
-      try {
-        return await aside(() => hand.perform(name, args));
-      } finally {
-        inspector.nudge();
-        if (hand.isAction(name))
-          await (this.#pictures ? inspector.readNative() : inspector.settle().then(() => inspector.look()));
-      }
+      return await (move ? move(...args) : this.#apps.perform(name, args));
     } finally {
       this.#publisher.flush();
     }
