@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { cli, makeApp, writeFiles } from "../support/apps.ts";
+import { PNG } from "pngjs";
+import { makeApp } from "../support/apps.ts";
 import { copyOfPlaygrounds, PLAYGROUNDS, STARTED, test } from "./support.ts";
 
 const FILE_DIALOG = readFileSync(join(PLAYGROUNDS, "e2e/file-dialog.spec.ts"), "utf8").replace(
@@ -95,11 +96,12 @@ test("stops on a playground's failure with its window still open", async ({ debu
 
 test("a failed baseline shows three pictures, and passes once it is approved", async ({ debug }) => {
   const app = makeApp({
+    [`snapshots/${process.platform}-${process.env.ELECTROBUN_BUNDLE ? "cef" : "chromium"}/main.png`]: PNG.sync.write(
+      new PNG({ width: 400, height: 300 }),
+    ),
     "e2e/look.spec.ts": `import { expect, test } from "electrobun-driver/test";
       test("looks right", ({ page }) => expect(page).toMatchBaseline("main", { timeout: 1000 }));`,
   });
-  expect((await cli(["test", "--update-snapshots"], { cwd: app })).code).toBe(0);
-  writeFiles(app, { "src/main/index.html": "<h1>Goodbye</h1>" });
   const tool = await debug(["looks right"], app);
   await tool.press("Continue");
 

@@ -58,12 +58,14 @@ test("no timeout runs during a pause, and no event is missed", async () => {
   expect(code).toBe(0);
 });
 
-test("a wait that nothing ends still times out, and the app is there to be asked", async () => {
-  const { code, output } = await debug('await page.waitForEvent("popup", { timeout: 200 });', [
-    "continue",
-    "view said.id",
-  ]);
+test("an action or a wait that nothing ends still times out, and the app is there to be asked", async () => {
+  const { code, output } = await debug(
+    `await page.getByText("Gone").click({ timeout: 100 }).catch((error) => console.log(error.message));
+    await page.waitForEvent("popup", { timeout: 200 });`,
+    ["continue", "view said.id", "timeline"],
+  );
   expect(output).toContain('Stopped on a failure\n  TimeoutError: Timeout 200ms exceeded while waiting for "popup"');
+  expect(output).toContain("locator.click: Timeout 100ms exceeded");
   expect(output).toContain("> view said.id\n'said'");
   expect(code).toBe(1);
 });
@@ -79,11 +81,6 @@ test("a soft failure and a dialog that the script does not answer each stop the 
   expect(output).toMatch(/Nothing answered the message box.*\nnext +3\. Title/);
   expect(output).toContain("\nFailed\n");
   expect(code).toBe(1);
-});
-
-test("a failed action is reported in Playwright's words", async () => {
-  const { output } = await debug('await page.getByText("Gone").click({ timeout: 100 });', ["step"]);
-  expect(output).toContain("locator.click: Timeout 100ms exceeded");
 });
 
 test("a dialog that is answered by hand before the script comes to it leaves the next one to the script", async () => {
