@@ -30,7 +30,7 @@ automate("Window move and resize events", async ({ app, page }) => {
 async function blurAndFocus(app: App, page: Page): Promise<void> {
   const statuses = page.locator(".status-text");
   const window = app.browserWindow(page);
-  // The page shows only the first blur, which the bug below can bring early. This waits for the one that we cause.
+  // The page is told only of the first blur, which the bug below brings early. This waits for the one that we cause.
   const blurred = app.evaluate(
     ({ BrowserWindow }, id) => new Promise<void>((resolve) => BrowserWindow.getById(id).on("blur", () => resolve())),
     window.id,
@@ -38,10 +38,11 @@ async function blurAndFocus(app: App, page: Page): Promise<void> {
   );
   // A real second window, so that on the native runtime the window manager moves the focus.
   await Promise.all([blurred, openAnotherWindow(app)]);
-  await expect(statuses).toHaveText(["Blur: Detected!", /^Focus: Focus/]);
+  await expect(statuses.last()).not.toContainText("Detected");
 
   await window.focus();
   await expect(statuses.last()).toHaveText("Focus: Detected!");
+  await expect(statuses.first()).toHaveText("Blur: Detected!");
   await expect(page.locator("#done-message")).toBeVisible();
   await closeWith(page.locator("#closeBtn"));
 }
