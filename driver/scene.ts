@@ -14,6 +14,9 @@ export interface SceneWindow extends WindowSpec {
   closing?: boolean;
   /** The webview that came with the window. */
   mainId?: number;
+  /** Set once the `window` event is sent. */
+  page?: Page;
+  openedAt: number;
   /** Its open webviews, bottom first. */
   webviews: Set<Webview>;
 }
@@ -29,6 +32,9 @@ export interface Webview extends Omit<WebviewSpec, "preload" | "customPreload" |
 
 export type ShownWebview = Webview & Required<Pick<Webview, "shown">>;
 
+/** How long a window whose page is slow to come holds up those that were opened after it. */
+const TURN_MS = 6000;
+
 const contexts = new WeakMap<Page, Context>();
 
 export function contextOf(page: Page): Context | undefined {
@@ -41,6 +47,7 @@ export class Scene {
   focusedId: number | undefined;
   /** Runs for each webview that is gone, by itself or with its window. */
   onRemoved = (_webview: Webview) => {};
+  #turnTimer: NodeJS.Timeout | undefined;
   readonly #byPage = new WeakMap<Page, ShownWebview>();
 
   constructor(private readonly context: Context) {
@@ -65,7 +72,7 @@ export class Scene {
   }
 
   addWindow(spec: WindowSpec): void {
-    this.windows.set(spec.id, { ...spec, title: "", visible: false, webviews: new Set() });
+    this.windows.set(spec.id, { ...spec, title: "", visible: false, webviews: new Set(), openedAt: performance.now() });
     this.context.journal.add("window", `Window ${spec.id}: opened`);
   }
 
@@ -93,7 +100,8 @@ export class Scene {
     page.on("crash", () => journal.fault(`The renderer of webview ${id} (${page.url()}) crashed.`));
     const changed = () => life.changed();
     page.on("framenavigated", changed).on("close", changed);
-    events.emit(this.isMain(webview) ? "window" : "webview", page);
+    if (this.isMain(webview)) this.#announceWindows();
+    else events.emit("webview", page);
     life.changed();
   }
 
@@ -109,6 +117,7 @@ export class Scene {
     this.webviews.delete(id);
     this.windows.get(webview.windowId)?.webviews.delete(webview);
     this.onRemoved(webview);
+    this.#announceWindows();
     this.context.life.changed();
   }
 
@@ -132,6 +141,25 @@ export class Scene {
     const window = this.windows.get(this.webviewOf(page).windowId);
     if (!window) throw new Error("The window is closed.");
     return window;
+  }
+
+  /** Pages load in any order, and the first window has to be the one that the app opened first. */
+  #announceWindows(): void {
+    const { events, life } = this.context;
+    clearTimeout(this.#turnTimer);
+    for (const window of life.ended ? [] : this.windows.values()) {
+      const main = this.webviews.get(window.mainId ?? 0);
+      if (!main || (main.shown && main.shown.page === window.page)) continue;
+      const turnLeft = window.openedAt + TURN_MS - performance.now();
+      if (main.shown) {
+        window.page = main.shown.page;
+        events.emit("window", window.page);
+        life.changed();
+      } else if (turnLeft > 0) {
+        this.#turnTimer = setTimeout(() => this.#announceWindows(), turnLeft).unref();
+        return;
+      }
+    }
   }
 
   #apply(id: number, command: Command<WebviewCommands>): void {

@@ -23,7 +23,9 @@ export interface WindowQuery extends WaitOptions {
 }
 
 export function windowPages({ scene }: Context): Page[] {
-  return [...scene.windows.values()].flatMap(({ mainId }) => scene.webviews.get(mainId ?? 0)?.shown?.page ?? []);
+  return [...scene.windows.values()].flatMap(({ mainId = 0, page }) =>
+    page && scene.webviews.has(mainId) ? page : [],
+  );
 }
 
 /** Without the agent only the document's title is known. */

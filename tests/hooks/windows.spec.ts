@@ -60,6 +60,15 @@ test("closing a window's page closes the window", async ({ app, seen }) => {
   expect(await seen("close")).toEqual([{ id }]);
 });
 
+test("windows arrive in the order that the app opened them, however their pages load", async ({ app }) => {
+  const order = [];
+  app.on("window", (page) => order.push(app.browserWindow(page).id));
+  // The SDK loads `html` a tenth of a second late.
+  const ids = await app.evaluate(() => [lab.open({ url: null, html: "<h1>Late</h1>" }), lab.open({}), lab.open({})]);
+  await expect(app).toHaveWindowCount(4);
+  expect(order).toEqual(ids);
+});
+
 test("an app can keep its window open", async ({ app, page }) => {
   test.skip(generationOf(app) === 1, "Electrobun 1.x has no will-close event.");
   await app.evaluate(() =>
