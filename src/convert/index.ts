@@ -69,7 +69,7 @@ async function convertAll(tests: SuiteTest[], target: Target, folder: string, wo
 /** Returns how many of them passed twice. */
 async function tryDrafts(ids: string[], args: string[]): Promise<number> {
   let passing = ids;
-  for (const purpose of ["to write their baselines", "again, against those"]) {
+  for (const purpose of ["to write missing baselines", "again, against the baselines"]) {
     if (passing.length === 0) break;
     progress(`running ${counted(passing.length, "draft")} ${purpose}`);
     const failures = await failuresOf(passing, args);
