@@ -21,7 +21,7 @@ const POLL_WITHOUT_AGENT_MS = 100;
 /** An app that ends closes its port a moment before its process is gone. */
 const EXIT_MS = 3000;
 /** For a view's first second, the Linux library keeps moving and scrolling a mouse at its centre. */
-const LIBRARY_MOUSE_MS = 1000;
+const LIBRARY_MOUSE_MS = 1050;
 
 export class Connections {
   readonly #pages: Pages;
@@ -173,7 +173,10 @@ export class Connections {
 
 /** Waits until the library's mouse is still, and takes it off the page, where it would leave an element hovered. */
 async function outlastMouse(page: Page): Promise<void> {
-  await delay(LIBRARY_MOUSE_MS, undefined, { ref: false });
+  const wait = (ms: number) => delay(Math.max(ms, 0), undefined, { ref: false });
+  // A view is at least as old as its document.
+  const age = quietly(page, () => page.evaluate(() => performance.now())).catch(() => 0);
+  await Promise.race([wait(LIBRARY_MOUSE_MS), age.then((ms) => wait(LIBRARY_MOUSE_MS - ms))]);
   // A view that is not drawn may be slow to take it, and later input queues behind it anyway.
   quietly(page, () => page.mouse.move(-1, -1)).catch(() => {});
 }
