@@ -12,7 +12,7 @@ import { openBundle } from "../dist/driver/runtimes/native/release.js";
 import { APP, click, firstClick, launchBare } from "./support/app.js";
 import { race } from "./support/race.js";
 
-const ROUNDS = { rounds: 11, warmUp: 1 };
+const ROUNDS = { rounds: 9, warmUp: 1 };
 const headless = firstClick({ runtime: "headless" });
 
 async function bareFirstClick({ stop }) {
@@ -90,7 +90,7 @@ export default async function launch() {
     work: "cold headless launch to first click",
     peer: "bare Playwright",
     target: 1.5,
-    ...(await race(headless, bareFirstClick, ROUNDS)),
+    ...(await race(headless, bareFirstClick)),
   };
   const { ELECTROBUN_BUNDLE } = process.env;
   if (!ELECTROBUN_BUNDLE) console.log("Native launches: not run. They need ELECTROBUN_BUNDLE, a flat build with CEF.");

@@ -1,5 +1,4 @@
 /** Runs on the launcher's main thread, before the launcher script starts the app's code in a Worker. */
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { HANDOVER_SOURCE } from "../protocol/settings.ts";
 
 const SDK_NAMES = ["BrowserWindow", "BrowserView", "GpuWindow", "WGPUView", "Tray", "Updater", "BuildConfig"]
@@ -20,6 +19,8 @@ const SDK_BINDINGS = SDK_NAMES.concat(
  * shares a line with existing code, which keeps the line numbers of stack traces.
  */
 function addHandover(entry: string): void {
+  // An import would cost every launch the time that Bun takes to load it.
+  const { readFileSync, rmSync, writeFileSync } = process.getBuiltinModule("node:fs");
   const getters = SDK_BINDINGS.map(
     ([name, binding]) =>
       `get ${name}() { if (typeof ${binding} !== "undefined") return ${binding}; throw new Error(${JSON.stringify(

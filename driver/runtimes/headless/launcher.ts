@@ -1,8 +1,7 @@
 /** Runs in Bun, in place of Electrobun's launcher script: starts the app's code in a Worker and stays. */
-import { resolve } from "node:path";
 import { QUIT_REQUESTS } from "../../protocol/settings.ts";
 
-const app = new Worker(resolve("../Resources/app/bun/index.js"));
+const app = new Worker(Bun.resolveSync("../Resources/app/bun/index.js", process.cwd()));
 app.onerror = ({ message }) => {
   console.error(message);
   process.exit(1);
