@@ -2,6 +2,7 @@ import { defineConfig } from "electrobun-driver/test";
 
 export default defineConfig({
   testMatch: "*.spec.ts",
+  grepInvert: process.env.ELECTROBUN_RUNTIME === "native" ? undefined : /@stress/,
   outputDir: "../test-results",
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),

@@ -1,4 +1,4 @@
-import { BRIEF, expect, test } from "../support/lab.ts";
+import { BRIEF, expect, onLinuxNative, test } from "../support/lab.ts";
 
 test("tags that share a URL each have their own page", async ({ app, addTag }) => {
   const [first, second] = [await addTag(), await addTag()];
@@ -30,7 +30,10 @@ test("views take html, a preload and a sandbox", async ({ app, addTag }) => {
   const { guest: sandboxed } = await addTag('src="views://other/one.html" sandbox');
   expect(await sandboxed.evaluate(() => window.__electrobunSecretKeyBytes)).toBeUndefined();
   await expect(sandboxed).toHaveWebviewState({ sandbox: true });
+});
 
+test("a preload can be a views:// file", async ({ app }) => {
+  test.skip(onLinuxNative(app), "Electrobun's Linux library takes a preload only as source text.");
   await app.evaluate(() => lab.open({ title: "Preloaded", preload: "views://other/preload.js" }));
   const preloaded = await app.window({ title: "Preloaded" });
   await expect.poll(() => preloaded.evaluate(() => window.preloaded)).toBe("from a file");

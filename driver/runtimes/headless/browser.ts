@@ -48,7 +48,9 @@ const FLAGS = [
   // The same pixels on every machine.
   ...["force-color-profile=srgb", "font-render-hinting=none", "disable-lcd-text", "disable-partial-raster"],
   "blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4",
-  "enable-features=CDPScreenshotNewSurface",
+  // Two processes fewer to start.
+  "in-process-gpu",
+  "enable-features=CDPScreenshotNewSurface,NetworkServiceInProcess2",
   `disable-features=${UNWANTED_FEATURES.join(",")}`,
 ];
 
