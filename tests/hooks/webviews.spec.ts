@@ -20,7 +20,7 @@ test("a locator that is not on one tag says why", async ({ app, page, addTag }) 
   await expect(app.webview(page.locator(".absent"), { timeout: 1500 })).rejects.toThrow("matches nothing");
 });
 
-test("views take html, a preload and a sandbox", async ({ app, addTag }) => {
+test("views take html, a preload and a sandbox", async ({ addTag }) => {
   const { guest: inline } = await addTag(
     `html="<html><head></head><body><h1>Inline</h1></body></html>" preload="window.preloaded = 'inline'"`,
   );
