@@ -14,6 +14,11 @@ export const table: Check = [
 ];
 export const milliseconds: Check = ["a number of milliseconds", (value) => typeof value === "number" && value >= 0];
 
+export const textPattern: Check = [
+  "a string or a RegExp",
+  (value) => typeof value === "string" || value instanceof RegExp,
+];
+
 export function oneOf(...names: string[]): Check {
   return [`one of ${names.join(", ")}`, (value) => names.includes(value as string)];
 }

@@ -13,7 +13,7 @@ import { prepareHeadless } from "./runtimes/headless/index.ts";
 import { hasNativeBuild, prepareNative } from "./runtimes/native/index.ts";
 import { step } from "./steps.ts";
 
-export const START_TIMEOUT = 30_000;
+const START_TIMEOUT = 30_000;
 
 /** Which runtime these options mean. */
 export async function resolveRuntime(options: LaunchOptions): Promise<"native" | "headless"> {

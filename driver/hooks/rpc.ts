@@ -42,7 +42,7 @@ type RouteHandler = (route: RpcRoute) => unknown;
 /** Older messages are forgotten once the log holds this many characters of JSON. */
 const LOG_CHARACTERS = 32 * 1024 * 1024;
 
-export function matchesRpc(message: RpcMessage, pattern: RpcPattern): boolean {
+function matchesRpc(message: RpcMessage, pattern: RpcPattern): boolean {
   return matches(message, typeof pattern === "string" ? { method: pattern } : pattern);
 }
 

@@ -1,3 +1,4 @@
+import { checkEach, milliseconds, textPattern } from "../checks.ts";
 import type { Context } from "../context.ts";
 import { listOf } from "../errors.ts";
 import { notYet, type WaitOptions } from "../life.ts";
@@ -65,7 +66,9 @@ export class Trays {
     return this.context.read("List the trays", () => [...this.#shown.values()].map(({ tray }) => tray));
   }
 
-  find({ title, timeout }: { title?: string | RegExp } & WaitOptions): Promise<Tray> {
+  async find(query: { title?: string | RegExp } & WaitOptions): Promise<Tray> {
+    checkEach("tray", query, { title: textPattern, timeout: milliseconds });
+    const { title, timeout } = query;
     const probe = () => {
       const all = [...this.#shown.values()];
       const found = all.find(({ state }) => matches(state, { title }));

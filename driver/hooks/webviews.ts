@@ -1,4 +1,5 @@
 import type { Page } from "playwright-core";
+import { checkEach, milliseconds, textPattern } from "../checks.ts";
 import type { Context } from "../context.ts";
 import { listOf } from "../errors.ts";
 import { notYet, type WaitOptions } from "../life.ts";
@@ -37,7 +38,9 @@ export function webviewPages({ scene }: Context): Page[] {
   return scene.shown().flatMap((webview) => (scene.isMain(webview) ? [] : webview.shown.page));
 }
 
-export function findWebview(context: Context, { id, url, timeout }: WebviewQuery): Promise<Page> {
+export function findWebview(context: Context, query: WebviewQuery): Promise<Page> {
+  checkEach("webview", query, { id: ["a number", Number.isInteger], url: textPattern, timeout: milliseconds });
+  const { id, url, timeout } = query;
   const { scene, life } = context;
   const probe = () => {
     const pages = id === undefined ? webviewPages(context) : scene.shown().map(({ shown }) => shown.page);

@@ -1,4 +1,5 @@
 import type { Locator, Page } from "playwright-core";
+import { checkEach, milliseconds, textPattern } from "../checks.ts";
 import type { Context } from "../context.ts";
 import { listOf } from "../errors.ts";
 import { notYet, type WaitOptions } from "../life.ts";
@@ -35,7 +36,9 @@ function titleOf({ info, scene }: Context, page: Page): Promise<string> | string
     : quietly(page, () => page.title()).catch(() => "");
 }
 
-export function findWindow(context: Context, { title, url, timeout }: WindowQuery): Promise<Page> {
+export function findWindow(context: Context, query: WindowQuery): Promise<Page> {
+  checkEach("window", query, { title: textPattern, url: textPattern, timeout: milliseconds });
+  const { title, url, timeout } = query;
   const probe = async () => {
     const open = await Promise.all(
       windowPages(context).map(async (page) => ({ page, url: page.url(), title: await titleOf(context, page) })),

@@ -5,7 +5,7 @@ import { messageOf, SetupError } from "../errors.ts";
 import { cachePath, makeOnce } from "./cache.ts";
 import { isProgram, progress, run, which } from "./command.ts";
 
-export const BUN_FILE = process.platform === "win32" ? "bun.exe" : "bun";
+const BUN_FILE = process.platform === "win32" ? "bun.exe" : "bun";
 
 function packageName(): string {
   const system = process.platform === "win32" ? "windows" : process.platform;

@@ -16,7 +16,7 @@ export function stepText({ state, title, source }: Step, index: number): string 
   return `${MARKS[state].padEnd(7)} ${index + 1}. ${title}${source ? `  (${source.file}:${source.line})` : ""}`;
 }
 
-export function dialogText({ kind, title, message, buttons }: DialogView): string {
+function dialogText({ kind, title, message, buttons }: DialogView): string {
   if (kind === "open") return "A file dialog waits. Answer it with: choose PATH, or dismiss";
   return `A message box waits: ${[title, message].filter(Boolean).join(": ")} [${buttons.join(", ")}]`;
 }

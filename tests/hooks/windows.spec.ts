@@ -69,6 +69,13 @@ test("windows arrive in the order that the app opened them, however their pages 
   expect(order).toEqual(ids);
 });
 
+test("a misspelt query is refused, and does not match whatever is first", async ({ app }) => {
+  await expect(app.window({ titel: "Other" })).rejects.toThrow('Did you mean "title"?');
+  await expect(app.window("Other")).rejects.toThrow("takes its options as an object");
+  await expect(app.webview({ src: "views://other/one.html" })).rejects.toThrow('no option "src"');
+  await expect(app.tray({ label: "Idle" })).rejects.toThrow('no option "label"');
+});
+
 test("an app can keep its window open", async ({ app, page }) => {
   test.skip(generationOf(app) === 1, "Electrobun 1.x has no will-close event.");
   await app.evaluate(() =>
