@@ -99,7 +99,7 @@ test("records an app that is driven by hand, and the script passes as it is", as
   expect(code).toBe(0);
 });
 
-test("records a script for a playground that has none, and steps through it", async ({ debug, page }) => {
+test("records a script for a playground that has none, and steps through it @slow", async ({ debug, page }) => {
   const tool = await debug(["file-dialog"], copyOfPlaygrounds());
   await tool.press("Record");
   for (const [button, paths] of [
@@ -126,7 +126,7 @@ test("records a script for a playground that has none, and steps through it", as
   await expect(tool.status).toHaveText("Passed", STARTED);
 });
 
-test("records a dialog at the start, an iframe, a shadow root, an editor, a drag and a scroll", async ({
+test("records a dialog at the start, an iframe, a shadow root, an editor, a drag and a scroll @slow", async ({
   debug,
   page,
 }) => {

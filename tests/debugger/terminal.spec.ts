@@ -58,7 +58,7 @@ test("no timeout runs during a pause, and no event is missed", async () => {
   expect(code).toBe(0);
 });
 
-test("an action or a wait that nothing ends still times out, and the app is there to be asked", async () => {
+test("an action or a wait that nothing ends still times out, and the app is there to be asked @slow", async () => {
   const { code, output } = await debug(
     `await page.getByText("Gone").click({ timeout: 100 }).catch((error) => console.log(error.message));
     await page.waitForEvent("popup", { timeout: 200 });`,
@@ -70,7 +70,7 @@ test("an action or a wait that nothing ends still times out, and the app is ther
   expect(code).toBe(1);
 });
 
-test("a soft failure and a dialog that the script does not answer each stop the run, and fail it", async () => {
+test("a soft failure and a dialog that the script does not answer each stop the run, and fail it @slow", async () => {
   const { code, output } = await debug(
     `expect.soft(1).toBe(2);
     await app.menu.click("File > Ask");
@@ -83,7 +83,7 @@ test("a soft failure and a dialog that the script does not answer each stop the 
   expect(code).toBe(1);
 });
 
-test("a dialog that is answered by hand before the script comes to it leaves the next one to the script", async () => {
+test("a dialog that is answered by hand before the script comes to it leaves the next one to the script @slow", async () => {
   const { code, output } = await debug(
     `const first = app.waitForEvent("dialog");
     await app.menu.click("File > Ask");
@@ -99,7 +99,7 @@ test("a dialog that is answered by hand before the script comes to it leaves the
   expect(code).toBe(0);
 });
 
-test("continue stops at page.pause(), and Playwright's own expect makes steps too", async () => {
+test("continue stops at page.pause(), and Playwright's own expect makes steps too @slow", async () => {
   const { output } = await debug(
     `await page.title();
     await page.pause();
@@ -110,7 +110,7 @@ test("continue stops at page.pause(), and Playwright's own expect makes steps to
   expect(output).toMatch(/next +3\. Expect to.be.attached +\(e2e\/a.spec.ts:5\)/);
 });
 
-test("an automated test of the suite pauses before its body", async () => {
+test("an automated test of the suite pauses before its body @slow", async () => {
   const suite = `export const allTests = [{ id: "sum", title: "Sum", run: ({ assert }) => assert(1 + 1 === 3, "Bad sum") }];`;
   const { code, output } = await debug("", ["step", "main 2 + 2"], { "src/tests/index.ts": suite }, "sum");
   expect(output).toMatch(/next +1\. Run the test's body\n> step\n.*\nStopped on a failure\n.*Bad sum/);

@@ -89,7 +89,7 @@ test("from the tarball, in a monorepo with spaces and accents in its path, init'
   });
 });
 
-test("from a git URL, which builds the package, init and then test pass", async () => {
+test("from a git URL, which builds the package, init and then test pass @slow", async () => {
   const repository = scratch("repository");
   const sources = ["bin", "driver", "src", "package.json", "package-lock.json", "tsconfig.json", ".gitignore"];
   for (const path of [...sources, "playgrounds/package.json"])

@@ -56,11 +56,11 @@ test("the playgrounds pass as they are", async () => {
   expect(code, output).toBe(0);
 });
 
-// One run serves all the breaks. Most of its time is spent waiting for what does not come, hence the workers.
-test("each broken playground fails its own test for its own reason", async () => {
-  const { code, results } = await play(breaks, ["--workers=2", "--grep=@converted"]);
+// One run serves all the faults. Most of its time is spent waiting for what does not come, hence the workers.
+async function expectEachToFail(faults) {
+  const { code, results } = await play(faults, ["--workers=2", ...faults.map(({ id }) => `--id=${id}`)]);
   expect(code).toBe(1);
-  for (const { id, says, pictured } of breaks) {
+  for (const { id, says, pictured } of faults) {
     if (pictured && !existsSync(join(ROOT, "snapshots", `${process.platform}-chromium`))) {
       test.info().annotations.push({ type: "not checked", description: `${id}: this platform has no baselines` });
       continue;
@@ -78,4 +78,12 @@ test("each broken playground fails its own test for its own reason", async () =>
         )
         .toContain(`${id}-diff.png`);
   }
-});
+}
+
+const FIRST = ["message-box", "webview-tag"];
+
+test("a wrong dialog result and a changed colour inside a tag each fail their test", () =>
+  expectEachToFail(breaks.filter(({ id }) => FIRST.includes(id))));
+
+test("each other broken playground fails its own test for its own reason @slow", () =>
+  expectEachToFail(breaks.filter(({ id }) => !FIRST.includes(id))));

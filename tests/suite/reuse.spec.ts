@@ -14,8 +14,8 @@ export const allTests = Object.entries(acts).map(([id, act]) =>
 async function processesOf(...args: string[]): Promise<string[]> {
   // With no "type" in its package.json, Playwright loads a project's config as CommonJS.
   const folder = makeSuite(SUITE, { "package.json": "{}", "playwright.config.ts": "export default { workers: 1 };" });
-  const { code, tests } = await runSuite(folder, args);
-  expect(code).toBe(0);
+  const { code, tests, output } = await runSuite(folder, args);
+  expect(code, output).toBe(0);
   return tests.map(({ log }) => log);
 }
 
@@ -25,6 +25,6 @@ test("an app serves the next automated test only if the last has left nothing be
   expect(new Set([window, clipboard, last]).size).toBe(3);
 });
 
-test("--isolate gives each automated test its own app", async () => {
+test("--isolate gives each automated test its own app @slow", async () => {
   expect(new Set(await processesOf("--isolate", "--id=tidy", "--id=last")).size).toBe(2);
 });
