@@ -52,7 +52,8 @@ export class Clipboard {
       await context.catchUp();
       await quietly(target.page(), async () => {
         await target.focus({ timeout: context.life.timeout });
-        if (!(await target.evaluate((element) => element.matches(":focus-within"))))
+        // `:focus` matches nothing in a WebKit window that is not in front.
+        if (!(await target.evaluate((element) => element.contains((element.getRootNode() as Document).activeElement))))
           throw new Error(`Nothing can be pasted into ${target}: it does not take the focus.`);
         await target.page().evaluate(edit, ["paste", this.#content.text ?? ""] as [string, string]);
       });

@@ -1,5 +1,5 @@
 import { makeApp, ONE_WINDOW } from "../support/apps.ts";
-import { expect, test } from "../support/lab.ts";
+import { expect, generationOf, onLinuxNative, test } from "../support/lab.ts";
 
 const refuseToQuit = (app) =>
   app.evaluate(({ events }) =>
@@ -41,8 +41,8 @@ test("close ends an app that refuses to quit", async ({ app }) => {
 test("an exit ends every wait at once, and has the code that the app's Electrobun gives it", async ({ app }) => {
   const waiting = app.window({ title: "Never", timeout: 0 }).catch(String);
   await app.evaluate(({ Utils }) => void setTimeout(() => Utils.quit(3)));
-  // Utils.quit takes a code from 2.x on.
-  const code = app.info.electrobunVersion.startsWith("1.") ? 0 : 3;
+  // Utils.quit takes a code from 2.x on, and the Linux library's process ends with 0 all the same.
+  const code = generationOf(app) === 1 || onLinuxNative(app) ? 0 : 3;
   expect(await app.exited()).toEqual({ code, signal: null });
   expect(await waiting).toContain(`The app exited with code ${code}`);
 });

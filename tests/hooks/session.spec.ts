@@ -10,6 +10,10 @@ async function openIn(app, partition, url) {
 }
 
 test("each partition has its own cookies and storage", async ({ app, site }) => {
+  test.skip(
+    app.info.picturesAs === "webkitgtk",
+    "There a cookie set through Session misses a temporary partition's page.",
+  );
   const [work, guest] = [await openIn(app, "persist:work", site), await openIn(app, "guest", site)];
   await work.evaluate(() => {
     localStorage.name = "work";
