@@ -31,8 +31,6 @@ export function stageBuild(
 interface Start {
   launcher: string;
   shipped: boolean;
-  /** For the app's `process.argv`, where the program that starts Bun does not pass them on. */
-  args?: string[];
 }
 
 /**
@@ -40,13 +38,14 @@ interface Start {
  * nothing reaches the processes that the app starts. `shipped` means that the driver did not bundle the app's code.
  */
 export async function stageAgent(
-  { context: { channel }, options: { update }, folder, cleanup }: Launch,
+  { context: { channel }, options: { update, args, perform = [] }, folder, cleanup }: Launch,
   resources: string,
-  { launcher, shipped, args, ...given }: Start & Omit<AgentSettings, "socket" | "token">,
+  { launcher, shipped, ...given }: Start & Omit<AgentSettings, "socket" | "token" | "perform" | "update">,
 ): Promise<void> {
   const [settingsFile, preload] = [join(folder, "agent.json"), join(folder, "agent.js")];
   const settings: AgentSettings = {
     ...given,
+    perform,
     update,
     socket: await channel.listen(folder, cleanup),
     token: channel.token,

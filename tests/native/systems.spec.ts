@@ -39,7 +39,7 @@ for (const [os, launcher, runtime, resources] of [
     const before = contentsOf(bundle.root);
     const launch = launchIn(scratch());
     const root = stageBundle(launch, bundle, undefined, planLaunch(bundle, undefined, {}).settings(4567).build);
-    await addAgent(launch, bundle, root, true, {});
+    await addAgent(launch, bundle, root, true);
     await launch.cleanup.run();
     expect(readFileSync(join(root, resources, "main.js"), "utf8")).toContain("boot(");
     expect(readBundle(root).build.chromiumFlags["remote-debugging-port"]).toBe("4567");

@@ -78,10 +78,8 @@ export async function prepareHeadless(options: LaunchOptions, cleanup: Cleanup):
       await stageAgent(launch, resources, {
         launcher: fileURLToPath(new URL("./launcher.js", import.meta.url)),
         shipped: false,
-        args: options.args,
         runtime: "headless",
         generation: sdk.generation,
-        perform: options.perform ?? [],
         displays: DISPLAYS,
       });
       emulate(launch, partitions, join(resources, "app", "views"));

@@ -85,7 +85,7 @@ export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): P
       const port = await freePort(options.port);
       const { build, env } = plan.settings(port);
       const root = stageBundle(launch, bundle, source, build);
-      if (hasAgent) await addAgent(launch, bundle, root, !source, options);
+      if (hasAgent) await addAgent(launch, bundle, root, !source);
       if (bundle.os === "macos") leaveOutWkWebViews(launch.context);
       const connections = new Connections(launch, plan.engines, port);
       const child = new Launcher(join(root, bundle.launcher), options.args ?? [], {

@@ -7,7 +7,6 @@ import { cachePath } from "../../host/cache.ts";
 import { copyTree, isInside, replaceFile } from "../../host/files.ts";
 import { guard } from "../../host/janitor.ts";
 import { removeTree } from "../../host/kill.ts";
-import type { LaunchOptions } from "../../options.ts";
 import type { Launch } from "../runtime.ts";
 import { stageAgent, stageBuild } from "../stage.ts";
 import type { BuildJson, Bundle } from "./bundle.ts";
@@ -62,13 +61,7 @@ export function stageBundle(launch: Launch, bundle: Bundle, source: Build | unde
 }
 
 /** Puts the agent in front of the launcher script of a staged bundle. */
-export function addAgent(
-  launch: Launch,
-  bundle: Bundle,
-  root: string,
-  shipped: boolean,
-  options: LaunchOptions,
-): Promise<void> {
+export function addAgent(launch: Launch, bundle: Bundle, root: string, shipped: boolean): Promise<void> {
   const resources = join(root, bundle.resources);
   const [script, launcher] = [join(resources, "main.js"), join(resources, "electrobun-main.js")];
   if (!fs.existsSync(script)) {
@@ -77,16 +70,13 @@ export function addAgent(
     );
   }
   fs.renameSync(script, launcher);
-  const { perform = [], args } = options;
   // CEF on Linux starts a view that has `html`, or nothing, on Wikipedia.
   const blankUrl = bundle.os === "linux" && bundle.hasCef ? "about:blank" : undefined;
   return stageAgent(launch, resources, {
     launcher,
     shipped,
-    args,
     runtime: "native",
     generation: bundle.generation,
-    perform,
     blankUrl,
   });
 }
