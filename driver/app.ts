@@ -1,14 +1,17 @@
 import type { ChildProcess } from "node:child_process";
 import type { Locator, Page } from "playwright-core";
 import { capture, type ScreenshotOptions } from "./capture/index.ts";
-import type { AppInfo, Context } from "./context.ts";
-import type { AppEvents, AppExit, Listener } from "./events.ts";
+import type { AppInfo, Context } from "./core/context.ts";
+import type { AppEvents, AppExit, Listener } from "./core/events.ts";
+import type { WaitOptions } from "./core/life.ts";
+import { type Scene, sceneOf } from "./core/scene.ts";
+import type { ContextMenu, Dialog, Download, Menu, Navigation, TimelineEntry } from "./core/types.ts";
 import { Clipboard } from "./hooks/clipboard.ts";
-import { type Dialog, Dialogs } from "./hooks/dialogs.ts";
+import { Dialogs } from "./hooks/dialogs.ts";
 import { evaluate, type MainFunction } from "./hooks/evaluate.ts";
 import type { Lifecycle } from "./hooks/lifecycle.ts";
-import { type ContextMenu, type Menu, Menus } from "./hooks/menus.ts";
-import { type Download, type Navigation, WebviewEvents } from "./hooks/navigation.ts";
+import { Menus } from "./hooks/menus.ts";
+import { WebviewEvents } from "./hooks/navigation.ts";
 import { Roles } from "./hooks/roles.ts";
 import { Rpc } from "./hooks/rpc.ts";
 import { Screen } from "./hooks/screen.ts";
@@ -20,21 +23,18 @@ import { type Tray, Trays } from "./hooks/tray.ts";
 import { Updater } from "./hooks/updater.ts";
 import { BrowserView, findWebview, type WebviewQuery, webviewPages } from "./hooks/webviews.ts";
 import { BrowserWindow, findWindow, type WindowQuery, windowPages } from "./hooks/windows.ts";
-import type { TimelineEntry } from "./journal.ts";
-import type { WaitOptions } from "./life.ts";
-import { show } from "./matching.ts";
 import type { Notification, Point, ShellCall } from "./protocol/shapes.ts";
-import { contextOf } from "./scene.ts";
+import { show } from "./utils/matching.ts";
 
 type Predicate<K extends keyof AppEvents> = (value: AppEvents[K]) => boolean | Promise<boolean>;
 
-const apps = new WeakMap<Context, App>();
+const apps = new WeakMap<Scene, App>();
 const contexts = new WeakMap<App, Context>();
 
 /** The app that a window or webview belongs to. */
 export function appOf(page: Page): App | undefined {
-  const context = contextOf(page);
-  return context && apps.get(context);
+  const scene = sceneOf(page);
+  return scene && apps.get(scene);
 }
 
 /** For tools of this package that look into an app. */
@@ -61,7 +61,7 @@ export class App {
   readonly #webviewEvents: WebviewEvents;
 
   constructor(context: Context, lifecycle: Lifecycle) {
-    apps.set(context, this);
+    apps.set(context.scene, this);
     contexts.set(this, context);
     this.#context = context;
     this.#lifecycle = lifecycle;

@@ -1,13 +1,15 @@
 import { App } from "./app.ts";
-import { type AppInfo, Context } from "./context.ts";
-import { messageOf, SetupError, TimeoutError } from "./errors.ts";
+import { type AppInfo, Context } from "./core/context.ts";
+import { notYet } from "./core/life.ts";
 import { Lifecycle } from "./hooks/lifecycle.ts";
 import { Cleanup } from "./host/cleanup.ts";
 import { temporaryFolder } from "./host/files.ts";
-import { notYet } from "./life.ts";
+import { quietly } from "./playwright/quietly.ts";
 import { connectChromium, devToolsPath } from "./renderers/chromium.ts";
 import { pagesWithoutAgent } from "./renderers/without-agent.ts";
-import { quietly, step } from "./steps.ts";
+import { checkEach, milliseconds, portNumber } from "./utils/checks.ts";
+import { messageOf, SetupError, TimeoutError } from "./utils/errors.ts";
+import { step } from "./utils/steps.ts";
 
 export interface AttachOptions {
   /** The DevTools port of a running CEF app on this machine. */
@@ -36,15 +38,8 @@ const HOW_TO_OPEN_PORT =
   `in Electrobun 2.x, with ELECTROBUN_CEF_REMOTE_DEBUGGING_PORT set.`;
 
 function checkOptions(options: AttachOptions): void {
-  const { port, timeout = 0, ...rest } = options ?? {};
-  if (!Number.isInteger(port) || port < 1 || port > 65535) {
-    throw new SetupError(`attach needs "port": a port number, not ${JSON.stringify(port)}.`);
-  }
-  if (typeof timeout !== "number" || !(timeout >= 0)) {
-    throw new SetupError(`The option "timeout" must be a number of milliseconds, not ${JSON.stringify(timeout)}.`);
-  }
-  const [unknown] = Object.keys(rest);
-  if (unknown) throw new SetupError(`attach has no option "${unknown}". It has "port" and "timeout".`);
+  if (options?.port === undefined) throw new SetupError('attach needs "port": a port number.');
+  checkEach("attach", options, { port: portNumber, timeout: milliseconds });
 }
 
 async function findEndpoint({ life }: Context, { port, timeout }: AttachOptions): Promise<string> {

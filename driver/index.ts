@@ -6,16 +6,24 @@ export const electrobun = { launch, attach };
 export type { App } from "./app.ts";
 export type { AttachOptions } from "./attach.ts";
 export type { ScreenshotOptions } from "./capture/index.ts";
-export type { AppInfo } from "./context.ts";
-export { SetupError, TimeoutError } from "./errors.ts";
-export type { AppEvents, AppExit, ConsoleMessage } from "./events.ts";
+export type { AppInfo } from "./core/context.ts";
+export type { AppEvents, AppExit, ConsoleMessage } from "./core/events.ts";
+export type { WaitOptions } from "./core/life.ts";
+export type { LaunchOptions } from "./core/options.ts";
+export type {
+  ContextMenu,
+  Dialog,
+  Download,
+  Menu,
+  MenuClickOptions,
+  MenuPath,
+  Navigation,
+  RpcMessage,
+  TimelineEntry,
+} from "./core/types.ts";
 export type { Clipboard } from "./hooks/clipboard.ts";
 export type { Cookie } from "./hooks/cookies.ts";
-export type { Dialog } from "./hooks/dialogs.ts";
-export type { MenuPath } from "./hooks/menu-path.ts";
-export type { ContextMenu, Menu, MenuClickOptions } from "./hooks/menus.ts";
-export type { Download, Navigation } from "./hooks/navigation.ts";
-export type { Rpc, RpcMessage, RpcPattern, RpcRoute } from "./hooks/rpc.ts";
+export type { Rpc, RpcPattern, RpcRoute } from "./hooks/rpc.ts";
 export type { DisplaySetting, Screen } from "./hooks/screen.ts";
 export type { Session } from "./hooks/session.ts";
 export type { Shortcuts } from "./hooks/shortcuts.ts";
@@ -25,7 +33,5 @@ export type { Updater, UpdateStatus } from "./hooks/updater.ts";
 export type { BrowserView, WebviewQuery, WebviewState } from "./hooks/webviews.ts";
 export type { BrowserWindow, WindowQuery, WindowState } from "./hooks/windows.ts";
 export { keepWarm } from "./host/shared.ts";
-export type { TimelineEntry } from "./journal.ts";
-export type { WaitOptions } from "./life.ts";
-export type { LaunchOptions } from "./options.ts";
 export type { Display, MenuItem, Notification, Point, Rect, ShellCall, Update } from "./protocol/shapes.ts";
+export { SetupError, TimeoutError } from "./utils/errors.ts";

@@ -1,17 +1,17 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { App } from "./app.ts";
-import { Context } from "./context.ts";
-import { messageOf, SetupError } from "./errors.ts";
+import { isProject } from "./build/project.ts";
+import { Context } from "./core/context.ts";
+import { checkOptions, type LaunchOptions } from "./core/options.ts";
 import { Lifecycle } from "./hooks/lifecycle.ts";
 import { Cleanup } from "./host/cleanup.ts";
 import { temporaryFolder } from "./host/files.ts";
 import { privateHome } from "./host/home.ts";
-import { checkOptions, type LaunchOptions } from "./options.ts";
-import { isProject } from "./project.ts";
 import { prepareHeadless } from "./runtimes/headless/index.ts";
 import { hasNativeBuild, prepareNative } from "./runtimes/native/index.ts";
-import { step } from "./steps.ts";
+import { messageOf, SetupError } from "./utils/errors.ts";
+import { step } from "./utils/steps.ts";
 
 const START_TIMEOUT = 30_000;
 

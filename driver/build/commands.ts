@@ -1,10 +1,10 @@
 /** The project's own commands that are part of its build. */
 import { existsSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
-import { SetupError } from "../errors.ts";
 import { run } from "../host/command.ts";
 import { upwards } from "../host/files.ts";
-import { ARCH, OS, type Project } from "../project.ts";
+import { SetupError } from "../utils/errors.ts";
+import { ARCH, OS, type Project } from "./project.ts";
 
 const VITE_CONFIGS = ["ts", "js", "mts", "mjs", "cts", "cjs"].map((ending) => `vite.config.${ending}`);
 

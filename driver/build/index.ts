@@ -1,15 +1,15 @@
 /** Builds a project's current source into the cache. */
 import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { SetupError } from "../errors.ts";
 import { cachePath, withLock } from "../host/cache.ts";
 import { progress } from "../host/command.ts";
 import { isInside, readJson, replaceFile } from "../host/files.ts";
 import { removeTree } from "../host/kill.ts";
-import { CONFIG_FILE, OS, type Project, readProject, runInBun } from "../project.ts";
+import { SetupError } from "../utils/errors.ts";
 import type { BundleJob } from "./bundle.ts";
 import { buildFrontEnd, runHook, versionInfo } from "./commands.ts";
 import { digest, fingerprint, RUN, removeEndedRuns } from "./freshness.ts";
+import { CONFIG_FILE, OS, type Project, readProject, runInBun } from "./project.ts";
 
 export interface BuildOptions {
   /** The command that makes the front end. By default `vite build` if the project has a Vite config. */

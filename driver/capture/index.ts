@@ -1,5 +1,5 @@
-import { checkEach, flag, text } from "../checks.ts";
-import { TimeoutError } from "../errors.ts";
+import { checkEach, flag, text } from "../utils/checks.ts";
+import { TimeoutError } from "../utils/errors.ts";
 import type { Layered } from "./layers.ts";
 import { CAPTURE_CHECKS, type ScreenshotOptions, type Target } from "./options.ts";
 import type { Picture } from "./picture.ts";

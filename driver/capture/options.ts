@@ -1,6 +1,6 @@
 import type { Locator, Page } from "playwright-core";
-import { brief, type Checks, eachOf, milliseconds, oneOf } from "../checks.ts";
 import type { Rect } from "../protocol/shapes.ts";
+import { brief, type Checks, eachOf, milliseconds, oneOf } from "../utils/checks.ts";
 
 /** A window, the page of a webview tag, or an element in either. */
 export type Target = Page | Locator;

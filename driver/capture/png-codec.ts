@@ -1,7 +1,7 @@
 import { promisify } from "node:util";
 import { constants, deflateSync, inflate } from "node:zlib";
 import { PNG } from "pngjs";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../utils/errors.ts";
 import type { Size } from "./geometry.ts";
 import { PictureError, type PngFile, packPng } from "./png-file.ts";
 import { unfilter } from "./png-rows.ts";

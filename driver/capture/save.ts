@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import { mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { messageOf } from "../errors.ts";
+import { messageOf } from "../utils/errors.ts";
 
 /** Writes all of `content` or nothing: a reader, a crash and a full disk each find the old file or the new one. */
 export function saveAtomically(path: string, content: Buffer | string): void {

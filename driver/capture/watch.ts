@@ -1,6 +1,7 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { messageOf, TimeoutError } from "../errors.ts";
-import { quietly } from "../steps.ts";
+import { quietly } from "../playwright/quietly.ts";
+import { within } from "../utils/clock.ts";
+import { messageOf, TimeoutError } from "../utils/errors.ts";
 import { Camera, NotReady } from "./camera.ts";
 import type { Layered } from "./layers.ts";
 import type { ScreenshotOptions, Target } from "./options.ts";
@@ -61,11 +62,4 @@ function obstacle(error: unknown, { page }: Camera): string {
   if (page.isClosed()) throw new Error("No picture: the window or webview has closed.", { cause: error });
   if (error instanceof NotReady || PASSING.test(messageOf(error))) return messageOf(error).split("\n")[0] as string;
   throw error;
-}
-
-function within<Result>(ms: number, work: Promise<Result>, late: () => Error): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    const timer = ms < 2 ** 31 ? setTimeout(() => reject(late()), ms) : undefined;
-    work.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
 }

@@ -1,8 +1,8 @@
 import type { Locator } from "playwright-core";
-import type { Context } from "../context.ts";
+import type { Context } from "../core/context.ts";
+import { quietly } from "../playwright/quietly.ts";
 import type { ClipboardContent } from "../protocol/shapes.ts";
-import { quietly } from "../steps.ts";
-import { edit } from "./roles.ts";
+import { edit } from "./editing.ts";
 
 const PNG_SIGNATURE = "89504e470d0a1a0a";
 

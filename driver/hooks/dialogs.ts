@@ -1,25 +1,23 @@
 import { statSync } from "node:fs";
 import { extname, resolve } from "node:path";
-import type { Context } from "../context.ts";
-import { listOf } from "../errors.ts";
+import type { Context } from "../core/context.ts";
+import type * as Public from "../core/types.ts";
 import type { MessageBoxSpec, OpenDialogSpec } from "../protocol/shapes.ts";
+import { listOf } from "../utils/errors.ts";
 
 type Spec = MessageBoxSpec | OpenDialogSpec;
 type Answer = number | string[];
 
-/** A native dialog. The app waits until it is answered. */
-export class Dialog {
+export class Dialog implements Public.Dialog {
   readonly kind: "message" | "open";
   readonly title: string = "";
   readonly message: string = "";
   readonly detail: string = "";
-  /** "info", "warning", "error" or "question" for a message box; "permission" for Electrobun's prompt on Linux. */
   readonly type: string = "";
   readonly buttons: string[] = [];
   readonly defaultId: number = 0;
   readonly cancelId: number = -1;
   readonly startingFolder: string = "";
-  /** Extensions joined by commas, or "*". */
   readonly allowedFileTypes: string = "";
   readonly canChooseFiles: boolean = false;
   readonly canChooseDirectory: boolean = false;
@@ -34,7 +32,6 @@ export class Dialog {
     this.#reply = reply;
   }
 
-  /** Presses a button of a message box: by its label, by its index, or the default one. */
   accept(button?: string | number): Promise<void> {
     return this.#answer(`Press ${JSON.stringify(button ?? this.buttons[this.defaultId] ?? "OK")} in the dialog`, () => {
       if (this.kind === "open")
@@ -48,7 +45,6 @@ export class Dialog {
     });
   }
 
-  /** Picks files or folders in a file dialog. They need not exist. */
   choose(paths: string | string[]): Promise<void> {
     const given = [paths].flat();
     return this.#answer(`Choose ${listOf(given)} in the dialog`, () => {
@@ -63,7 +59,6 @@ export class Dialog {
     });
   }
 
-  /** Closes the dialog, as Escape does. */
   dismiss(): Promise<void> {
     return this.#answer("Dismiss the dialog", () => dismissal(this));
   }

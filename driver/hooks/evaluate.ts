@@ -1,5 +1,5 @@
-import type { Context } from "../context.ts";
-import type { WaitOptions } from "../life.ts";
+import type { Context } from "../core/context.ts";
+import type { WaitOptions } from "../core/life.ts";
 import { pack, unpack } from "../protocol/values.ts";
 
 /** The exports of `electrobun/bun`. For their types, annotate the parameter with `typeof import("electrobun/bun")`. */

@@ -1,13 +1,13 @@
 /** The app's process from its start to its end. */
 import type { ChildProcess } from "node:child_process";
-import type { Context } from "../context.ts";
-import { TimeoutError } from "../errors.ts";
-import type { AppExit } from "../events.ts";
+import type { Context } from "../core/context.ts";
+import type { AppExit } from "../core/events.ts";
+import { notYet, type WaitOptions } from "../core/life.ts";
+import { Watchdog } from "../core/watchdog.ts";
 import type { Cleanup } from "../host/cleanup.ts";
 import { type Child, describeExit, type Exit } from "../host/process.ts";
-import { notYet, type WaitOptions } from "../life.ts";
 import { reviveError } from "../protocol/shapes.ts";
-import { Watchdog } from "../watchdog.ts";
+import { TimeoutError } from "../utils/errors.ts";
 
 /** How long a main process may stay silent before `close` calls it stuck. */
 const STUCK_MS = 8000;

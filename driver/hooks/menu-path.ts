@@ -1,9 +1,7 @@
-import { listOf } from "../errors.ts";
-import { notYet } from "../life.ts";
+import { notYet } from "../core/life.ts";
+import type { MenuPath } from "../core/types.ts";
 import type { MenuItem } from "../protocol/shapes.ts";
-
-/** Labels joined by ">", or a list of labels and of positions among the visible items. */
-export type MenuPath = string | readonly (string | number)[];
+import { listOf } from "../utils/errors.ts";
 
 export function showPath(path: MenuPath): string {
   return typeof path === "string" ? path : path.join(" > ");

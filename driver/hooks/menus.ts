@@ -1,14 +1,9 @@
-import type { Page } from "playwright-core";
-import type { Context } from "../context.ts";
-import type { WaitOptions } from "../life.ts";
+import type { Context } from "../core/context.ts";
+import type * as Public from "../core/types.ts";
+import type { MenuClickOptions, MenuPath } from "../core/types.ts";
 import type { MenuItem, NativeMenuItem } from "../protocol/shapes.ts";
-import { type MenuPath, pickableMenuItem, showPath } from "./menu-path.ts";
+import { pickableMenuItem, showPath } from "./menu-path.ts";
 import type { Roles } from "./roles.ts";
-
-export interface MenuClickOptions extends WaitOptions {
-  /** The webview that a role such as "paste" or "close" acts on. By default the one that has the focus. */
-  page?: Page;
-}
 
 /** Where a menu's items come from, and where a pick goes. */
 export interface MenuSource {
@@ -23,7 +18,7 @@ function publicItem({ token: _, submenu, ...item }: NativeMenuItem): MenuItem {
   return submenu ? { ...item, submenu: submenu.map(publicItem) } : item;
 }
 
-export class Menu {
+export class Menu implements Public.Menu {
   readonly #context: Context;
   readonly #roles: Roles;
   readonly #source: MenuSource;
@@ -38,7 +33,6 @@ export class Menu {
     return this.#context.read(`Read the ${this.#source.name}`, () => this.#source.items().map(publicItem));
   }
 
-  /** Picks an item, such as "File > Save", once it is there and enabled. */
   click(path: MenuPath, options: MenuClickOptions = {}): Promise<void> {
     const [context, source] = [this.#context, this.#source];
     return context.hook(`Click "${showPath(path)}" in the ${source.name}`, async () => {
@@ -52,9 +46,7 @@ export class Menu {
   }
 }
 
-/** A context menu that the app has opened. It closes on a click, on `dismiss`, and when the next one opens. */
-export class ContextMenu extends Menu {
-  /** Closes it without a pick. */
+class ContextMenu extends Menu implements Public.ContextMenu {
   readonly dismiss: () => Promise<void>;
 
   constructor(context: Context, roles: Roles, source: MenuSource) {
@@ -64,9 +56,9 @@ export class ContextMenu extends Menu {
 }
 
 export class Menus {
-  readonly application: Menu;
+  readonly application: Public.Menu;
   /** The context menu that is open. */
-  open: ContextMenu | undefined;
+  open: Public.ContextMenu | undefined;
 
   constructor(context: Context, roles: Roles) {
     const { channel, events, journal } = context;

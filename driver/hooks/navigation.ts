@@ -1,38 +1,6 @@
-import type { Page } from "playwright-core";
-import type { Context } from "../context.ts";
-import { Log } from "../log.ts";
-
-const NAVIGATIONS = [
-  "will-navigate",
-  "did-commit-navigation",
-  "did-navigate",
-  "did-navigate-in-page",
-  "dom-ready",
-  "new-window-open",
-] as const;
-
-interface FromWebview {
-  webviewId: number;
-  /** Absent for what happens before the webview's first page is there. */
-  page?: Page;
-}
-
-/** A navigation event, as the app receives it. */
-export interface Navigation extends FromWebview {
-  event: (typeof NAVIGATIONS)[number];
-  url: string;
-  /** For "will-navigate": whether the navigation rules let it through. */
-  allowed?: boolean;
-}
-
-export interface Download extends FromWebview {
-  status: "started" | "progress" | "completed" | "failed";
-  filename?: string;
-  path?: string;
-  /** 0 to 100. */
-  progress?: number;
-  error?: string;
-}
+import type { Context } from "../core/context.ts";
+import { type Download, type FromWebview, NAVIGATIONS, type Navigation } from "../core/types.ts";
+import { Log } from "../utils/log.ts";
 
 export interface HostMessage extends FromWebview {
   data: unknown;

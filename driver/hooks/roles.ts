@@ -1,9 +1,11 @@
 /** What the system does by itself for a menu item that has a role. */
+
 import type { Page } from "playwright-core";
-import type { Context } from "../context.ts";
-import type { SceneWindow } from "../scene.ts";
-import { quietly } from "../steps.ts";
+import type { Context } from "../core/context.ts";
+import type { SceneWindow } from "../core/scene.ts";
+import { quietly } from "../playwright/quietly.ts";
 import type { Clipboard } from "./clipboard.ts";
+import { edit, hasCaretOrSelection } from "./editing.ts";
 import { BrowserWindow } from "./windows.ts";
 
 const WINDOW_ROLES: Record<string, (window: BrowserWindow) => Promise<unknown>> = {
@@ -16,36 +18,6 @@ const WINDOW_ROLES: Record<string, (window: BrowserWindow) => Promise<unknown>> 
 };
 
 const EDIT_ROLES = ["undo", "redo", "cut", "copy", "paste", "pasteAndMatchStyle", "delete", "selectAll"];
-
-/** Runs in the page. Returns what goes on the clipboard. */
-export function edit([role, pasted]: [string, string]): string | undefined {
-  let target = document.activeElement ?? document.body;
-  while (target.shadowRoot?.activeElement) target = target.shadowRoot.activeElement;
-  const clipboardData = new DataTransfer();
-  const unhandled = (type: string) =>
-    target.dispatchEvent(new ClipboardEvent(type, { clipboardData, bubbles: true, cancelable: true, composed: true }));
-  if (role === "copy" || role === "cut") {
-    if (!unhandled(role)) return clipboardData.getData("text/plain") || undefined;
-    const { value, selectionStart, selectionEnd, type } = target as HTMLInputElement;
-    if (type === "password") return undefined;
-    const text =
-      typeof selectionStart === "number" ? value.slice(selectionStart, selectionEnd ?? 0) : String(getSelection());
-    if (role === "cut" && text) document.execCommand("delete");
-    return text || undefined;
-  }
-  if (role.startsWith("paste")) {
-    clipboardData.setData("text/plain", pasted);
-    if (unhandled("paste") && pasted) document.execCommand("insertText", false, pasted);
-  } else document.execCommand(role);
-  return undefined;
-}
-
-/** Runs in the page. */
-function hasCaretOrSelection(): boolean {
-  const active = document.activeElement;
-  const editing = active?.matches("input, textarea") || (active as HTMLElement | null)?.isContentEditable;
-  return Boolean(editing || active?.shadowRoot?.activeElement || String(getSelection()));
-}
 
 export class Roles {
   constructor(

@@ -1,28 +1,11 @@
-import type { Page } from "playwright-core";
-import type { Context } from "../context.ts";
-import { messageOf } from "../errors.ts";
-import type { WaitOptions } from "../life.ts";
-import { LOG_LIMIT, Log } from "../log.ts";
-import { matches, type Pattern, show } from "../matching.ts";
+import type { Context } from "../core/context.ts";
+import type { WaitOptions } from "../core/life.ts";
+import type { RpcMessage } from "../core/types.ts";
 import type { RpcDirection, RpcPacket } from "../protocol/shapes.ts";
-import { asUser } from "../steps.ts";
-
-export interface RpcMessage {
-  type: "request" | "response" | "message";
-  direction: RpcDirection;
-  /** The name of the request or message. A response has that of its request. */
-  method: string;
-  /** The arguments of a request or message. A response has those of its request. */
-  params?: unknown;
-  /** What a response returned. */
-  result?: unknown;
-  /** Why a response failed. */
-  error?: string;
-  /** Set when `params` and `result` were too large or too deep to copy. */
-  omitted?: true;
-  webviewId: number;
-  page?: Page;
-}
+import { messageOf } from "../utils/errors.ts";
+import { LOG_LIMIT, Log } from "../utils/log.ts";
+import { matches, type Pattern, show } from "../utils/matching.ts";
+import { asUser } from "../utils/steps.ts";
 
 export type RpcPattern = string | Pattern<Omit<RpcMessage, "page">>;
 

@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../core/context.ts";
 import type { Display, Point, Rect } from "../protocol/shapes.ts";
 
 /** A display, of which only the bounds are required. */

@@ -1,6 +1,6 @@
 import type { CDPSession } from "playwright-core";
-import type { Context } from "../context.ts";
-import { quietly } from "../steps.ts";
+import type { Context } from "../core/context.ts";
+import { quietly } from "../playwright/quietly.ts";
 import { type Cookie, fromBrowser, toBrowser } from "./cookies.ts";
 import { evaluate } from "./evaluate.ts";
 

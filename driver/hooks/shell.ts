@@ -1,6 +1,6 @@
-import type { Context } from "../context.ts";
-import { Log } from "../log.ts";
+import type { Context } from "../core/context.ts";
 import type { Notification, ShellCall } from "../protocol/shapes.ts";
+import { Log } from "../utils/log.ts";
 
 /** What the app asked of the desktop. */
 export class Shell {

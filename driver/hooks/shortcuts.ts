@@ -1,6 +1,6 @@
-import type { Context } from "../context.ts";
-import { listOf } from "../errors.ts";
-import { notYet, type WaitOptions } from "../life.ts";
+import type { Context } from "../core/context.ts";
+import { notYet, type WaitOptions } from "../core/life.ts";
+import { listOf } from "../utils/errors.ts";
 import { canonicalAccelerator } from "./accelerator.ts";
 
 export class Shortcuts {

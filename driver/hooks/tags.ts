@@ -1,11 +1,11 @@
 /** `<electrobun-webview>` tags: which webview each stands for, and how the webviews of a window are stacked. */
 import type { Locator, Page } from "playwright-core";
-import type { Context } from "../context.ts";
-import { listOf } from "../errors.ts";
-import { notYet, type WaitOptions } from "../life.ts";
+import type { Context } from "../core/context.ts";
+import { notYet, type WaitOptions } from "../core/life.ts";
+import type { Renderer, ShownWebview } from "../core/scene.ts";
+import { quietly } from "../playwright/quietly.ts";
 import type { Point, Rect } from "../protocol/shapes.ts";
-import type { Renderer, ShownWebview } from "../scene.ts";
-import { quietly } from "../steps.ts";
+import { listOf } from "../utils/errors.ts";
 
 /** A tag tells the native library of its new place within 100 ms, and announces nothing to the page. */
 const POLL_MS = 25;

@@ -1,9 +1,9 @@
-import { checkEach, milliseconds, textPattern } from "../checks.ts";
-import type { Context } from "../context.ts";
-import { listOf } from "../errors.ts";
-import { notYet, type WaitOptions } from "../life.ts";
-import { matches, show } from "../matching.ts";
+import type { Context } from "../core/context.ts";
+import { notYet, type WaitOptions } from "../core/life.ts";
 import type { TrayState } from "../protocol/shapes.ts";
+import { checkEach, milliseconds, textPattern } from "../utils/checks.ts";
+import { listOf } from "../utils/errors.ts";
+import { matches, show } from "../utils/matching.ts";
 import { Menu } from "./menus.ts";
 import type { Roles } from "./roles.ts";
 

@@ -1,4 +1,4 @@
-import type { Context } from "../context.ts";
+import type { Context } from "../core/context.ts";
 import type { Update } from "../protocol/shapes.ts";
 
 /** The SDK's many statuses, as the milestones that they belong to. */

@@ -1,13 +1,13 @@
 import type { Locator, Page } from "playwright-core";
-import { checkEach, milliseconds, textPattern } from "../checks.ts";
-import type { Context } from "../context.ts";
-import { listOf } from "../errors.ts";
-import { notYet, type WaitOptions } from "../life.ts";
-import { matches, show } from "../matching.ts";
+import type { Context } from "../core/context.ts";
+import { notYet, type WaitOptions } from "../core/life.ts";
+import type { SceneWindow } from "../core/scene.ts";
+import { quietly } from "../playwright/quietly.ts";
 import type { Command, WindowCommands, WindowEvent } from "../protocol/calls.ts";
 import type { Point, Rect, WindowFlags } from "../protocol/shapes.ts";
-import type { SceneWindow } from "../scene.ts";
-import { quietly } from "../steps.ts";
+import { checkEach, milliseconds, textPattern } from "../utils/checks.ts";
+import { listOf } from "../utils/errors.ts";
+import { matches, show } from "../utils/matching.ts";
 import { checkNumbers } from "./screen.ts";
 
 /** A window manager does not announce every change of state. */

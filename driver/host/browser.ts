@@ -6,7 +6,7 @@ import { pipeline } from "node:stream/promises";
 import { createBrotliDecompress } from "node:zlib";
 import { chromium } from "playwright-core";
 import { extract } from "tar";
-import { SetupError } from "../errors.ts";
+import { SetupError } from "../utils/errors.ts";
 import { cachePath, makeOnce } from "./cache.ts";
 import { isProgram, progress, run, which } from "./command.ts";
 

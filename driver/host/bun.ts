@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { extract } from "tar";
-import { messageOf, SetupError } from "../errors.ts";
+import { messageOf, SetupError } from "../utils/errors.ts";
 import { cachePath, makeOnce } from "./cache.ts";
 import { isProgram, progress, run, which } from "./command.ts";
 

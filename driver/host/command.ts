@@ -1,7 +1,7 @@
 import type { SpawnOptions } from "node:child_process";
 import { accessSync, constants, statSync } from "node:fs";
 import { delimiter, join } from "node:path";
-import { SetupError } from "../errors.ts";
+import { SetupError } from "../utils/errors.ts";
 import { Child, describeExit } from "./process.ts";
 
 const LIMIT_MS = 10 * 60_000;

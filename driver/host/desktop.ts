@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
-import { SetupError } from "../errors.ts";
+import { SetupError } from "../utils/errors.ts";
 import { Cleanup } from "./cleanup.ts";
 import { which } from "./command.ts";
 import { temporaryFolder } from "./files.ts";

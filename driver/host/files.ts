@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
-import { messageOf, SetupError } from "../errors.ts";
+import { messageOf, SetupError } from "../utils/errors.ts";
 import type { Cleanup } from "./cleanup.ts";
 import { guard } from "./janitor.ts";
 import { removeTree } from "./kill.ts";

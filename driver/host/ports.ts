@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer } from "node:net";
-import { SetupError } from "../errors.ts";
+import { SetupError } from "../utils/errors.ts";
 
 /** A loopback port that nothing listens on: `wanted`, or any. */
 export async function freePort(wanted = 0): Promise<number> {

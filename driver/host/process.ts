@@ -1,6 +1,6 @@
 import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
 import type { Readable } from "node:stream";
-import { Log } from "../log.ts";
+import { Log } from "../utils/log.ts";
 import { guard } from "./janitor.ts";
 import { killTree } from "./kill.ts";
 

@@ -1,6 +1,6 @@
 /** CEF and WebView2: one DevTools connection gives the pages of all the webviews of a browser process. */
 import { type Browser, type BrowserContext, chromium, type Page } from "playwright-core";
-import { quietly } from "../steps.ts";
+import { quietly } from "../playwright/quietly.ts";
 import { mendMessages } from "./cef-messages.ts";
 import { openTransport, readPage } from "./transport.ts";
 

@@ -1,7 +1,7 @@
 /** What a page says about the webview that it is in. */
 import type { Page } from "playwright-core";
+import { quietly } from "../playwright/quietly.ts";
 import type { Rect } from "../protocol/shapes.ts";
-import { quietly } from "../steps.ts";
 
 const STAMP = `Symbol.for("electrobun-driver.webview")`;
 

@@ -1,7 +1,7 @@
 /** Holds the pages that a renderer has found until each is matched to its webview. */
 import type { Page } from "playwright-core";
-import type { Context } from "../context.ts";
-import type { Renderer } from "../scene.ts";
+import type { Context } from "../core/context.ts";
+import type { Renderer } from "../core/scene.ts";
 import { type Identity, identify } from "./identity.ts";
 
 const FIRST_PAUSE_MS = 20;

@@ -1,6 +1,6 @@
 /** WebKitGTK: its inspector server lists the webviews, and each has a connection of its own. */
 import { type Browser, type BrowserContext, type Page, type PageScreenshotOptions, webkit } from "playwright-core";
-import { quietly } from "../steps.ts";
+import { quietly } from "../playwright/quietly.ts";
 import { readPage } from "./transport.ts";
 import { openViewTransport } from "./webkit-transport.ts";
 

@@ -1,8 +1,8 @@
 /** Matches pages to the webviews that the agent reports. */
-import type { Context } from "../context.ts";
+import type { Context } from "../core/context.ts";
+import type { Webview } from "../core/scene.ts";
 import type { Command, WebviewCommands } from "../protocol/calls.ts";
 import { pack } from "../protocol/values.ts";
-import type { Webview } from "../scene.ts";
 import { type Identity, stamp } from "./identity.ts";
 import { type Candidate, Pages } from "./pages.ts";
 

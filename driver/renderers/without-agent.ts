@@ -1,5 +1,5 @@
 /** Fills the scene from what the pages say, for an app that has no agent to report its windows. */
-import type { Context } from "../context.ts";
+import type { Context } from "../core/context.ts";
 import { type Candidate, Pages } from "./pages.ts";
 
 /** How long a page that has not said who it is may still turn out to be a new window's own webview. */

@@ -1,7 +1,7 @@
-import type { AppInfo, Context } from "../context.ts";
+import type { AppInfo, Context } from "../core/context.ts";
+import type { LaunchOptions } from "../core/options.ts";
 import type { Cleanup } from "../host/cleanup.ts";
 import type { Child } from "../host/process.ts";
-import type { LaunchOptions } from "../options.ts";
 
 /** What one launch gives its runtime. */
 export interface Launch {

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { SetupError } from "../../driver/errors.ts";
+import { SetupError } from "../../driver/utils/errors.ts";
 
 /** `--runtime` and `--bundle`, as they reach Playwright's workers. */
 export function runtimeEnv({ runtime, bundle }: { runtime?: string; bundle?: string }): Record<string, string> {

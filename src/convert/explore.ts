@@ -1,6 +1,7 @@
 /** Finds what there is to do in a playground, and does it twice. */
-import { messageOf } from "../../driver/errors.ts";
+
 import type { LaunchOptions } from "../../driver/index.ts";
+import { messageOf } from "../../driver/utils/errors.ts";
 import type { SuiteTest } from "../runner/dialects.ts";
 import { conclude, giveVerdict } from "../runner/verdict.ts";
 import { type Action, Actions, RESTORE, WINDOW_ACTIONS } from "./actions.ts";

@@ -1,8 +1,8 @@
 /** `convert`: drafts a script for each interactive test that has none, and tries the drafts. */
 import { relative } from "node:path";
-import { messageOf, SetupError } from "../../driver/errors.ts";
 import { progress } from "../../driver/host/command.ts";
 import { keepWarm } from "../../driver/index.ts";
+import { messageOf, SetupError } from "../../driver/utils/errors.ts";
 import { loadCatalog } from "../runner/catalog.ts";
 import type { SuiteTest } from "../runner/dialects.ts";
 import { findTest } from "../runner/lookup.ts";

@@ -4,10 +4,10 @@ import { join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import type { JSONReport, JSONReportSuite } from "@playwright/test/reporter";
-import { SetupError } from "../../driver/errors.ts";
 import { Cleanup } from "../../driver/host/cleanup.ts";
 import { readJson, temporaryFolder } from "../../driver/host/files.ts";
 import { Child, describeExit } from "../../driver/host/process.ts";
+import { SetupError } from "../../driver/utils/errors.ts";
 import { MARKS, TAGS } from "../runner/marks.ts";
 
 const BIN = fileURLToPath(new URL("../../../bin/electrobun-driver.js", import.meta.url));

@@ -1,8 +1,8 @@
 /** One launch of a test, in which actions are done and their effects are noted. */
 import { setTimeout as delay } from "node:timers/promises";
 import type { Page } from "playwright-core";
-import { messageOf } from "../../driver/errors.ts";
 import { type App, electrobun, type LaunchOptions } from "../../driver/index.ts";
+import { messageOf } from "../../driver/utils/errors.ts";
 import { Body } from "../runner/body.ts";
 import { unmetCaveats } from "../runner/caveats.ts";
 import type { SuiteTest } from "../runner/dialects.ts";

@@ -2,7 +2,7 @@
 import { statSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import type { TestCase } from "@playwright/test/reporter";
-import { listOf } from "../../driver/errors.ts";
+import { listOf } from "../../driver/utils/errors.ts";
 import type { SuiteTest } from "../runner/dialects.ts";
 import { findTest, nearest } from "../runner/lookup.ts";
 import { MARKS, TAGS } from "../runner/marks.ts";

@@ -1,7 +1,7 @@
 /** The debugger's part in Playwright's runner: it narrows the run to one test, and tells the command how that ended. */
 import { connect } from "node:net";
 import type { FullResult, Reporter, TestCase, TestError, TestResult } from "@playwright/test/reporter";
-import { messageOf } from "../../driver/errors.ts";
+import { messageOf } from "../../driver/utils/errors.ts";
 import { currentPlan, type Plan, writePlan } from "../runner/plan.ts";
 import { labelOf, matchingTests } from "./choice.ts";
 import { failureText } from "./failure-text.ts";

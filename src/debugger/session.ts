@@ -1,5 +1,5 @@
 /** The `debug` command's state. It outlives the runs, and the page and the terminal are two views of it. */
-import { Log } from "../../driver/log.ts";
+import { Log } from "../../driver/utils/log.ts";
 import { handlerOf } from "./peer.ts";
 import type { Pictures } from "./pictures.ts";
 import { Run, type RunSetup } from "./run.ts";

@@ -1,5 +1,5 @@
 /** What the debugger shows and what it can be told. The worker, the command and the page all share this. */
-import type { TimelineEntry } from "../../driver/journal.ts";
+import type { TimelineEntry } from "../../driver/core/types.ts";
 import type { MenuItem, Notification, Point, Rect } from "../../driver/protocol/shapes.ts";
 
 export type { MenuItem, Point, Rect, TimelineEntry };

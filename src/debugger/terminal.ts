@@ -1,6 +1,6 @@
 /** `debug --terminal`. Each command has ended before the next is read, so that they can be piped. */
 import { createInterface } from "node:readline";
-import { listOf, messageOf } from "../../driver/errors.ts";
+import { listOf, messageOf } from "../../driver/utils/errors.ts";
 import type { DebugSession } from "./session.ts";
 import type { State } from "./state.ts";
 import { hasFailed } from "./summary.ts";

@@ -2,8 +2,8 @@
 import { renameSync, writeFileSync } from "node:fs";
 import { relative } from "node:path";
 import { buildProject } from "../../driver/build/index.ts";
-import { messageOf, SetupError } from "../../driver/errors.ts";
 import { electrobun } from "../../driver/index.ts";
+import { messageOf, SetupError } from "../../driver/utils/errors.ts";
 import { loadCatalog, readCatalog } from "../runner/catalog.ts";
 import type { Target } from "../runner/target.ts";
 import { describeCoverage, readApi } from "./coverage.ts";

@@ -1,6 +1,7 @@
 /** How much of the app's own Electrobun the suite names in `apiSurface`. */
-import { listOf } from "../../driver/errors.ts";
+
 import type { App } from "../../driver/index.ts";
+import { listOf } from "../../driver/utils/errors.ts";
 import { nearest } from "../runner/lookup.ts";
 
 /** The SDK's classes and objects, each with the names of its functions. */

@@ -1,8 +1,8 @@
 /** `validate --live`: opens each playground through its test, and looks for its `uiSelectors`. */
 import type { Page } from "playwright-core";
-import { messageOf } from "../../driver/errors.ts";
 import { keepWarm } from "../../driver/host/shared.ts";
 import { electrobun } from "../../driver/index.ts";
+import { messageOf } from "../../driver/utils/errors.ts";
 import { Body } from "../runner/body.ts";
 import { unmetCaveats } from "../runner/caveats.ts";
 import type { SuiteTest } from "../runner/dialects.ts";

@@ -2,8 +2,8 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, posix, resolve, sep } from "node:path";
 import type { Build } from "../../driver/build/index.ts";
-import { listOf } from "../../driver/errors.ts";
-import { CONFIG_FILE } from "../../driver/project.ts";
+import { CONFIG_FILE } from "../../driver/build/project.ts";
+import { listOf } from "../../driver/utils/errors.ts";
 import type { SuiteTest } from "../runner/dialects.ts";
 import { nearest } from "../runner/lookup.ts";
 import { routeOf } from "./format.ts";

@@ -1,7 +1,7 @@
 /** Reads the manifest on disk, which anyone may have edited, and compares it with the suite. */
 import { existsSync, readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
-import { messageOf, SetupError } from "../../driver/errors.ts";
+import { messageOf, SetupError } from "../../driver/utils/errors.ts";
 import type { SuiteTest } from "../runner/dialects.ts";
 import { placeAt } from "../runner/sources.ts";
 import { entryOf, FORMAT_VERSION, MANIFEST_FILE } from "./format.ts";

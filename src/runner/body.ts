@@ -1,8 +1,8 @@
 /** One run of a test's body in the app, as the driver sees it. It needs no test runner. */
 import type { Page } from "playwright-core";
-import { after } from "../../driver/clock.ts";
-import { listOf } from "../../driver/errors.ts";
 import type { App } from "../../driver/index.ts";
+import { after } from "../../driver/utils/clock.ts";
+import { listOf } from "../../driver/utils/errors.ts";
 import type { Verdict } from "../suite/index.ts";
 import type { BodyEvent, Turn } from "../suite/shapes.ts";
 import type { Place, SuiteTest } from "./dialects.ts";

@@ -1,7 +1,7 @@
 /** Loads what a suite says about its tests. No body runs, and no window opens. */
 import { buildProject } from "../../driver/build/index.ts";
-import { listOf, SetupError } from "../../driver/errors.ts";
 import { type App, electrobun } from "../../driver/index.ts";
+import { listOf, SetupError } from "../../driver/utils/errors.ts";
 import type { RawTest } from "../suite/shapes.ts";
 import { normalizeAll, type SuiteTest } from "./dialects.ts";
 import { locateTests } from "./sources.ts";

@@ -1,6 +1,6 @@
 /** Finds a suite's tests by id, name, category or API. */
 import { distance } from "fastest-levenshtein";
-import { listOf, SetupError } from "../../driver/errors.ts";
+import { listOf, SetupError } from "../../driver/utils/errors.ts";
 import { kebabCase, type SuiteTest } from "./dialects.ts";
 
 export interface Selection {

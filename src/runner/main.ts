@@ -2,10 +2,10 @@
 import { Socket } from "node:net";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { SetupError } from "../../driver/errors.ts";
+import { CONFIG_FILE, isProject } from "../../driver/build/project.ts";
 import { progress } from "../../driver/host/command.ts";
 import { resolveRuntime } from "../../driver/launch.ts";
-import { CONFIG_FILE, isProject } from "../../driver/project.ts";
+import { SetupError } from "../../driver/utils/errors.ts";
 import { type Catalog, loadCatalog } from "./catalog.ts";
 import { lacksBaselines } from "./first-baselines.ts";
 import { duplicateIds, isSelecting, selectTests } from "./lookup.ts";

@@ -1,6 +1,7 @@
 /** `test --manual`: a person uses the app, and gives Start and the verdict at the terminal. */
-import { messageOf } from "../../driver/errors.ts";
+
 import type { Dialog } from "../../driver/index.ts";
+import { messageOf } from "../../driver/utils/errors.ts";
 import type { Verdict } from "../suite/index.ts";
 import type { Body } from "./body.ts";
 import { reportTitle } from "./dialects.ts";

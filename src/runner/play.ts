@@ -1,6 +1,6 @@
 /** Runs a body with someone in the person's part: a script, or a person. */
 import { stripVTControlCharacters } from "node:util";
-import { messageOf } from "../../driver/errors.ts";
+import { messageOf } from "../../driver/utils/errors.ts";
 import { debugged } from "../debugger/seam.ts";
 import type { Verdict } from "../suite/index.ts";
 import { attachPictures } from "../test/evidence.ts";

@@ -1,6 +1,6 @@
 /** Playwright's own config loader, which it exports without documenting. Nothing else here reaches into it. */
 import { createRequire } from "node:module";
-import { SetupError } from "../../driver/errors.ts";
+import { SetupError } from "../../driver/utils/errors.ts";
 
 export interface ConfigLocation {
   resolvedConfigFile?: string;

@@ -1,7 +1,7 @@
 /** Lets a worker's automated tests share an app, as they do under a suite's own runner: a launch costs more than most. */
 import { contextOfApp } from "../../driver/app.ts";
+import type { LaunchOptions } from "../../driver/core/options.ts";
 import { type App, electrobun as driver } from "../../driver/index.ts";
-import type { LaunchOptions } from "../../driver/options.ts";
 import { annotateNotes, attachLogs, attachPictures, combined } from "../test/evidence.ts";
 import { test as base } from "../test/fixtures.ts";
 

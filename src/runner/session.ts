@@ -3,7 +3,7 @@ import { AsyncResource } from "node:async_hooks";
 import { test as playwright, type TestInfo } from "@playwright/test";
 import type { Page } from "playwright-core";
 import type { App } from "../../driver/index.ts";
-import { step } from "../../driver/steps.ts";
+import { step } from "../../driver/utils/steps.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
 import { Body, type LogLine } from "./body.ts";
 import { type Catalog, readCatalog } from "./catalog.ts";

@@ -2,10 +2,10 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { SetupError } from "../../driver/errors.ts";
+import { CONFIG_FILE, isProject } from "../../driver/build/project.ts";
 import type { App, LaunchOptions } from "../../driver/index.ts";
-import { CONFIG_FILE, isProject } from "../../driver/project.ts";
-import { withoutSteps } from "../../driver/steps.ts";
+import { SetupError } from "../../driver/utils/errors.ts";
+import { withoutSteps } from "../../driver/utils/steps.ts";
 import type * as Host from "../suite/host.ts";
 import { type ElectrobunOptions, launchOptions } from "../test/launch-options.ts";
 

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { PlaywrightTestConfig, Project } from "@playwright/test";
-import { listOf, messageOf, SetupError } from "../../driver/errors.ts";
+import { listOf, messageOf, SetupError } from "../../driver/utils/errors.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
 import { common } from "./playwright.ts";
 import { findTarget, requireTarget, type Target } from "./target.ts";

@@ -1,6 +1,7 @@
 /** `doctor`'s checks of an app. Each calls what a run calls, so the two cannot disagree. */
 import { buildProject } from "../../driver/build/index.ts";
-import { SetupError } from "../../driver/errors.ts";
+import { CONFIG_FILE, isProject, type Project } from "../../driver/build/project.ts";
+import { findSdk } from "../../driver/build/sdk.ts";
 import { findBrowser } from "../../driver/host/browser.ts";
 import { findBun } from "../../driver/host/bun.ts";
 import { Cleanup } from "../../driver/host/cleanup.ts";
@@ -8,12 +9,11 @@ import { run } from "../../driver/host/command.ts";
 import { displayFor } from "../../driver/host/desktop.ts";
 import { electrobun, type LaunchOptions } from "../../driver/index.ts";
 import { resolveRuntime } from "../../driver/launch.ts";
-import { CONFIG_FILE, isProject, type Project } from "../../driver/project.ts";
 import { checkRunsHere } from "../../driver/runtimes/native/bundle.ts";
 import { checkLibraries } from "../../driver/runtimes/native/libraries.ts";
 import { bundleFor, hasNativeBuild } from "../../driver/runtimes/native/project-bundle.ts";
 import { openBundle } from "../../driver/runtimes/native/release.ts";
-import { findSdk } from "../../driver/sdk.ts";
+import { SetupError } from "../../driver/utils/errors.ts";
 import { readUserConfig, suiteProjects, useOf } from "../runner/user-config.ts";
 import { launchOptions } from "../test/launch-options.ts";
 import type { Findings } from "./findings.ts";

@@ -1,4 +1,4 @@
-import { messageOf } from "../../driver/errors.ts";
+import { messageOf } from "../../driver/utils/errors.ts";
 
 /** Prints what `doctor` finds, as it finds it. */
 export class Findings {

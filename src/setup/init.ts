@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, parse, relative, sep } from "node:path";
-import { listOf, messageOf, SetupError } from "../../driver/errors.ts";
+import { CONFIG_FILE, isProject } from "../../driver/build/project.ts";
 import { upwards } from "../../driver/host/files.ts";
-import { CONFIG_FILE, isProject } from "../../driver/project.ts";
+import { listOf, messageOf, SetupError } from "../../driver/utils/errors.ts";
 import { readUserConfig, targetOf } from "../runner/user-config.ts";
 import { fileStem } from "../script/save.ts";
 import { installed, managerOf } from "./packages.ts";

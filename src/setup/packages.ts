@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { SetupError } from "../../driver/errors.ts";
 import { readJson, upwards } from "../../driver/host/files.ts";
+import { SetupError } from "../../driver/utils/errors.ts";
 
 const MANAGERS = {
   bun: { locks: ["bun.lock", "bun.lockb"], exec: "bunx", add: "bun add -d", install: "bun install --frozen-lockfile" },

@@ -1,6 +1,6 @@
 import { test as base } from "@playwright/test";
 import { type App, electrobun as driver, keepWarm } from "../../driver/index.ts";
-import { wrapSteps } from "../../driver/steps.ts";
+import { wrapSteps } from "../../driver/utils/steps.ts";
 import { debugIfChosen } from "../debugger/seam.ts";
 import { configFolder } from "../runner/plan.ts";
 import { annotateNotes, attachLogs, attachPictures, combined } from "./evidence.ts";

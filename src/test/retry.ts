@@ -1,10 +1,10 @@
 /** The loop behind every retrying matcher. */
 import { setTimeout as delay } from "node:timers/promises";
 import type { ExpectMatcherState } from "@playwright/test";
-import { messageOf } from "../../driver/errors.ts";
 import type { WaitOptions } from "../../driver/index.ts";
-import { show } from "../../driver/matching.ts";
-import { withoutSteps } from "../../driver/steps.ts";
+import { messageOf } from "../../driver/utils/errors.ts";
+import { show } from "../../driver/utils/matching.ts";
+import { withoutSteps } from "../../driver/utils/steps.ts";
 
 const INTERVALS = [10, 20, 50, 100];
 

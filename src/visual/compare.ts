@@ -3,7 +3,7 @@ import { atOrigin, type Size } from "../../driver/capture/geometry.ts";
 import { Picture } from "../../driver/capture/picture.ts";
 import { encodePng, type Pixels } from "../../driver/capture/png-codec.ts";
 import { MAX_PIXELS } from "../../driver/capture/png-file.ts";
-import { type Check, type Checks, checkEach } from "../../driver/checks.ts";
+import { type Check, type Checks, checkEach } from "../../driver/utils/checks.ts";
 import { drawDifference, findDifference } from "./difference.ts";
 
 /** About the smallest difference in colour that a person notices. */

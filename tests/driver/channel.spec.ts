@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, readlinkSync, statSync } from "node:fs";
 import { connect } from "node:net";
 import { dirname, join } from "node:path";
-import { Channel } from "../../dist/driver/channel.js";
+import { Channel } from "../../dist/driver/core/channel.js";
 import { Cleanup } from "../../dist/driver/host/cleanup.js";
 import { scratch } from "../support/apps.ts";
 import { expect, test } from "../support/lab.ts";

@@ -69,6 +69,6 @@ test("a port that is not DevTools is refused", async () => {
 });
 
 test("attach checks its options", async () => {
-  await expect(electrobun.attach({ port: "9222" })).rejects.toThrow('attach needs "port": a port number, not "9222".');
+  await expect(electrobun.attach({ port: "9222" })).rejects.toThrow('"port" must be a port number, not "9222".');
   await expect(electrobun.attach({ port: 1, host: "x" })).rejects.toThrow('attach has no option "host"');
 });

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
-import { Context } from "../../dist/driver/context.js";
+import { Context } from "../../dist/driver/core/context.js";
 import { Cleanup } from "../../dist/driver/host/cleanup.js";
 import { privateHome } from "../../dist/driver/host/home.js";
 import { devToolsPath } from "../../dist/driver/renderers/chromium.js";

@@ -2,11 +2,11 @@ import { expect, test } from "@playwright/test";
 import fc from "fast-check";
 import { canonicalAccelerator } from "../../dist/driver/hooks/accelerator.js";
 import { pickableMenuItem } from "../../dist/driver/hooks/menu-path.js";
-import { Log } from "../../dist/driver/log.js";
 import { frame, LineReader } from "../../dist/driver/protocol/framing.js";
 import { pack, unpack } from "../../dist/driver/protocol/values.js";
 import { rulesAllow } from "../../dist/driver/runtimes/headless/rules.js";
 import { rewriteFile, toServed, toViews } from "../../dist/driver/runtimes/headless/views-url.js";
+import { Log } from "../../dist/driver/utils/log.js";
 
 const holds = (...args) => fc.assert(fc.property(...args), { seed: 20261221, numRuns: 300 });
 const textOf = (characters, minLength = 0) =>

@@ -2,15 +2,16 @@
 import { join } from "node:path";
 import type { Readable, Writable } from "node:stream";
 import { type Browser, chromium } from "playwright-core";
-import { messageOf, SetupError } from "../../errors.ts";
+import type { LaunchOptions } from "../../core/options.ts";
 import { findBrowser } from "../../host/browser.ts";
 import { cachePath } from "../../host/cache.ts";
 import { Cleanup } from "../../host/cleanup.ts";
 import { temporaryFolder } from "../../host/files.ts";
 import { Child, describeExit } from "../../host/process.ts";
 import type { Resource } from "../../host/shared.ts";
-import type { LaunchOptions } from "../../options.ts";
-import { asUser, quietly } from "../../steps.ts";
+import { quietly } from "../../playwright/quietly.ts";
+import { messageOf, SetupError } from "../../utils/errors.ts";
+import { asUser } from "../../utils/steps.ts";
 import { PipeTransport } from "./transport.ts";
 
 const START_MS = 30_000;

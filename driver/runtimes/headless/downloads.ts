@@ -1,8 +1,8 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import type { Download } from "playwright-core";
-import { messageOf } from "../../errors.ts";
-import { quietly } from "../../steps.ts";
+import { quietly } from "../../playwright/quietly.ts";
+import { messageOf } from "../../utils/errors.ts";
 
 /** Saves a download as the native library does, under a free name, and sends its events. */
 export async function saveDownload(

@@ -2,12 +2,12 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import type { BrowserContext, Page } from "playwright-core";
-import { SetupError } from "../../errors.ts";
+import type { LaunchOptions } from "../../core/options.ts";
 import { type Cookie, fromBrowser, toBrowser } from "../../hooks/cookies.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
 import { Pool } from "../../host/shared.ts";
-import type { LaunchOptions } from "../../options.ts";
-import { quietly } from "../../steps.ts";
+import { quietly } from "../../playwright/quietly.ts";
+import { SetupError } from "../../utils/errors.ts";
 import type { Launch } from "../runtime.ts";
 import { type RunningBrowser, startBrowser } from "./browser.ts";
 import { toServed } from "./views-url.ts";

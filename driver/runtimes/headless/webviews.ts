@@ -1,10 +1,10 @@
 /** Each of the app's webviews as a page of the browser. */
 import { join } from "node:path";
 import type { Page } from "playwright-core";
-import { messageOf } from "../../errors.ts";
+import { quietly } from "../../playwright/quietly.ts";
 import type { Bridge, Command, WebviewCommands } from "../../protocol/calls.ts";
 import type { Rect, WebviewSpec } from "../../protocol/shapes.ts";
-import { quietly } from "../../steps.ts";
+import { messageOf } from "../../utils/errors.ts";
 import type { Launch } from "../runtime.ts";
 import { saveDownload } from "./downloads.ts";
 import { Loader, type Send } from "./loader.ts";

@@ -1,5 +1,5 @@
 /** A window manager for windows that are on no screen. */
-import type { Context } from "../../context.ts";
+import type { Context } from "../../core/context.ts";
 import type { Command, HeadlessWindow, WindowCommands, WindowEvent } from "../../protocol/calls.ts";
 import type { Display, Rect } from "../../protocol/shapes.ts";
 

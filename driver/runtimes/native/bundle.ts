@@ -1,9 +1,9 @@
 /** A built Electrobun app, as it lies on disk on each system. */
 import { closeSync, existsSync, openSync, readdirSync, readSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { listOf, SetupError } from "../../errors.ts";
+import { ARCH, type ChromiumFlags, CONFIG_FILE, OS } from "../../build/project.ts";
 import { readJson } from "../../host/files.ts";
-import { ARCH, type ChromiumFlags, CONFIG_FILE, OS } from "../../project.ts";
+import { listOf, SetupError } from "../../utils/errors.ts";
 
 const SYSTEMS = {
   linux: {

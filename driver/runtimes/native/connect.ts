@@ -3,15 +3,15 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Browser, Page } from "playwright-core";
-import { messageOf } from "../../errors.ts";
 import type { Child } from "../../host/process.ts";
+import { quietly } from "../../playwright/quietly.ts";
 import { connectChromium, devToolsPath } from "../../renderers/chromium.ts";
 import type { Pages } from "../../renderers/pages.ts";
 import { connectView, listViews, patienceFor } from "../../renderers/webkitgtk.ts";
 import { listEndpoints, portFiles } from "../../renderers/webview2.ts";
 import { pagesWithAgent } from "../../renderers/with-agent.ts";
 import { pagesWithoutAgent } from "../../renderers/without-agent.ts";
-import { quietly } from "../../steps.ts";
+import { messageOf } from "../../utils/errors.ts";
 import type { Launch } from "../runtime.ts";
 import type { Engine } from "./plan.ts";
 

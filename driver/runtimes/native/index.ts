@@ -1,13 +1,13 @@
 /** The `native` runtime: the app on Electrobun's own library, with CEF or the system webview. */
 import { join } from "node:path";
 import { buildProject } from "../../build/index.ts";
-import type { Context } from "../../context.ts";
-import { SetupError } from "../../errors.ts";
+import { isProject, type Project } from "../../build/project.ts";
+import type { Context } from "../../core/context.ts";
+import type { LaunchOptions } from "../../core/options.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
 import { displayFor } from "../../host/desktop.ts";
 import { freePort } from "../../host/ports.ts";
-import type { LaunchOptions } from "../../options.ts";
-import { isProject, type Project } from "../../project.ts";
+import { SetupError } from "../../utils/errors.ts";
 import type { Runtime } from "../runtime.ts";
 import { type Bundle, checkRunsHere } from "./bundle.ts";
 import { Connections } from "./connect.ts";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { SetupError } from "../../errors.ts";
 import { run } from "../../host/command.ts";
+import { SetupError } from "../../utils/errors.ts";
 import type { Bundle } from "./bundle.ts";
 
 /** Debian's and Ubuntu's packages for what Electrobun's library and CEF link to. */

@@ -1,9 +1,10 @@
 /** What differs between the systems in a launch: who draws, and how each renderer is told to open its port. */
-import type { AppInfo } from "../../context.ts";
-import { SetupError } from "../../errors.ts";
-import type { LaunchOptions } from "../../options.ts";
-import type { ChromiumFlags, Project } from "../../project.ts";
+
+import type { ChromiumFlags, Project } from "../../build/project.ts";
+import type { AppInfo } from "../../core/context.ts";
+import type { LaunchOptions } from "../../core/options.ts";
 import { WEBVIEW2_ARGUMENTS } from "../../renderers/webview2.ts";
+import { SetupError } from "../../utils/errors.ts";
 import type { BuildJson, Bundle } from "./bundle.ts";
 
 export type Engine = "cef" | "webkitgtk" | "webview2";

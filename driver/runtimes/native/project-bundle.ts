@@ -3,11 +3,11 @@ import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { runInProject } from "../../build/commands.ts";
 import { digest } from "../../build/freshness.ts";
-import { messageOf, SetupError } from "../../errors.ts";
+import { ARCH, CONFIG_FILE, OS, type Project } from "../../build/project.ts";
 import { cachePath, withLock } from "../../host/cache.ts";
 import { which } from "../../host/command.ts";
 import { upwards } from "../../host/files.ts";
-import { ARCH, CONFIG_FILE, OS, type Project } from "../../project.ts";
+import { messageOf, SetupError } from "../../utils/errors.ts";
 import { type Bundle, bundlesIn, readBundle } from "./bundle.ts";
 import { openBundle } from "./release.ts";
 

@@ -3,10 +3,10 @@ import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { extract } from "tar";
 import { digest } from "../../build/freshness.ts";
-import { messageOf, SetupError } from "../../errors.ts";
 import { findBun } from "../../host/bun.ts";
 import { cachePath, makeOnce } from "../../host/cache.ts";
 import { progress, run } from "../../host/command.ts";
+import { messageOf, SetupError } from "../../utils/errors.ts";
 import { type Bundle, bundlesIn, foldersIn, readBundle } from "./bundle.ts";
 
 /** Node 20 cannot read Zstandard. Any Bun can, and this is the one that Electrobun 1.18 pins. */

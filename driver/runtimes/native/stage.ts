@@ -2,11 +2,11 @@
 import * as fs from "node:fs";
 import { basename, join } from "node:path";
 import type { Build } from "../../build/index.ts";
-import { SetupError } from "../../errors.ts";
 import { cachePath } from "../../host/cache.ts";
 import { copyTree, isInside, replaceFile } from "../../host/files.ts";
 import { guard } from "../../host/janitor.ts";
 import { removeTree } from "../../host/kill.ts";
+import { SetupError } from "../../utils/errors.ts";
 import type { Launch } from "../runtime.ts";
 import { stageAgent, stageBuild } from "../stage.ts";
 import type { BuildJson, Bundle } from "./bundle.ts";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { SetupError } from "../../../driver/errors.ts";
+import { SetupError } from "../../../driver/utils/errors.ts";
 import { convert } from "../../convert/index.ts";
 
 export const usage = `Drafts a script for each interactive test that has none. It overwrites nothing.

@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
-import { SetupError } from "../../../driver/errors.ts";
 import { Cleanup } from "../../../driver/host/cleanup.ts";
 import { temporaryFolder } from "../../../driver/host/files.ts";
+import { SetupError } from "../../../driver/utils/errors.ts";
 import { openBrowser } from "../../debugger/open-browser.ts";
 import { Pictures } from "../../debugger/pictures.ts";
 import { PageServer } from "../../debugger/server.ts";

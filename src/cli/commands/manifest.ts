@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { SetupError } from "../../../driver/errors.ts";
+import { SetupError } from "../../../driver/utils/errors.ts";
 import { generate, validate } from "../../manifest/commands.ts";
 import { MANIFEST_FILE } from "../../manifest/format.ts";
 import { readUserConfig, requireTargetOf } from "../../runner/user-config.ts";

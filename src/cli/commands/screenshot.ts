@@ -4,9 +4,9 @@ import type { Page } from "playwright-core";
 import type { App } from "../../../driver/app.ts";
 import { describeSize } from "../../../driver/capture/geometry.ts";
 import { openPng } from "../../../driver/capture/png-file.ts";
-import { SetupError } from "../../../driver/errors.ts";
+import type { LaunchOptions } from "../../../driver/core/options.ts";
 import { electrobun } from "../../../driver/index.ts";
-import type { LaunchOptions } from "../../../driver/options.ts";
+import { SetupError } from "../../../driver/utils/errors.ts";
 import { readUserConfig, suiteProjects, useOf } from "../../runner/user-config.ts";
 import { launchOptions } from "../../test/launch-options.ts";
 

@@ -1,7 +1,7 @@
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { listOf, messageOf, SetupError } from "../../../driver/errors.ts";
 import { upwards } from "../../../driver/host/files.ts";
+import { listOf, messageOf, SetupError } from "../../../driver/utils/errors.ts";
 import { baselineStem, shown } from "../../visual/baseline-file.ts";
 import { Ledger } from "../../visual/ledger.ts";
 import { approve, type Change, changesOf, prunable, prune, stemOf } from "../../visual/review.ts";

@@ -1,7 +1,7 @@
 /** The apps that a test has launched, each with what shows it and what uses it. */
 import { type App, appOf, contextOfApp } from "../../../driver/app.ts";
 import { isLocator } from "../../../driver/capture/options.ts";
-import { aside } from "../../../driver/steps.ts";
+import { aside } from "../../../driver/utils/steps.ts";
 import type { Pictures } from "../pictures.ts";
 import { Hand } from "./hand.ts";
 import { Inspector } from "./inspector.ts";

@@ -1,4 +1,4 @@
-import { TimeoutError } from "../../../driver/errors.ts";
+import { TimeoutError } from "../../../driver/utils/errors.ts";
 
 /** Gives up on `work` after `ms` of real time, so that a page that is stuck does not take the debugger with it. */
 export function atMost<T>(ms: number, work: Promise<T>): Promise<T> {

@@ -3,7 +3,7 @@ import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TestInfo } from "@playwright/test";
 import type { Page } from "playwright-core";
-import { aside } from "../../../driver/steps.ts";
+import { aside } from "../../../driver/utils/steps.ts";
 import { sessionOf, suiteTestType } from "../../runner/fixtures.ts";
 import { currentPlan, type Plan } from "../../runner/plan.ts";
 import { test } from "../../test/fixtures.ts";

@@ -2,9 +2,9 @@
 import { connect } from "node:net";
 import type { TestInfo } from "@playwright/test";
 import { App } from "../../../driver/app.ts";
-import { setClockStopped } from "../../../driver/clock.ts";
 import { Dialog } from "../../../driver/hooks/dialogs.ts";
-import { makesSteps, withoutSteps, wrapSteps } from "../../../driver/steps.ts";
+import { setClockStopped } from "../../../driver/utils/clock.ts";
+import { makesSteps, withoutSteps, wrapSteps } from "../../../driver/utils/steps.ts";
 import { TAGS } from "../../runner/marks.ts";
 import { callers, isUsersCode } from "../../test/callers.ts";
 import { BY_HAND } from "../choice.ts";

@@ -2,7 +2,8 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { ConsoleMessage, Page } from "playwright-core";
 import { type App, contextOfApp } from "../../../driver/app.ts";
-import { aside, quietly } from "../../../driver/steps.ts";
+import { quietly } from "../../../driver/playwright/quietly.ts";
+import { aside } from "../../../driver/utils/steps.ts";
 import type { Pictures } from "../pictures.ts";
 import type { NativeView, State, WindowView } from "../state.ts";
 import { atMost } from "./at-most.ts";

@@ -4,9 +4,9 @@
  */
 import { errors, type Locator, type Page } from "playwright-core";
 import { isLocator } from "../../../driver/capture/options.ts";
-import { after } from "../../../driver/clock.ts";
-import { show } from "../../../driver/matching.ts";
-import { makesSteps } from "../../../driver/steps.ts";
+import { after } from "../../../driver/utils/clock.ts";
+import { show } from "../../../driver/utils/matching.ts";
+import { makesSteps } from "../../../driver/utils/steps.ts";
 import { locatorSource } from "../../script/locator.ts";
 import { callers, isDriversCode } from "../../test/callers.ts";
 import { debugged } from "../seam.ts";

@@ -1,7 +1,7 @@
 /** Evaluates what is typed at the prompt. */
 import { inspect } from "node:util";
 import { type App, contextOfApp } from "../../../driver/app.ts";
-import { listOf, messageOf } from "../../../driver/errors.ts";
+import { listOf, messageOf } from "../../../driver/utils/errors.ts";
 import { expect } from "../../test/expect.ts";
 import type { World } from "../state.ts";
 

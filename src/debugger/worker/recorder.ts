@@ -7,7 +7,7 @@ import { join, relative } from "node:path";
 import type { Locator, Page } from "playwright-core";
 import { type App, contextOfApp } from "../../../driver/app.ts";
 import { saveAtomically } from "../../../driver/capture/save.ts";
-import type { Renderer } from "../../../driver/scene.ts";
+import type { Renderer } from "../../../driver/core/scene.ts";
 import { scriptSource } from "../../script/layout.ts";
 import { quote } from "../../script/literal.ts";
 import { locatorSource } from "../../script/locator.ts";

@@ -1,6 +1,6 @@
 /** An app's lifetime, and waiting within it: every wait ends on a timeout, and at once when the app ends. */
-import { after } from "./clock.ts";
-import { TimeoutError } from "./errors.ts";
+import { within } from "../utils/clock.ts";
+import { TimeoutError } from "../utils/errors.ts";
 
 export const DEFAULT_TIMEOUT = 10_000;
 
@@ -43,27 +43,23 @@ export class Life {
     { timeout = this.timeout }: WaitOptions = {},
   ): Promise<T> {
     const site = new Error().stack?.replace(/^.*/, "");
-    return new Promise<T>((resolve, reject) => {
-      const stop = () => {
-        cancel?.();
-        this.#onEnd.delete(ended);
-      };
-      const fail = (Kind: new (message: string) => Error, why: string) => {
-        stop();
-        const error = new Kind(`${typeof failure === "string" ? failure : failure()} ${why}`);
-        reject(Object.assign(error, { stack: `${error.name}: ${error.message}${site}` }));
-      };
+    const errorOf = (Kind: new (message: string) => Error, why: string) => {
+      const error = new Kind(`${typeof failure === "string" ? failure : failure()} ${why}`);
+      return Object.assign(error, { stack: `${error.name}: ${error.message}${site}` });
+    };
+    const late = () => {
+      const obstacles = this.obstacles.flatMap((describe) => describe() ?? []);
+      return errorOf(TimeoutError, [`Waited ${timeout} ms.`, ...obstacles].join(" "));
+    };
+    let ended = () => {};
+    const whileAlive = new Promise<T>((resolve, reject) => {
       // What was settled by the same event that ended the app still counts.
-      const ended = () => void setImmediate(() => fail(Error, this.endReason as string));
-      const late = () => {
-        const obstacles = this.obstacles.flatMap((describe) => describe() ?? []);
-        fail(TimeoutError, [`Waited ${timeout} ms.`, ...obstacles].join(" "));
-      };
-      const cancel = timeout > 0 ? after(timeout, late) : undefined;
-      work.then(resolve, reject).finally(stop);
-      if (this.ended) ended();
-      else this.#onEnd.add(ended);
+      ended = () => void setImmediate(() => reject(errorOf(Error, this.endReason as string)));
+      work.then(resolve, reject);
     });
+    if (this.ended) ended();
+    else this.#onEnd.add(ended);
+    return within(timeout || Infinity, whileAlive, late).finally(() => this.#onEnd.delete(ended));
   }
 
   /**

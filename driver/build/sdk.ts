@@ -1,8 +1,8 @@
 /** Finds the copy of Electrobun's SDK that a project is built with. */
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { SetupError } from "./errors.ts";
-import { readJson, upwards } from "./host/files.ts";
+import { readJson, upwards } from "../host/files.ts";
+import { SetupError } from "../utils/errors.ts";
 
 export interface Sdk {
   folder: string;

@@ -3,10 +3,10 @@ import { randomBytes, timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type Socket } from "node:net";
 import { join } from "node:path";
-import type { Cleanup } from "./host/cleanup.ts";
-import type { Args, Message, Questions, Reports, Requests, Result } from "./protocol/calls.ts";
-import { frame, LineReader, MAX_MESSAGE_BYTES } from "./protocol/framing.ts";
-import { describeError, reviveError } from "./protocol/shapes.ts";
+import type { Cleanup } from "../host/cleanup.ts";
+import type { Args, Message, Questions, Reports, Requests, Result } from "../protocol/calls.ts";
+import { frame, LineReader, MAX_MESSAGE_BYTES } from "../protocol/framing.ts";
+import { describeError, reviveError } from "../protocol/shapes.ts";
 
 type Handler = (...args: never[]) => unknown;
 type Answers = {

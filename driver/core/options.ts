@@ -1,9 +1,9 @@
-import type { BuildOptions } from "./build/index.ts";
-import { type Checks, checkEach, eachOf, flag, milliseconds, oneOf, table, text } from "./checks.ts";
-import { SetupError } from "./errors.ts";
-import { isUpdate } from "./hooks/updater.ts";
-import type { ChromiumFlags } from "./project.ts";
-import type { Performed, Update } from "./protocol/shapes.ts";
+import type { BuildOptions } from "../build/index.ts";
+import type { ChromiumFlags } from "../build/project.ts";
+import { isUpdate } from "../hooks/updater.ts";
+import type { Performed, Update } from "../protocol/shapes.ts";
+import { type Checks, checkEach, eachOf, flag, milliseconds, oneOf, portNumber, table, text } from "../utils/checks.ts";
+import { SetupError } from "../utils/errors.ts";
 
 export interface LaunchOptions extends BuildOptions {
   /** A project folder, which is built from its current source, or a built bundle, which runs as shipped. */
@@ -51,7 +51,7 @@ const CHECKS: Checks<LaunchOptions> = {
   update: ['{ version: string, fail?: "check" | "download" }', isUpdate],
   chromiumFlags: table,
   browser: text,
-  port: ["a port number", (value) => Number.isInteger(value) && (value as number) > 0 && (value as number) < 65536],
+  port: portNumber,
 };
 
 export function checkOptions(options: LaunchOptions): void {

@@ -1,11 +1,7 @@
 import type { Page } from "playwright-core";
-import type { Dialog } from "./hooks/dialogs.ts";
-import type { ContextMenu } from "./hooks/menus.ts";
-import type { Download, Navigation } from "./hooks/navigation.ts";
-import type { RpcMessage } from "./hooks/rpc.ts";
-import type { TimelineEntry } from "./journal.ts";
-import type { Notification, ShellCall } from "./protocol/shapes.ts";
-import { asUser } from "./steps.ts";
+import type { Notification, ShellCall } from "../protocol/shapes.ts";
+import { asUser } from "../utils/steps.ts";
+import type { ContextMenu, Dialog, Download, Navigation, RpcMessage, TimelineEntry } from "./types.ts";
 
 /** A line that the main process printed. */
 export interface ConsoleMessage {

@@ -1,9 +1,12 @@
 /** The app's windows and webviews as its native library has them, and the page of each webview. */
 import type { Page } from "playwright-core";
-import type { Context } from "./context.ts";
-import type { Command, WebviewCommands } from "./protocol/calls.ts";
-import type { Rect, WebviewSpec, WindowSpec } from "./protocol/shapes.ts";
-import { quietly } from "./steps.ts";
+import { quietly } from "../playwright/quietly.ts";
+import type { Command, WebviewCommands } from "../protocol/calls.ts";
+import type { Rect, WebviewSpec, WindowSpec } from "../protocol/shapes.ts";
+import type { Channel } from "./channel.ts";
+import type { Events } from "./events.ts";
+import type { Journal } from "./journal.ts";
+import type { Life } from "./life.ts";
 
 export type Renderer = "chromium" | "cef" | "webkitgtk" | "webview2";
 
@@ -35,10 +38,10 @@ export type ShownWebview = Webview & Required<Pick<Webview, "shown">>;
 /** How long a window whose page is slow to come holds up those that were opened after it. */
 const TURN_MS = 6000;
 
-const contexts = new WeakMap<Page, Context>();
+const scenes = new WeakMap<Page, Scene>();
 
-export function contextOf(page: Page): Context | undefined {
-  return contexts.get(page);
+export function sceneOf(page: Page): Scene | undefined {
+  return scenes.get(page);
 }
 
 export class Scene {
@@ -50,7 +53,7 @@ export class Scene {
   #turnTimer: NodeJS.Timeout | undefined;
   readonly #byPage = new WeakMap<Page, ShownWebview>();
 
-  constructor(private readonly context: Context) {
+  constructor(private readonly context: { channel: Channel; events: Events; journal: Journal; life: Life }) {
     context.channel.on({
       windowCreated: (spec) => this.addWindow(spec),
       windowCommand: (id, command) => {
@@ -90,7 +93,7 @@ export class Scene {
     const webview = this.webviews.get(id);
     if (!webview || webview.shown?.page === page) return;
     this.#byPage.set(page, Object.assign(webview, { shown: { page, renderer } }));
-    contexts.set(page, this.context);
+    scenes.set(page, this);
     const pageError = (error: Error) => journal.add("page", `Webview ${id}: uncaught ${error}`);
     quietly(page, () => page.pageErrors()).then(
       (early) => early.forEach(pageError),

@@ -31,3 +31,11 @@ export function after(ms: number, late: () => void): () => void {
   let timer = setTimeout(check, Math.min(ms, LONGEST_MS));
   return () => clearTimeout(timer);
 }
+
+/** Waits for `work`, and fails with the error of `late` after `ms` of the script's time. */
+export function within<Result>(ms: number, work: Promise<Result>, late: () => Error): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    const cancel = ms < Infinity ? after(ms, () => reject(late())) : undefined;
+    work.then(resolve, reject).finally(cancel);
+  });
+}

@@ -1,15 +1,8 @@
+import { Log } from "../utils/log.ts";
 import type { Events } from "./events.ts";
-import { Log } from "./log.ts";
+import type { TimelineEntry } from "./types.ts";
 
 const MAX_TEXT = 2000;
-
-export interface TimelineEntry {
-  /** Milliseconds since 1970. */
-  time: number;
-  /** The feature, such as "window", "dialog", "rpc" or "console". */
-  kind: string;
-  text: string;
-}
 
 /** What happened to an app, for reports and the debugger. */
 export class Journal {

@@ -1,12 +1,12 @@
+import type { Args, Requests, Result } from "../protocol/calls.ts";
+import { messageOf } from "../utils/errors.ts";
+import { isAside, step } from "../utils/steps.ts";
 import { Channel } from "./channel.ts";
-import { messageOf } from "./errors.ts";
 import { type AppEvents, Events, type Listener } from "./events.ts";
-import type { Dialog } from "./hooks/dialogs.ts";
 import { Journal } from "./journal.ts";
 import { Life, notYet, type WaitOptions } from "./life.ts";
-import type { Args, Requests, Result } from "./protocol/calls.ts";
 import { type Renderer, Scene } from "./scene.ts";
-import { isAside, step } from "./steps.ts";
+import type { Dialog } from "./types.ts";
 
 const AGENT_EVENTS = ["dialog", "contextmenu", "notification", "shell", "navigation", "download", "rpc"];
 

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { SetupError } from "./errors.ts";
-import { findBun } from "./host/bun.ts";
-import { Cleanup } from "./host/cleanup.ts";
-import { run } from "./host/command.ts";
-import { replaceFile, temporaryFolder } from "./host/files.ts";
+import { findBun } from "../host/bun.ts";
+import { Cleanup } from "../host/cleanup.ts";
+import { run } from "../host/command.ts";
+import { replaceFile, temporaryFolder } from "../host/files.ts";
+import { SetupError } from "../utils/errors.ts";
 import { findSdk, type Sdk } from "./sdk.ts";
 
 export const CONFIG_FILE = "electrobun.config.ts";
@@ -56,13 +56,13 @@ export function isProject(folder: string): boolean {
   return existsSync(join(folder, CONFIG_FILE));
 }
 
-/** Runs a script of `build/` in Bun, in the project's folder, and returns what it answers. */
+/** Runs a script of this folder in Bun, in the project's folder, and returns what it answers. */
 export async function runInBun<T>(what: string, bun: string, cwd: string, script: string, job: object): Promise<T> {
   const cleanup = new Cleanup();
   try {
     const file = join(temporaryFolder(cleanup), "job.json");
     replaceFile(file, JSON.stringify(job));
-    const path = fileURLToPath(new URL(`./build/${script}.js`, import.meta.url));
+    const path = fileURLToPath(new URL(`./${script}.js`, import.meta.url));
     await run(what, bun, ["--no-install", path, file], {
       cwd,
       env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: "0" },

@@ -13,6 +13,10 @@ export const table: Check = [
   (value) => typeof value === "object" && value !== null && !Array.isArray(value),
 ];
 export const milliseconds: Check = ["a number of milliseconds", (value) => typeof value === "number" && value >= 0];
+export const portNumber: Check = [
+  "a port number",
+  (value) => Number.isInteger(value) && (value as number) > 0 && (value as number) < 65536,
+];
 
 export const textPattern: Check = [
   "a string or a RegExp",
