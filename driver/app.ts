@@ -3,6 +3,7 @@ import type { Locator, Page } from "playwright-core";
 import { capture, type ScreenshotOptions } from "./capture/index.ts";
 import type { AppInfo, Context } from "./core/context.ts";
 import type { AppEvents, AppExit, Listener } from "./core/events.ts";
+import type { Fault } from "./core/faults.ts";
 import type { WaitOptions } from "./core/life.ts";
 import { type Scene, sceneOf } from "./core/scene.ts";
 import type { ContextMenu, Dialog, Download, Menu, Navigation, TimelineEntry } from "./core/types.ts";
@@ -243,7 +244,12 @@ export class App {
     return this.#context.journal.errors.take();
   }
 
-  /** Where this run differs from what a person would have. */
+  /** All that has gone wrong, with its kind: errors, also taken ones, and the faults that are notes. */
+  faults(): Fault[] {
+    return this.#context.journal.faults.all();
+  }
+
+  /** Where this run differs from what a person would have, and the faults that `failOn` leaves out. */
   notes(): string[] {
     return [...this.#context.journal.notes];
   }

@@ -8,6 +8,7 @@ export type { AttachOptions } from "./attach.ts";
 export type { ScreenshotOptions } from "./capture/index.ts";
 export type { AppInfo } from "./core/context.ts";
 export type { AppEvents, AppExit, ConsoleMessage } from "./core/events.ts";
+export type { FailOn, Fault, FaultKind } from "./core/faults.ts";
 export type { WaitOptions } from "./core/life.ts";
 export type { LaunchOptions } from "./core/options.ts";
 export type {

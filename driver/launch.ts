@@ -39,6 +39,7 @@ export function launch(options: LaunchOptions): Promise<App> {
       const folder = temporaryFolder(cleanup);
       const home = resolve(options.userDataDir ?? join(folder, "home"));
       const context = new Context({ ...runtime.info, userDataDir: home }, runtime.howToGetAgent);
+      context.journal.failOn = options.failOn ?? [];
       for (const note of runtime.notes) context.journal.notes.add(note);
       const lifecycle = new Lifecycle(context, cleanup);
       const app = new App(context, lifecycle);

@@ -1,29 +1,43 @@
 import { Log } from "../utils/log.ts";
 import type { Events } from "./events.ts";
+import type { FailOn, Fault } from "./faults.ts";
 import type { TimelineEntry } from "./types.ts";
 
 const MAX_TEXT = 2000;
+const MAX_FAULTS = 1000;
+
+const cut = (text: string) => (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text);
 
 /** What happened to an app, for reports and the debugger. */
 export class Journal {
   readonly timeline = new Log<TimelineEntry>();
   readonly errors = new Log<Error>(100);
-  /** Where this run differs from what a person would see. */
+  /** All that went wrong, also what is only a note and what a test has taken. */
+  readonly faults = new Log<Fault>(MAX_FAULTS);
+  /** Where this run differs from what a person would see, and the faults that do not fail it. */
   readonly notes = new Set<string>();
+  failOn: FailOn = [];
 
   constructor(private readonly events: Events) {}
 
-  add(kind: string, text: string): void {
-    const entry = { time: Date.now(), kind, text: text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text };
+  add(kind: string, text: string, fault?: Fault["kind"]): void {
+    const entry = { time: Date.now(), kind, text: cut(text), ...(fault && { fault }) };
     this.timeline.add(entry);
     this.events.emit("timeline", entry);
   }
 
-  /** Records something that must not pass unnoticed. */
-  fault(error: Error | string): void {
+  fails(kind: Fault["kind"]): boolean {
+    return kind === "error" || this.failOn === "all" || this.failOn.includes(kind);
+  }
+
+  /** Records something that must not pass unnoticed: as an error, or as a note if `failOn` leaves its kind out. */
+  fault(error: Error | string, kind: Fault["kind"] = "error"): void {
     const fault = typeof error === "string" ? Object.assign(new Error(error), { stack: `Error: ${error}` }) : error;
-    this.errors.add(fault);
-    this.add("error", fault.message);
-    this.events.emit("error", fault);
+    const [fails, message] = [this.fails(kind), cut(fault.message)];
+    this.faults.add({ kind, message, fails });
+    if (fails) this.errors.add(fault);
+    else if (this.notes.size < MAX_FAULTS) this.notes.add(message);
+    this.add(fails ? "error" : "note", message, kind);
+    if (fails) this.events.emit("error", fault);
   }
 }

@@ -4,6 +4,7 @@ import { isUpdate } from "../hooks/updater.ts";
 import type { Performed, Update } from "../protocol/shapes.ts";
 import { type Checks, checkEach, eachOf, flag, milliseconds, oneOf, portNumber, table, text } from "../utils/checks.ts";
 import { SetupError } from "../utils/errors.ts";
+import { type FailOn, failOnCheck } from "./faults.ts";
 
 export interface LaunchOptions extends BuildOptions {
   /** A project folder, which is built from its current source, or a built bundle, which runs as shipped. */
@@ -21,6 +22,8 @@ export interface LaunchOptions extends BuildOptions {
   headed?: boolean;
   /** Milliseconds for the app to start, after it is built. 30 000 by default; 0 waits for ever. */
   timeout?: number;
+  /** The kinds of fault that fail a test. The others are notes. */
+  failOn?: FailOn;
   deviceScaleFactor?: number;
   /** Shell calls that are carried out as well as recorded. */
   perform?: Performed[];
@@ -46,6 +49,7 @@ const CHECKS: Checks<LaunchOptions> = {
   userDataDir: text,
   headed: flag,
   timeout: milliseconds,
+  failOn: failOnCheck,
   deviceScaleFactor: ["a number above 0", (value) => typeof value === "number" && value > 0],
   perform: eachOf(oneOf("openExternal", "openPath", "showItemInFolder", "moveToTrash", "moveToTrashInHome")),
   update: ['{ version: string, fail?: "check" | "download" }', isUpdate],

@@ -1,6 +1,8 @@
 /** What an app's events hand to a script. The hooks make these, and the rest of the driver only passes them on. */
+
 import type { Page } from "playwright-core";
 import type { MenuItem, RpcDirection } from "../protocol/shapes.ts";
+import type { Fault } from "./faults.ts";
 import type { WaitOptions } from "./life.ts";
 
 /** A native dialog. The app waits until it is answered. */
@@ -104,4 +106,6 @@ export interface TimelineEntry {
   /** The feature, such as "window", "dialog", "rpc" or "console". */
   kind: string;
   text: string;
+  /** Set where the entry tells of a fault. */
+  fault?: Fault["kind"];
 }
