@@ -1,18 +1,5 @@
 import type { TestInfo } from "@playwright/test";
-
-interface Step {
-  category: string;
-  title: string;
-  error?: unknown;
-  endWallTime?: number;
-}
-
-/** Playwright shows a test's steps only to reporters, and a reporter cannot fail a test. */
-function stepsOf(testInfo: TestInfo): Step[] {
-  const steps = (testInfo as { _stepMap?: Map<string, Step> })._stepMap;
-  if (!steps) throw new Error("This version of Playwright hides a test's steps. Look for a newer electrobun-driver.");
-  return [...steps.values()];
-}
+import { stepsOf } from "../playwright/steps.ts";
 
 /** Returns a check that throws unless an `expect` has held since the check before, and none has failed or still runs. */
 export function watchAssertions(testInfo: TestInfo): () => void {

@@ -1,8 +1,9 @@
 import type { TestDetails, TestInfo } from "@playwright/test";
 import type { Page } from "playwright-core";
 import type { App, LaunchOptions } from "../../driver/index.ts";
+import { declareAt, withFixturesOf } from "../playwright/declare.ts";
 import type { test as base } from "../test/fixtures.ts";
-import { callerOf, declareAt, detailsOf } from "./declare.ts";
+import { callerOf, detailsOf } from "./declare.ts";
 import { reportTitle, type SuiteTest } from "./dialects.ts";
 import { sessionOf, suiteTestType } from "./fixtures.ts";
 import { findTest } from "./lookup.ts";
@@ -74,12 +75,11 @@ export function automate(idOrName: string, ...rest: [Script] | [ScriptOptions, S
       },
     });
   };
-  // Playwright reads the fixtures that a test takes from its text. A script that takes no page waits for no window.
-  run.toString = () => String(script);
 
   const known = plannedTest(idOrName);
   if (known) scripted.add(known.id);
   const title = [known ? reportTitle(known) : idOrName, options.title].filter(Boolean).join(" - ");
   const test = testTypeFor(idOrName, options);
-  declareAt(callerOf(automate), test, title, detailsOf("converted", known, options), run);
+  // A script that takes no page waits for no window.
+  declareAt(callerOf(automate), test, title, detailsOf("converted", known, options), withFixturesOf(script, run));
 }

@@ -1,9 +1,10 @@
 /** The config that the `test` command gives to Playwright: the user's, with the suite's tests added to its projects. */
 import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
+import { OWN_CODE_GLOB } from "./own-code.ts";
 import { currentPlan, type Plan } from "./plan.ts";
 import { findTarget } from "./target.ts";
-import { type Config, type ConfigProject, importConfig, OWN_CODE, suiteProjects, useOf } from "./user-config.ts";
+import { type Config, type ConfigProject, importConfig, suiteProjects, useOf } from "./user-config.ts";
 import { withMoreWorkers } from "./workers.ts";
 
 const SUITE_TESTS = fileURLToPath(new URL("./suite-tests.js", import.meta.url));
@@ -11,7 +12,7 @@ const BY_HAND = fileURLToPath(new URL("../debugger/worker/by-hand.js", import.me
 
 const { configFile, folder, catalog, moreWorkers, debug } = currentPlan() as Plan;
 const given = await importConfig(configFile);
-const config = { ...given, build: { ...given.build, external: [...(given.build?.external ?? []), OWN_CODE] } };
+const config = { ...given, build: { ...given.build, external: [...(given.build?.external ?? []), OWN_CODE_GLOB] } };
 
 /** A project has one `testDir`, so the suite's tests go into a second one of the same name, which `--project` also picks. */
 const twinOf = (project: ConfigProject, file: string): ConfigProject => ({

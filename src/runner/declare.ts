@@ -1,14 +1,7 @@
-/** Declares Playwright tests that the report places in the user's source. */
-import { runInThisContext } from "node:vm";
+/** The place, tags and annotations of a suite's Playwright tests. */
 import type { TestDetails } from "@playwright/test";
 import type { Place, SuiteTest } from "./dialects.ts";
 import { type Kind, MARKS, TAGS } from "./marks.ts";
-
-/** Calls `test(...args)` from `place`. Playwright takes a test's location from its caller, and has no option for it. */
-export function declareAt<Args extends unknown[]>(place: Place, test: (...args: Args) => void, ...args: Args): void {
-  const source = `(test, args) => {\n${" ".repeat(Math.max(place.column - 1, 0))}test(...args); }`;
-  runInThisContext(source, { filename: place.file, lineOffset: place.line - 2 })(test, args);
-}
 
 /** Where `callee` was called from, before source maps: Playwright applies those itself. */
 export function callerOf(callee: (...args: never[]) => unknown): Place {

@@ -6,11 +6,11 @@ import { CONFIG_FILE, isProject } from "../../driver/build/project.ts";
 import { progress } from "../../driver/host/command.ts";
 import { resolveRuntime } from "../../driver/launch.ts";
 import { SetupError } from "../../driver/utils/errors.ts";
+import { runPlaywrightHere } from "../playwright/runner.ts";
 import { type Catalog, loadCatalog } from "./catalog.ts";
 import { lacksBaselines } from "./first-baselines.ts";
 import { duplicateIds, isSelecting, selectTests } from "./lookup.ts";
 import { currentPlan, type RunSettings, WRAPPER_CONFIG, writePlan } from "./plan.ts";
-import { runPlaywrightHere } from "./playwright.ts";
 import type { Target } from "./target.ts";
 import { readUserConfig, requireTargetOf, targetOf } from "./user-config.ts";
 
@@ -65,11 +65,11 @@ async function main(args: string[]): Promise<void> {
   // The baseline reporter tells a full run by Playwright's arguments, which do not show this command's selection.
   const reporters = [SUITE_REPORTER, ...(needsSuite ? [] : [BASELINE_REPORTER])];
   if (settings.debug) args.push(`--reporter=${DEBUG_REPORTER}`);
-  runPlaywrightHere(
-    args,
-    { resolvedConfigFile: WRAPPER_CONFIG, configDir: user.folder },
-    settings.debug ? [] : reporters,
-  );
+  runPlaywrightHere(args, {
+    location: { resolvedConfigFile: WRAPPER_CONFIG, configDir: user.folder },
+    reporters: settings.debug ? [] : reporters,
+    onParsed() {},
+  });
 }
 
 // If the command is killed, nobody else would stop this process.

@@ -6,6 +6,7 @@ import { upwards } from "../../driver/host/files.ts";
 import { isSelecting, selectTests } from "./lookup.ts";
 import { MARKS, TAGS } from "./marks.ts";
 import { currentPlan, type Plan } from "./plan.ts";
+import { isSetUpIn } from "./projects.ts";
 import { summarize } from "./summary.ts";
 
 function isWanted(plan: Plan): (test: TestCase) => boolean {
@@ -39,9 +40,9 @@ export default class SuiteReporter implements Reporter {
   async preprocess({ config, suite, testRun }: Parameters<NonNullable<Reporter["preprocess"]>>[0]): Promise<void> {
     const plan = currentPlan();
     if (!plan?.catalog) return;
-    const helpers = config.projects.flatMap(({ dependencies, teardown }) => [...dependencies, teardown]);
+    const isSetUp = isSetUpIn(config.projects);
     const wanted = isWanted(plan);
-    for (const project of suite.suites.filter(({ title }) => !helpers.includes(title))) {
+    for (const project of suite.suites.filter(({ title }) => !isSetUp(title))) {
       for (const test of project.allTests()) if (!wanted(test)) testRun.exclude(test);
       // Reports would otherwise list these tests under the file of this package that declares them.
       for (const file of project.suites.filter(({ title }) => title.endsWith("suite-tests.js"))) {

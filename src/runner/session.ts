@@ -4,6 +4,7 @@ import { test as playwright, type TestInfo } from "@playwright/test";
 import type { Page } from "playwright-core";
 import type { App } from "../../driver/index.ts";
 import { step } from "../../driver/utils/steps.ts";
+import { checkPlace } from "../playwright/declare.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
 import { Body, type LogLine } from "./body.ts";
 import { type Catalog, readCatalog } from "./catalog.ts";
@@ -50,6 +51,7 @@ export class Session {
 
   /** Finds the test and launches its app, or skips it if this host cannot verify it. */
   static async open(testInfo: TestInfo, { idOrName, use, caveats = [], launch }: SessionOptions): Promise<Session> {
+    checkPlace(testInfo);
     const target = requireTarget(use, configFolder(testInfo.config));
     const planned = currentPlan()?.catalog;
     let catalog = planned?.suite === target.suite ? planned : catalogs.get(target.suite);

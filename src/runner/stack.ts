@@ -1,18 +1,17 @@
 /** Makes the stacks of a test's body point at the user's source. Bun has applied the bundle's source map already. */
 import { isAbsolute } from "node:path";
-import { fileURLToPath } from "node:url";
 import { isInside } from "../../driver/host/files.ts";
 import type { ErrorInfo } from "../../driver/protocol/shapes.ts";
 import type { Place } from "./dialects.ts";
+import { OWN_CODE } from "./own-code.ts";
 
-const DRIVER_CODE = fileURLToPath(new URL("../..", import.meta.url));
 const LIBRARY = /[\\/](node_modules|\.hutch)[\\/]/;
 const FRAME = /^\s+at (?:.*? \()?(.+):(\d+):(\d+)\)?$/;
 
 function framesOf(stack = ""): (Place & { text: string })[] {
   return stack.split("\n").flatMap((text) => {
     const [, file, line, column] = FRAME.exec(text) ?? [];
-    if (!file || !isAbsolute(file) || isInside(DRIVER_CODE, file)) return [];
+    if (!file || !isAbsolute(file) || isInside(OWN_CODE, file)) return [];
     return [{ file, line: Number(line), column: Number(column), text }];
   });
 }

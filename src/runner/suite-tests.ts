@@ -1,8 +1,9 @@
 /** The test file for the suite's tests that have no script. Playwright loads it after the user's own files. */
 import { test as playwright } from "@playwright/test";
 import { debugged } from "../debugger/seam.ts";
+import { declareAt } from "../playwright/declare.ts";
 import { scripted } from "./automate.ts";
-import { declareAt, detailsOf } from "./declare.ts";
+import { detailsOf } from "./declare.ts";
 import { reportTitle, type SuiteTest } from "./dialects.ts";
 import { sessionOf, suiteTestType } from "./fixtures.ts";
 import { playByHand } from "./manual.ts";

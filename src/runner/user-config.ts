@@ -1,11 +1,12 @@
 /** Reads the user's Playwright config, or makes up the one that applies without it. */
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { PlaywrightTestConfig, Project } from "@playwright/test";
 import { listOf, messageOf, SetupError } from "../../driver/utils/errors.ts";
+import { exportOfConfig, locateConfig } from "../playwright/config.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
-import { common } from "./playwright.ts";
+import { OWN_CODE_GLOB } from "./own-code.ts";
+import { isSetUpIn } from "./projects.ts";
 import { findTarget, requireTarget, type Target } from "./target.ts";
 
 type Options = { electrobun?: ElectrobunOptions };
@@ -26,22 +27,9 @@ const DEFAULTS: Config = {
   reporter: [["list"], ["html", { open: "never" }]],
 };
 
-/**
- * This package's code, as a glob. Where the package is linked and not in node_modules, Playwright would compile it as it
- * does a test, and for a CommonJS project into CommonJS.
- */
-export const OWN_CODE = `**/${fileURLToPath(new URL("../..", import.meta.url))
-  .split(/[\\/]/)
-  .slice(1, -1)
-  .map((name) => name.replace(/[^\w.-]/g, "?"))
-  .join("/")}/**`;
-
 export async function importConfig(file: string | undefined): Promise<Config> {
   if (!file) return DEFAULTS;
-  const { transform } = common();
-  await transform.setTransformConfig({ external: [OWN_CODE] });
-  const module = (await transform.requireOrImport(file)) as { default?: Config };
-  const config = module && "default" in module ? module.default : (module as Config);
+  const config = await exportOfConfig(file, [OWN_CODE_GLOB]);
   if (typeof config !== "object" || config === null) throw new Error("It has to export an object as its default.");
   return config;
 }
@@ -49,7 +37,7 @@ export async function importConfig(file: string | undefined): Promise<Config> {
 /** `path` is what `--config` takes: a file or a folder, by default the current one. */
 export async function readUserConfig(path?: string): Promise<UserConfig> {
   if (path && !existsSync(path)) throw new SetupError(`The config ${resolve(path)} does not exist.`);
-  const { configDir: folder, resolvedConfigFile: file } = common().configLoader.resolveConfigLocation(path);
+  const { configDir: folder, resolvedConfigFile: file } = locateConfig(path);
   try {
     return { folder, file, config: await importConfig(file) };
   } catch (error) {
@@ -64,8 +52,8 @@ export function useOf(config: Config, project: ConfigProject = {}): ElectrobunOp
 /** The projects that run the suite: not those that set up for others, nor those with no app where others have one. */
 export function suiteProjects(config: Config): ConfigProject[] {
   const all = config.projects ?? [{}];
-  const helpers = all.flatMap(({ dependencies = [], teardown }) => [...dependencies, teardown ?? []].flat());
-  const own = all.filter(({ name }) => name === undefined || !helpers.includes(name));
+  const isSetUp = isSetUpIn(all);
+  const own = all.filter(({ name }) => !isSetUp(name));
   const withApp = own.filter((project) => useOf(config, project));
   return withApp.length > 0 ? withApp : own;
 }
