@@ -4,12 +4,14 @@ import { capture, type ScreenshotOptions } from "./capture/index.ts";
 import type { AppInfo, Context } from "./core/context.ts";
 import type { AppEvents, AppExit, Listener } from "./core/events.ts";
 import type { Fault } from "./core/faults.ts";
-import type { WaitOptions } from "./core/life.ts";
+import { patiently, type WaitOptions } from "./core/life.ts";
 import { type Scene, sceneOf } from "./core/scene.ts";
 import type { ContextMenu, Dialog, Download, Menu, Navigation, TimelineEntry } from "./core/types.ts";
 import { Clipboard } from "./hooks/clipboard.ts";
+import { type CommandHandler, Commands } from "./hooks/commands.ts";
 import { Dialogs } from "./hooks/dialogs.ts";
 import { evaluate, type MainFunction } from "./hooks/evaluate.ts";
+import { Fetches, type FetchHandler } from "./hooks/fetch.ts";
 import type { Lifecycle } from "./hooks/lifecycle.ts";
 import { Menus } from "./hooks/menus.ts";
 import { WebviewEvents } from "./hooks/navigation.ts";
@@ -26,6 +28,7 @@ import { BrowserView, findWebview, type WebviewQuery, webviewPages } from "./hoo
 import { BrowserWindow, findWindow, type WindowQuery, windowPages } from "./hooks/windows.ts";
 import type { Notification, Point, ShellCall } from "./protocol/shapes.ts";
 import { show } from "./utils/matching.ts";
+import type { UrlPattern } from "./utils/url-pattern.ts";
 
 type Predicate<K extends keyof AppEvents> = (value: AppEvents[K]) => boolean | Promise<boolean>;
 
@@ -59,6 +62,8 @@ export class App {
   readonly #menus: Menus;
   readonly #trays: Trays;
   readonly #shell: Shell;
+  readonly #fetches: Fetches;
+  readonly #commands: Commands;
   readonly #webviewEvents: WebviewEvents;
 
   constructor(context: Context, lifecycle: Lifecycle) {
@@ -78,6 +83,8 @@ export class App {
     this.menu = this.#menus.application;
     this.#trays = new Trays(context, roles);
     this.#shell = new Shell(context);
+    this.#fetches = new Fetches(context);
+    this.#commands = new Commands(context, lifecycle.cleanup);
     this.#webviewEvents = new WebviewEvents(context);
     const dialogs = new Dialogs(context);
     lifecycle.onClosing = () => dialogs.dismissAll();
@@ -134,9 +141,8 @@ export class App {
 
   /** A PNG of a window, a tag or an element as a person sees it. */
   screenshot(target: Page | Locator, options?: ScreenshotOptions): Promise<Buffer> {
-    return this.#context.step("Take a screenshot", () =>
-      capture(this, target, { timeout: this.#context.life.timeout, ...options }),
-    );
+    const take = () => capture(this, target, { timeout: this.#context.life.timeout, ...options });
+    return this.#context.step("Take a screenshot", () => patiently(options, take));
   }
 
   /** Runs a function in the main process, with the app's own instance of the SDK. */
@@ -146,6 +152,24 @@ export class App {
     options?: WaitOptions,
   ): Promise<Result> {
     return this.#context.hook("Evaluate in the main process", () => evaluate(this.#context, code, arg, options));
+  }
+
+  /** Takes over the main process's `fetch` of the URLs that match, as `page.route` does a page's requests. */
+  route(url: UrlPattern, handler: FetchHandler, options?: { times?: number }): Promise<void> {
+    return this.#fetches.route(url, handler, options);
+  }
+
+  unroute(url: UrlPattern, handler?: FetchHandler): Promise<void> {
+    return this.#fetches.unroute(url, handler);
+  }
+
+  /** Takes over the program of this name, whenever the app starts it. */
+  routeCommand(name: string, handler: CommandHandler): Promise<void> {
+    return this.#commands.route(name, handler);
+  }
+
+  unrouteCommand(name: string): Promise<void> {
+    return this.#commands.unroute(name);
   }
 
   /** The dialog that waits for an answer now. */

@@ -1,16 +1,21 @@
 /** Runs in the app's Worker, before the app's code. */
+
 import { readFileSync, rmSync } from "node:fs";
+import { resolve } from "node:path";
 import { type AgentSettings, HANDOVER, type Handover } from "../protocol/settings.ts";
 import type { Agent } from "./agent.ts";
 import { Channel } from "./channel.ts";
 import { serveClipboard } from "./clipboard.ts";
+import { serveCommands } from "./commands.ts";
 import { serveDialogs } from "./dialogs.ts";
 import { serveEvaluate } from "./evaluate.ts";
+import { serveFetch } from "./fetch.ts";
 import { serveLifecycle } from "./lifecycle.ts";
 import { serveMenus } from "./menus.ts";
 import { Rpc } from "./rpc.ts";
 import { serveScreen } from "./screen.ts";
 import { Seam } from "./seam.ts";
+import { serveSecrets } from "./secrets.ts";
 import { serveSession } from "./session.ts";
 import { serveShell } from "./shell.ts";
 import { serveShortcuts } from "./shortcuts.ts";
@@ -21,10 +26,15 @@ import { adaptV2 } from "./v2.ts";
 import { Webviews } from "./webviews.ts";
 import { Windows } from "./windows.ts";
 
-export function install(settingsFile: string): void {
+export async function install(settingsFile: string): Promise<void> {
   const settings: AgentSettings = JSON.parse(readFileSync(settingsFile, "utf8"));
   rmSync(settingsFile);
   const channel = new Channel(settings);
+  channel.report("installed", {
+    pid: process.pid,
+    generation: settings.generation,
+    resources: resolve("../Resources"),
+  });
   const handover: Handover = {
     modules: {},
     loaded: () => disarmUpdater(),
@@ -49,6 +59,9 @@ export function install(settingsFile: string): void {
   serveShell(agent);
   serveScreen(agent);
   serveSession(agent);
+  serveFetch(agent);
+  serveCommands(agent);
+  serveSecrets();
   const lifecycle = serveLifecycle(agent);
   const webviews = new Webviews(agent);
   const parts = {
@@ -60,4 +73,5 @@ export function install(settingsFile: string): void {
   };
   const { encodePaths } = (settings.generation === 1 ? adaptV1 : adaptV2)(agent, parts);
   serveDialogs(agent, encodePaths);
+  if (settings.held) await new Promise<void>((start) => channel.handle({ start }));
 }

@@ -17,6 +17,23 @@ const EXIT: Record<string, [library: string, symbol: string]> = {
   win32: ["kernel32.dll", "ExitProcess"],
 };
 
+/** The SDK puts its own function in the place of `process.exit`, and that of 1.x drops the code. */
+function watchExit(onFailure: (code: number) => void): void {
+  const watched = (exit: typeof process.exit) => (code?: number | string | null) => {
+    const asked = Number(code ?? process.exitCode ?? 0);
+    if (asked) onFailure(asked);
+    return exit.call(process, code);
+  };
+  let current = watched(process.exit);
+  Object.defineProperty(process, "exit", {
+    configurable: true,
+    get: () => current,
+    set: (exit) => {
+      current = watched(exit);
+    },
+  });
+}
+
 export function serveLifecycle({ seam, channel }: Agent): Lifecycle {
   let onQuit: Callback | undefined;
   const lifecycle: Lifecycle = {
@@ -59,6 +76,7 @@ export function serveLifecycle({ seam, channel }: Agent): Lifecycle {
     reopen: () => emitterOf("reopen").fire(),
   });
 
+  watchExit((code) => channel.report("exitAsked", code));
   const report = (error: unknown) => channel.report("uncaught", describeError(error));
   process.on("uncaughtException", report).on("unhandledRejection", report);
   return lifecycle;

@@ -1,6 +1,6 @@
 import type { Display, Point } from "../protocol/shapes.ts";
 import type { Agent } from "./agent.ts";
-import { textResult } from "./memory.ts";
+import { memoryAt, type Pointer, readText, textResult } from "./memory.ts";
 import { type Handler, orElse } from "./seam.ts";
 
 export function serveScreen({ seam, channel, settings }: Agent): void {
@@ -17,6 +17,15 @@ export function serveScreen({ seam, channel, settings }: Agent): void {
     getPrimaryDisplay: overridden(() => screen.displays?.find((display) => display.isPrimary)),
     getCursorScreenPoint: overridden(() => screen.cursor),
     getMouseButtons: orElse(0n),
+    captureScreenRegion: (real, x: number, y: number, width: number, height: number, out: Pointer) => {
+      if (real) return real();
+      const pixels = channel.ask("captureRegion", { x, y, width, height });
+      if (pixels) Buffer.from(memoryAt(out, width * height * 4)).write(pixels, "base64");
+      return pixels !== null;
+    },
   });
-  channel.handle({ setScreen: (change) => void Object.assign(screen, change) });
+  channel.handle({
+    setScreen: (change) => void Object.assign(screen, change),
+    readDisplays: () => JSON.parse(readText(seam.call("getAllDisplays")) || "[]"),
+  });
 }

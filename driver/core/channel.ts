@@ -2,8 +2,8 @@
 import { randomBytes, timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type Socket } from "node:net";
-import { join } from "node:path";
 import type { Cleanup } from "../host/cleanup.ts";
+import { socketAddress } from "../host/ports.ts";
 import type { Args, Message, Questions, Reports, Requests, Result } from "../protocol/calls.ts";
 import { frame, LineReader, MAX_MESSAGE_BYTES } from "../protocol/framing.ts";
 import { describeError, reviveError } from "../protocol/shapes.ts";
@@ -31,8 +31,7 @@ export class Channel {
 
   /** Opens a socket in `folder` for one peer, the first that shows the token. Returns its address. */
   async listen(folder: string, cleanup: Cleanup): Promise<string> {
-    const pipe = `\\\\.\\pipe\\electrobun-driver-${randomBytes(16).toString("hex")}`;
-    const address = process.platform === "win32" ? pipe : join(folder, "agent");
+    const address = socketAddress(folder, "agent");
     const peers = new Set<Socket>();
     const server = createServer((socket) => {
       peers.add(socket);
@@ -68,6 +67,17 @@ export class Channel {
       this.#listeners.set(name, (this.#listeners.get(name) ?? new Set()).add(listener));
     return () => {
       for (const [name, listener] of entries) this.#listeners.get(name)?.delete(listener);
+    };
+  }
+
+  /** Returns the function that lets go of the agent, and of the listeners added from now on, for an app that restarts. */
+  checkpoint(): () => void {
+    const before = [...this.#listeners].map(([name, listeners]) => [name, [...listeners]] as const);
+    return () => {
+      this.#listeners.clear();
+      for (const [name, listeners] of before) this.#listeners.set(name, new Set(listeners));
+      this.#socket = undefined;
+      this.#pending.clear();
     };
   }
 

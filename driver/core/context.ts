@@ -1,10 +1,12 @@
 import type { Args, Requests, Result } from "../protocol/calls.ts";
+import type { AgentSettings } from "../protocol/settings.ts";
+import type { Installation } from "../protocol/shapes.ts";
 import { messageOf } from "../utils/errors.ts";
 import { isAside, step } from "../utils/steps.ts";
 import { Channel } from "./channel.ts";
 import { type AppEvents, Events, type Listener } from "./events.ts";
 import { Journal } from "./journal.ts";
-import { Life, notYet, type WaitOptions } from "./life.ts";
+import { Life, notYet, patiently, type WaitOptions } from "./life.ts";
 import { type Renderer, Scene } from "./scene.ts";
 import type { Dialog } from "./types.ts";
 
@@ -36,6 +38,16 @@ export class Context {
   dialog: Dialog | undefined;
   /** Whether the app has begun to shut down. */
   quitting = false;
+  /** From when an app that has started its launcher begins to quit, until its next process has started. */
+  restarting = false;
+  /** Whether the app's thread waits for a picture of the screen. */
+  capturing = false;
+  /** What the agent has said of its process. */
+  installation: Installation | undefined;
+  /** The launch's private folder. An attached app has none. */
+  folder: string | undefined;
+  /** Is added to the settings of the agent. */
+  readonly forAgent: Partial<AgentSettings> = {};
   /** Runs before each step. */
   onStep = () => {};
   /** Lets a debugger keep a dialog for the person. The script then does not hear of it. */
@@ -46,14 +58,21 @@ export class Context {
     readonly info: AppInfo,
     private readonly howToGetAgent = "",
   ) {
+    this.channel.on({ installed: (installation) => Object.assign(this, { installation }) });
     this.channel.onMessage = () => this.life.changed();
     this.channel.onFault = (error) => this.journal.fault(`The channel to the app broke: ${messageOf(error)}`);
   }
 
+  /** Whether the app's thread waits for the driver, and so cannot answer. */
+  get stopped(): boolean {
+    return this.dialog !== undefined || this.capturing;
+  }
+
   step<T>(title: string, run: () => T | Promise<T>, subject?: object): Promise<T> {
     const begin = () => {
-      if (!isAside()) this.onStep();
-      return run();
+      if (!isAside()) this.#begin();
+      if (!this.restarting) return run();
+      return this.life.until(() => this.restarting && notYet("The app has not finished restarting.")).then(run);
     };
     return step(title, begin, subject);
   }
@@ -65,6 +84,11 @@ export class Context {
       return run();
     };
     return this.step(title, checked, subject);
+  }
+
+  /** A hook whose caller may have given a timeout, which then holds for all the waits in it. */
+  timed<T>(title: string, options: WaitOptions, run: () => T | Promise<T>): Promise<T> {
+    return patiently(options, () => this.hook(title, run));
   }
 
   /** A hook that reads what the agent has reported, up to this moment. */
@@ -93,7 +117,7 @@ export class Context {
 
   /** Waits for the reports that are on their way. An app that has stopped or ended has none. */
   async catchUp(): Promise<void> {
-    if (!this.info.hasAgent || this.dialog || this.quitting || this.life.ended) return;
+    if (!this.info.hasAgent || this.stopped || this.quitting || this.life.ended) return;
     await this.#untilReplied(this.channel.request("ping"));
   }
 
@@ -124,8 +148,13 @@ export class Context {
       this.listen(event, listener);
     });
     seen.catch(() => {});
-    if (event !== "dialog") this.onStep();
+    if (event !== "dialog") this.#begin();
     return step(title, () => this.life.within(failure, seen, { timeout })).finally(stop);
+  }
+
+  /** What `beforeStart` does is not yet the script. */
+  #begin(): void {
+    if (!this.forAgent.held) this.onStep();
   }
 
   async #untilReplied(request: Promise<unknown>): Promise<void> {

@@ -29,6 +29,8 @@ export interface AppEvents {
   /** An entry of `app.errors()`. */
   error: Error;
   timeline: TimelineEntry;
+  /** The app has quit and started itself again. It gives the end of the old process. */
+  restart: AppExit;
   close: AppExit;
 }
 
@@ -36,7 +38,7 @@ export type Listener<K extends keyof AppEvents> = (value: AppEvents[K]) => unkno
 
 const NAMES: Record<keyof AppEvents, 0> = {
   ...{ window: 0, webview: 0, dialog: 0, contextmenu: 0, notification: 0, shell: 0, navigation: 0, download: 0 },
-  ...{ rpc: 0, console: 0, error: 0, timeline: 0, close: 0 },
+  ...{ rpc: 0, console: 0, error: 0, timeline: 0, restart: 0, close: 0 },
 };
 
 /** Unlike with Node's emitter, a listener that throws cannot break the driver, and the sender learns of it. */

@@ -1,4 +1,5 @@
 /** An app's lifetime, and waiting within it: every wait ends on a timeout, and at once when the app ends. */
+import { AsyncLocalStorage } from "node:async_hooks";
 import { within } from "../utils/clock.ts";
 import { TimeoutError } from "../utils/errors.ts";
 
@@ -12,14 +13,31 @@ export interface WaitOptions {
 /** Thrown by a probe whose target is not there yet. If time runs out, its message is the error. */
 export class NotYet extends Error {}
 
+const patience = new AsyncLocalStorage<number>();
+
+/** Runs a call whose caller has given a timeout, so that no wait within it gives up earlier. */
+export function patiently<T>(options: WaitOptions | undefined, run: () => T): T {
+  return options?.timeout === undefined ? run() : patience.run(options.timeout, run);
+}
+
 export class Life {
-  timeout = DEFAULT_TIMEOUT;
+  #timeout = DEFAULT_TIMEOUT;
   /** Why the app is gone, once it is. */
   endReason: string | undefined;
   /** Each may name something that holds the app up. */
   readonly obstacles: (() => string | undefined)[] = [];
   readonly #onChange = new Set<() => void>();
   readonly #onEnd = new Set<() => void>();
+
+  /** The time limit of a wait that is given none. */
+  get timeout(): number {
+    const given = patience.getStore() ?? this.#timeout;
+    return given && this.#timeout && Math.max(given, this.#timeout);
+  }
+
+  set timeout(timeout: number) {
+    this.#timeout = timeout;
+  }
 
   get ended(): boolean {
     return this.endReason !== undefined;

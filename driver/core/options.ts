@@ -24,6 +24,8 @@ export interface LaunchOptions extends BuildOptions {
   timeout?: number;
   /** The kinds of fault that fail a test. The others are notes. */
   failOn?: FailOn;
+  /** The URLs of local servers that the app's windows show on purpose. The fixtures add Playwright's `webServer`. */
+  servers?: string[];
   deviceScaleFactor?: number;
   /** Shell calls that are carried out as well as recorded. */
   perform?: Performed[];
@@ -37,7 +39,7 @@ export interface LaunchOptions extends BuildOptions {
   port?: number;
 }
 
-const CHECKS: Checks<LaunchOptions> = {
+const CHECKS: Checks<LaunchOptions & { beforeStart: unknown }> = {
   app: text,
   runtime: oneOf("native", "headless", "auto"),
   bundle: text,
@@ -50,6 +52,8 @@ const CHECKS: Checks<LaunchOptions> = {
   headed: flag,
   timeout: milliseconds,
   failOn: failOnCheck,
+  servers: eachOf(["a URL", (value) => URL.canParse(value as string) && /^https?:/.test(value as string)]),
+  beforeStart: ["a function", (value) => typeof value === "function"],
   deviceScaleFactor: ["a number above 0", (value) => typeof value === "number" && value > 0],
   perform: eachOf(oneOf("openExternal", "openPath", "showItemInFolder", "moveToTrash", "moveToTrashInHome")),
   update: ['{ version: string, fail?: "check" | "download" }', isUpdate],

@@ -1,6 +1,5 @@
 /** The app's windows and webviews as its native library has them, and the page of each webview. */
 import type { Page } from "playwright-core";
-import { quietly } from "../playwright/quietly.ts";
 import type { Command, WebviewCommands } from "../protocol/calls.ts";
 import type { Rect, WebviewSpec, WindowSpec } from "../protocol/shapes.ts";
 import type { Channel } from "./channel.ts";
@@ -13,6 +12,8 @@ export type Renderer = "chromium" | "cef" | "webkitgtk" | "webview2";
 export interface SceneWindow extends WindowSpec {
   title: string;
   visible: boolean;
+  /** As far as the app's own calls tell: a window manager announces nothing of it. */
+  minimized?: boolean;
   /** The library has been told to close it. */
   closing?: boolean;
   /** The webview that came with the window. */
@@ -50,6 +51,8 @@ export class Scene {
   focusedId: number | undefined;
   /** Runs for each webview that is gone, by itself or with its window. */
   onRemoved = (_webview: Webview) => {};
+  /** Each runs for a webview that has got its page, before scripts hear of it. */
+  readonly onShown: ((webview: ShownWebview) => void)[] = [];
   #turnTimer: NodeJS.Timeout | undefined;
   readonly #byPage = new WeakMap<Page, ShownWebview>();
 
@@ -62,9 +65,15 @@ export class Scene {
         if (command[0] === "setWindowTitle") window.title = command[1];
         if (command[0] === "closeWindow") window.closing = true;
         if (command[0] === "showWindow" || command[0] === "hideWindow") window.visible = command[0] === "showWindow";
+        if (/^(?:minimize|restore|show|activate)Window$/.test(command[0]))
+          window.minimized = command[0] === "minimizeWindow";
       },
       windowEvent: (id, event, args) => {
         context.journal.add("window", `Window ${id}: ${event} ${args.join(", ")}`.trimEnd());
+        const [x = 0, y = 0, width = 0, height = 0] = args;
+        const frame = this.windows.get(id)?.frame;
+        if (frame && event === "move") Object.assign(frame, { x, y });
+        if (frame && event === "resize") Object.assign(frame, { width, height });
         if (event === "close") this.removeWindow(id);
         if (event === "focus") this.focusedId = id;
         if (event === "blur" && this.focusedId === id) this.focusedId = undefined;
@@ -75,7 +84,14 @@ export class Scene {
   }
 
   addWindow(spec: WindowSpec): void {
-    this.windows.set(spec.id, { ...spec, title: "", visible: false, webviews: new Set(), openedAt: performance.now() });
+    this.windows.set(spec.id, {
+      ...spec,
+      frame: { ...spec.frame },
+      title: "",
+      visible: false,
+      webviews: new Set(),
+      openedAt: performance.now(),
+    });
     this.context.journal.add("window", `Window ${spec.id}: opened`);
   }
 
@@ -89,18 +105,13 @@ export class Scene {
 
   /** Hands a webview's page to scripts. */
   show(id: number, page: Page, renderer: Renderer): void {
-    const { events, journal, life } = this.context;
+    const { events, life } = this.context;
     const webview = this.webviews.get(id);
     if (!webview || webview.shown?.page === page) return;
-    this.#byPage.set(page, Object.assign(webview, { shown: { page, renderer } }));
+    const shown = Object.assign(webview, { shown: { page, renderer } });
+    this.#byPage.set(page, shown);
     scenes.set(page, this);
-    const pageError = (error: Error) => journal.add("page", `Webview ${id}: uncaught ${error}`);
-    quietly(page, () => page.pageErrors()).then(
-      (early) => early.forEach(pageError),
-      () => {},
-    );
-    page.on("pageerror", pageError);
-    page.on("crash", () => journal.fault(`The renderer of webview ${id} (${page.url()}) crashed.`));
+    for (const listener of this.onShown) listener(shown);
     const changed = () => life.changed();
     page.on("framenavigated", changed).on("close", changed);
     if (this.isMain(webview)) this.#announceWindows();

@@ -43,6 +43,8 @@ export interface Menu {
   items(): Promise<MenuItem[]>;
   /** Picks an item, such as "File > Save", once it is there and enabled. */
   click(path: MenuPath, options?: MenuClickOptions): Promise<void>;
+  /** Picks the item that has these keys, in any spelling, once it is there and enabled. */
+  press(accelerator: string, options?: MenuClickOptions): Promise<void>;
 }
 
 /** A context menu that the app has opened. It closes on a click, on `dismiss`, and when the next one opens. */

@@ -18,18 +18,21 @@ export class Watchdog {
   start(): () => void {
     const timer = setInterval(() => {
       // Time in a dialog is not silence.
-      if (this.context.dialog && this.#askedAt !== undefined) this.#askedAt = Date.now();
+      if (this.context.stopped && this.#askedAt !== undefined) this.#askedAt = Date.now();
       if (this.#askedAt !== undefined) return;
       this.#askedAt = Date.now();
       void this.context.channel.request("ping").then(() => {
         this.#askedAt = undefined;
       });
     }, INTERVAL_MS).unref();
-    return () => clearInterval(timer);
+    return () => {
+      clearInterval(timer);
+      this.#askedAt = undefined;
+    };
   }
 
   /** Milliseconds for which a question has gone unanswered. */
   silence(): number {
-    return this.#askedAt === undefined || this.context.dialog ? 0 : Date.now() - this.#askedAt;
+    return this.#askedAt === undefined || this.context.stopped ? 0 : Date.now() - this.#askedAt;
   }
 }

@@ -28,3 +28,10 @@ export function canonicalAccelerator(accelerator: string, platform: string = pro
   const name = lookUp(KEYS, key) ?? key.replace(/^(?:key|digit)(?=.$)/, "");
   return [...[...new Set(modifiers)].sort(), name].join("+");
 }
+
+/** The same, for what a script gives. */
+export function keysOf(accelerator: string): string {
+  const keys = typeof accelerator === "string" && canonicalAccelerator(accelerator);
+  if (keys) return keys;
+  throw new Error(`"${accelerator}" is not an accelerator. Write modifiers and one key: "CommandOrControl+Shift+K".`);
+}

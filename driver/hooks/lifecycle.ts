@@ -28,7 +28,7 @@ export class Lifecycle {
 
   constructor(
     private readonly context: Context,
-    private readonly cleanup: Cleanup,
+    readonly cleanup: Cleanup,
   ) {
     const { channel, journal, life } = context;
     this.#watchdog = new Watchdog(context);

@@ -2,6 +2,7 @@ import { notYet } from "../core/life.ts";
 import type { MenuPath } from "../core/types.ts";
 import type { MenuItem } from "../protocol/shapes.ts";
 import { listOf } from "../utils/errors.ts";
+import { canonicalAccelerator, keysOf } from "./accelerator.ts";
 
 export function showPath(path: MenuPath): string {
   return typeof path === "string" ? path : path.join(" > ");
@@ -76,4 +77,53 @@ export function pickableMenuItem<Item extends MenuItem>(items: Item[], path: Men
   const item = chain.at(-1) as Item;
   if (item.submenu?.length) notYet(`The menu item "${showPath(path)}" opens a submenu. ${contents(items, chain)}`);
   return item;
+}
+
+/** The keys that the library gives an item of the application menu that has a role and no accelerator. */
+const ROLE_KEYS = new Map([
+  ["undo", "CmdOrCtrl+Z"],
+  ["redo", "CmdOrCtrl+Shift+Z"],
+  ["cut", "CmdOrCtrl+X"],
+  ["copy", "CmdOrCtrl+C"],
+  ["paste", "CmdOrCtrl+V"],
+  ["pasteAndMatchStyle", "CmdOrCtrl+Option+Shift+V"],
+  ["selectAll", "CmdOrCtrl+A"],
+]);
+
+/** The library adds Command to any key that stands alone on macOS, and Control to a letter elsewhere. */
+const BARE_KEY = process.platform === "darwin" ? /^[^+]+$/ : /^[a-z]$/i;
+
+function acceleratorsOf({ accelerator, role = "" }: MenuItem, isApplications: boolean): string[] {
+  const own = accelerator || (isApplications && ROLE_KEYS.get(role));
+  return own ? [BARE_KEY.test(own) ? `CmdOrCtrl+${own}` : own] : [];
+}
+
+/** The first item that has these keys and that a person could pick now, as the system finds it. */
+export function menuItemWithKeys<Item extends MenuItem>(
+  items: Item[],
+  accelerator: string,
+  isApplications: boolean,
+): Item {
+  const keys = keysOf(accelerator);
+  const walk = (level: Item[], above: Item[]): Item[][] =>
+    level.flatMap((item) =>
+      item.submenu?.length ? walk(item.submenu as Item[], [...above, item]) : [[...above, item]],
+    );
+  const keyed = walk(items, []).flatMap((chain) =>
+    acceleratorsOf(chain.at(-1) as Item, isApplications).map((spelling) => {
+      const name = showPath(chain.map(({ label }) => label));
+      return { chain, spelling, name, obstacle: chain.find(({ hidden, enabled }) => hidden || !enabled) };
+    }),
+  );
+  const found = keyed.filter(({ spelling }) => canonicalAccelerator(spelling) === keys);
+  const match = found.find(({ obstacle }) => !obstacle) ?? found[0];
+  if (!match) {
+    const all = listOf(keyed.map(({ spelling, name }) => `${spelling} (${name})`));
+    return notYet(`No menu item has the keys ${accelerator}. The menu has: ${all}.`);
+  }
+  if (match.obstacle) {
+    const { label, hidden } = match.obstacle;
+    notYet(`${accelerator} is the menu item "${match.name}", and "${label}" is ${hidden ? "hidden" : "disabled"}.`);
+  }
+  return match.chain.at(-1) as Item;
 }

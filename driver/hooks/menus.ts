@@ -2,7 +2,7 @@ import type { Context } from "../core/context.ts";
 import type * as Public from "../core/types.ts";
 import type { MenuClickOptions, MenuPath } from "../core/types.ts";
 import type { MenuItem, NativeMenuItem } from "../protocol/shapes.ts";
-import { pickableMenuItem, showPath } from "./menu-path.ts";
+import { menuItemWithKeys, pickableMenuItem, showPath } from "./menu-path.ts";
 import type { Roles } from "./roles.ts";
 
 /** Where a menu's items come from, and where a pick goes. */
@@ -34,12 +34,21 @@ export class Menu implements Public.Menu {
   }
 
   click(path: MenuPath, options: MenuClickOptions = {}): Promise<void> {
+    return this.#pick(`Click "${showPath(path)}"`, (items) => pickableMenuItem(items, path), options);
+  }
+
+  press(accelerator: string, options: MenuClickOptions = {}): Promise<void> {
+    const isApplications = this.#source.name === "application menu";
+    return this.#pick(`Press ${accelerator}`, (items) => menuItemWithKeys(items, accelerator, isApplications), options);
+  }
+
+  #pick(action: string, find: (items: NativeMenuItem[]) => NativeMenuItem, options: MenuClickOptions): Promise<void> {
     const [context, source] = [this.#context, this.#source];
-    return context.hook(`Click "${showPath(path)}" in the ${source.name}`, async () => {
+    return context.timed(`${action} in the ${source.name}`, options, async () => {
       await context.catchUp();
-      const { role, token } = await context.life.until(() => pickableMenuItem(source.items(), path), options);
+      const { role, token, label } = await context.life.until(() => find(source.items()), options);
       source.onChosen?.();
-      context.journal.add("menu", `Picked "${showPath(path)}" in the ${source.name}`);
+      context.journal.add("menu", `Picked "${label}" in the ${source.name}`);
       if (role) await this.#roles.perform(role, options.page);
       else if (token) await source.pick(token);
     });
@@ -74,6 +83,10 @@ export class Menus {
       onChosen: () => noteLinux("application menu"),
     });
     channel.on({
+      installed: () => {
+        application = [];
+        this.open = undefined;
+      },
       applicationMenu: (items) => {
         application = items;
         journal.add("menu", `Application menu: ${items.map(({ label }) => label).join(", ")}`);

@@ -38,6 +38,7 @@ export class Rpc {
   constructor(context: Context) {
     this.#context = context;
     context.channel.on({
+      installed: () => this.#routes.size > 0 && context.channel.send("routeRpc", [...this.#routes.keys()]),
       rpc: (webviewId, direction, packet, heldAs) => {
         const message = this.#read(webviewId, direction, packet);
         const content = show(message.error ?? (message.type === "response" ? message.result : message.params));

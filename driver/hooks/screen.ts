@@ -13,9 +13,11 @@ export function checkNumbers(what: string, values: Record<string, unknown>): voi
 /** What the app's `Screen` reports. Windows stay where they are. */
 export class Screen {
   readonly #context: Context;
+  readonly #settings: { displays?: Display[]; cursor?: Point } = {};
 
   constructor(context: Context) {
     this.#context = context;
+    context.channel.on({ installed: () => context.restarting && context.channel.send("setScreen", this.#settings) });
   }
 
   setDisplays(settings: DisplaySetting[]): Promise<void> {
@@ -34,14 +36,14 @@ export class Screen {
       });
       const primaries = displays.filter(({ isPrimary }) => isPrimary).length;
       if (primaries !== 1) throw new Error(`Exactly one display must be primary, and ${primaries} are.`);
-      return this.#context.ask("setScreen", { displays });
+      return this.#context.ask("setScreen", Object.assign(this.#settings, { displays }));
     });
   }
 
   setCursor({ x, y }: Point): Promise<void> {
     return this.#context.hook(`Put the cursor at ${x}, ${y}`, () => {
       checkNumbers("setCursor", { x, y });
-      return this.#context.ask("setScreen", { cursor: { x, y } });
+      return this.#context.ask("setScreen", Object.assign(this.#settings, { cursor: { x, y } }));
     });
   }
 }

@@ -119,7 +119,7 @@ export async function layersOf(context: Context, page: Page): Promise<{ transpar
     const window = scene.windowOf(page);
     const members = () =>
       [...window.webviews].filter((webview): webview is ShownWebview => webview.shown !== undefined);
-    const flush = info.hasAgent && !context.dialog;
+    const flush = info.hasAgent && !context.stopped;
     const read = members().map(async (host) => {
       await host.settled?.();
       const { page } = host.shown;
@@ -135,7 +135,7 @@ export async function layersOf(context: Context, page: Page): Promise<{ transpar
       if (host.autoResize && host.hostId === undefined) host.frame = { x: 0, y: 0, width, height };
       for (const { id, ...seen } of tags) {
         // While the app waits in a dialog it makes and moves no webview.
-        if (context.dialog) continue;
+        if (context.stopped) continue;
         const webview = scene.webviews.get(id ?? 0);
         if (!webview?.shown) {
           if (patient || webview || id === null) notYet(`A webview tag in ${host.shown.page.url()} has no page.`);
@@ -144,7 +144,7 @@ export async function layersOf(context: Context, page: Page): Promise<{ transpar
           notYet("A webview tag keeps moving.");
       }
     }
-    if (!context.dialog && members().length < window.webviews.size) notYet("A webview of the window has no page.");
+    if (!context.stopped && members().length < window.webviews.size) notYet("A webview of the window has no page.");
     await Promise.all(members().map((webview) => webview.settled?.()));
     const layers = members()
       .sort((a, b) => a.id - b.id)
@@ -163,7 +163,7 @@ export async function layersOf(context: Context, page: Page): Promise<{ transpar
   return life.until(probe, { poll: POLL_MS });
 }
 
-const holds = ({ x, y, width, height }: Rect, point: Point) =>
+export const holds = ({ x, y, width, height }: Rect, point: Point) =>
   point.x >= x && point.x < x + width && point.y >= y && point.y < y + height;
 
 /** The layer that a person's click at this point of the window lands in. */

@@ -138,7 +138,7 @@ export class BrowserView {
     needs?: "canGoBack" | "canGoForward",
   ): Promise<void> {
     const [context, page] = [this.#context, this.#page];
-    return context.hook(`${title} in the webview`, async () => {
+    return context.timed(`${title} in the webview`, options, async () => {
       const possible = async () =>
         !needs ||
         (await context.ask("readWebview", this.id))[needs] ||

@@ -241,15 +241,25 @@ export class BrowserWindow {
   async #change(command: Command<WindowCommands>, wanted: object, event?: WindowEvent): Promise<void> {
     const context = this.#context;
     if (matches(await this.#read(), wanted)) return;
+    let goal = wanted;
     await this.#hearing(event, async (heard) => {
-      await context.act("commandWindow", this.id, command);
+      // An app may answer the event with a frame of its own, such as its smallest size.
+      const stop = context.channel.on({
+        windowCommand: (id, answer) => {
+          const frame = event && id === this.id && heard() && frameSetBy(answer);
+          if (frame) goal = { frame };
+        },
+      });
       const probe = async () => {
         if (context.dialog) return;
         const now = await this.#read();
-        if (!matches(now, wanted)) notYet(`The window did not become ${show(wanted)}. It is ${show(now)}.`);
+        if (!matches(now, goal)) notYet(`The window did not become ${show(goal)}. It is ${show(now)}.`);
         if (!heard()) notYet(`The app got no ${event} event.`);
       };
-      await context.life.until(probe, { poll: POLL_MS });
+      await context
+        .act("commandWindow", this.id, command)
+        .then(() => context.life.until(probe, { poll: POLL_MS }))
+        .finally(stop);
     });
     const settled = [...this.#window().webviews].map((webview) => webview.settled?.());
     await context.life.within("The window's pages did not follow.", Promise.all(settled));
@@ -257,3 +267,10 @@ export class BrowserWindow {
 }
 
 const blurred = new WeakSet<SceneWindow>();
+
+function frameSetBy([name, ...numbers]: Command<WindowCommands>): Partial<Rect> | undefined {
+  const [a, b, c, d] = numbers.map((number) => Math.trunc(Number(number)));
+  if (name === "setWindowFrame") return { x: a, y: b, width: c, height: d };
+  if (name === "setWindowSize") return { width: a, height: b };
+  return name === "setWindowPosition" ? { x: a, y: b } : undefined;
+}

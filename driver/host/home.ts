@@ -2,8 +2,11 @@ import { existsSync, mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 
+/** These lead to the person's keys, or to their session. */
+const KEYS = ["GNOME_KEYRING_CONTROL", "SSH_AUTH_SOCK", "GPG_AGENT_INFO", "DBUS_STARTER_ADDRESS", "AT_SPI_BUS_ADDRESS"];
+
 /** The environment that sends everything an app stores to `home`, and its temporary files to `temp`. */
-export function privateHome(home: string, temp: string, platform = process.platform): Record<string, string> {
+export function privateHome(home: string, temp: string, platform = process.platform): NodeJS.ProcessEnv {
   const byPlatform: Record<string, Record<string, string>> = {
     win32: {
       USERPROFILE: home,
@@ -27,7 +30,14 @@ export function privateHome(home: string, temp: string, platform = process.platf
   };
   for (const folder of Object.values(folders)) mkdirSync(folder, { recursive: true });
   for (const name of ["Desktop", "Documents", "Downloads"]) mkdirSync(join(home, name), { recursive: true });
+  const env: NodeJS.ProcessEnv = { ...folders, ...Object.fromEntries(KEYS.map((name) => [name, undefined])) };
+  if (platform === "linux") {
+    // The keyring's socket and the bus are in this folder. With no address at all, D-Bus would ask the display for one.
+    env.XDG_RUNTIME_DIR = join(home, ".run");
+    env.DBUS_SESSION_BUS_ADDRESS = "unix:path=/dev/null/no-session-bus";
+    mkdirSync(env.XDG_RUNTIME_DIR, { recursive: true, mode: 0o700 });
+  }
   // X looks for its key in the home folder.
   const authority = process.env.XAUTHORITY ?? join(homedir(), ".Xauthority");
-  return existsSync(authority) ? { ...folders, XAUTHORITY: authority } : folders;
+  return existsSync(authority) ? { ...env, XAUTHORITY: authority } : env;
 }

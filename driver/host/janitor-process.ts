@@ -1,6 +1,6 @@
 /** Outlives the driver. When its input ends, it ends the processes and removes the folders that are still listed. */
 import { createInterface } from "node:readline";
-import { killTree, removeTree } from "./kill.ts";
+import { killProcessesOf, killTree, removeTree } from "./kill.ts";
 
 const listed = new Set<number | string>();
 for await (const line of createInterface({ input: process.stdin })) {
@@ -9,4 +9,6 @@ for await (const line of createInterface({ input: process.stdin })) {
   else listed.delete(item);
 }
 for (const item of listed) if (typeof item === "number") killTree(item);
-for (const item of listed) if (typeof item === "string") removeTree(item);
+const folders = [...listed].filter((item) => typeof item === "string");
+folders.forEach(killProcessesOf);
+folders.forEach(removeTree);

@@ -2,6 +2,9 @@ import type {
   ClipboardContent,
   Display,
   ErrorInfo,
+  FetchOutcome,
+  FetchParts,
+  Installation,
   MessageBoxSpec,
   NativeMenuItem,
   Notification,
@@ -82,9 +85,20 @@ export interface HeadlessWindow extends WindowFlags {
 
 /** What the agent reports without waiting. */
 export interface Reports {
+  /** The first report of each process: an app that restarts sends it again. */
+  installed(installation: Installation): void;
   /** The app's entry module has run to its end. */
   started(): void;
   uncaught(error: ErrorInfo): void;
+  /** The app has called `process.exit` with a failure code, which the SDK may turn into a clean quit. */
+  exitAsked(code: number): void;
+  /** `group` is the id of a detached process, until `groupEnded`. */
+  spawned(command: string[], group?: number): void;
+  groupEnded(group: number): void;
+  /** The app has started its own launcher, with these variables changed. */
+  relaunch(env: Record<string, string>): void;
+  /** A `fetch` waits for `settleFetch`. */
+  fetch(heldAs: number, url: string): void;
   /** The app has called a symbol that `headless` does not have. */
   unserved(message: string): void;
   windowCreated(spec: WindowSpec): void;
@@ -116,6 +130,8 @@ export interface Questions {
   shortcut(operation: "register" | "unregister" | "isRegistered" | "unregisterAll", accelerator: string): boolean;
   // The rest stand in for the native library on `headless`.
   headlessWindow(id: number): HeadlessWindow | null;
+  /** RGBA in base64, or nothing for a region that is not on the screen. */
+  captureRegion(region: Rect): string | null;
   canNavigate(id: number, step: 1 | -1): boolean;
   getCookies(partition: string, filterJson: string): string;
   setCookie(partition: string, cookieJson: string): boolean;
@@ -126,6 +142,8 @@ export interface Questions {
 /** What the driver asks of the agent. */
 export interface Requests {
   ping(): void;
+  /** Lets an app that is held begin. */
+  start(): void;
   evaluate(source: string, arg: Packed): Packed;
   readWindow(id: number): WindowFlags & { frame: Rect };
   commandWindow(id: number, command: Command<WindowCommands>): void;
@@ -138,6 +156,14 @@ export interface Requests {
   pickTrayItem(id: number, token: string): void;
   pressShortcut(accelerator: string): void;
   setScreen(screen: { displays?: Display[]; cursor?: Point }): void;
+  readDisplays(): Display[];
+  routeFetch(on: boolean): void;
+  readFetch(heldAs: number): FetchParts;
+  /** Makes a held request, with changes, and keeps the response from the app. */
+  tryFetch(heldAs: number, changes: FetchParts): FetchParts;
+  settleFetch(heldAs: number, outcome: FetchOutcome): void;
+  /** `shim` is the start of the command line that stands in for these programs. */
+  routeCommands(names: string[], shim: string[]): void;
   routeRpc(methods: string[]): void;
   /** Lets a held request through, or answers it with `response`. */
   settleRpc(heldAs: number, response?: Pick<RpcPacket, "success" | "payload" | "error">): void;

@@ -12,6 +12,8 @@ export interface AgentSettings {
   update?: Update;
   /** What a view with no URL starts on, where the library would load a public site. */
   blankUrl?: string;
+  /** The app's first line waits for the request `start`. */
+  held?: boolean;
 }
 
 /** What the app's bundle hands to the agent through `globalThis[Symbol.for(HANDOVER)]`. */

@@ -148,6 +148,31 @@ export interface RpcPacket {
   omitted?: true;
 }
 
+/** Where the agent finds itself. */
+export interface Installation {
+  pid: number;
+  generation: 1 | 2;
+  /** The app's `Resources` folder. */
+  resources: string;
+}
+
+/** A request or a response of the main process's `fetch`. The body is in base64. */
+export interface FetchParts {
+  url?: string;
+  method?: string;
+  status?: number;
+  headers?: [string, string][];
+  body?: string;
+}
+
+/** What becomes of a `fetch` that the agent holds. With neither field it goes out as it is. */
+export interface FetchOutcome {
+  send?: FetchParts;
+  response?: FetchParts;
+  /** Playwright's name for the failure. */
+  abort?: string;
+}
+
 export interface ErrorInfo {
   name: string;
   message: string;

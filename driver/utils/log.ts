@@ -6,6 +6,7 @@ export class Log<T> {
   /** A Map keeps its order, and drops its first entry in constant time. */
   readonly #entries = new Map<number, [entry: T, size: number]>();
   #next = 0;
+  #oldest = 0;
   #size = 0;
 
   constructor(
@@ -17,7 +18,8 @@ export class Log<T> {
     this.#entries.set(this.#next++, [entry, size]);
     this.#size += size;
     while (this.#entries.size > this.limit || this.#size > this.capacity) {
-      const oldest = this.#next - this.#entries.size;
+      while (!this.#entries.has(this.#oldest)) this.#oldest++;
+      const oldest = this.#oldest;
       this.#size -= this.#entries.get(oldest)?.[1] ?? 0;
       this.#entries.delete(oldest);
     }
@@ -33,6 +35,12 @@ export class Log<T> {
     this.#entries.clear();
     this.#size = 0;
     return entries;
+  }
+
+  /** Forgets the entries that `isGone` picks. */
+  remove(isGone: (entry: T) => boolean): void {
+    for (const [key, [entry, size]] of this.#entries)
+      if (isGone(entry) && this.#entries.delete(key)) this.#size -= size;
   }
 
   last(count: number): T[] {

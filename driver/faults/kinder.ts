@@ -1,0 +1,30 @@
+/** What works under the driver, and not in the real app on this system and version. */
+import type { Context } from "../core/context.ts";
+
+const KEYS = String.raw`[a-z0-9\-=[\]\\;',./\x60]|space|return|enter|tab|escape|esc|backspace|delete|up|down|left|right|home|end|pageup|pagedown`;
+const MORE_KEYS: Record<string, string> = {
+  darwin: "f(?:[1-9]|1\\d|20)",
+  win32: "f(?:[1-9]|1\\d|2[0-4])",
+  linux:
+    "f(?:[1-9]|1\\d|2[0-4])|insert|print|printscreen|scrolllock|pause|break|sysreq|numlock|capslock|menu|apps|cancel|" +
+    "mediaselect|calculator|sleep",
+};
+const MODIFIER = /^(?:commandorcontrol|cmdorctrl|command|cmd|control|ctrl|alt|option|shift|super|meta|win)$/i;
+
+export function kinder({ journal }: Context, message: string): void {
+  if (!journal.faults.all().some((fault) => fault.message === message)) journal.fault(message, "kinder-than-real");
+}
+
+/** The library looks a global shortcut's key up in a short table, and passes over a modifier that it does not know. */
+export function checkShortcut(context: Context, accelerator: string): void {
+  const modifiers = accelerator.split("+");
+  const key = modifiers.pop() ?? "";
+  const unknown = modifiers.find((modifier) => !MODIFIER.test(modifier));
+  if (!new RegExp(`^(?:${KEYS}|${MORE_KEYS[process.platform]})$`, "i").test(key))
+    kinder(context, `The real app cannot register the shortcut ${accelerator}: Electrobun has no key "${key || "+"}".`);
+  else if (unknown !== undefined)
+    kinder(
+      context,
+      `The real app registers ${accelerator} without "${unknown}", a modifier that Electrobun does not know.`,
+    );
+}
