@@ -1,46 +1,11 @@
 /** A connection to one view through WebKitGTK's inspector server, with what that server needs. */
+import { answerIn, callIdOf, callOf, type Message, OWN_ID, withAdditions } from "../playwright/webkit-calls.ts";
 import { openTransport, type Transport } from "./transport.ts";
-import { actOnInput, animateWhenHidden } from "./webkit-page.ts";
 
 /** The server hangs up on a frame above 128 KiB, and Playwright's own scripts are longer. */
 const FRAME_BYTES = 64 * 1024;
-/** Marks the driver's own calls. It is far above Playwright's numbers. */
-const OWN_ID = 2 ** 30;
 /** How long TCP puts off an acknowledgement. After that a nudge gains nothing. */
 const DELAYED_ACK_MS = 40;
-
-const PAGE_SCRIPT = `(${animateWhenHidden})(); (${actOnInput})();`;
-
-interface Message {
-  id?: number;
-  params?: { targetId?: string; message?: string; targetInfo?: { targetId: string; type: string } };
-}
-
-/** The id of the page's answer that a message carries. */
-const answerIn = ({ params }: Message) => Number(/"id":(\d+)\}$/.exec(params?.message?.slice(-20) ?? "")?.[1]);
-
-function callOf(targetId: string | undefined, method: string, params: object) {
-  const message = JSON.stringify({ id: OWN_ID, method, params });
-  return { id: OWN_ID, method: "Target.sendMessageToTarget", params: { targetId, message } };
-}
-
-/** Adds the driver's own calls to Playwright's. */
-function withAdditions(transport: Transport): Transport {
-  const { send } = transport;
-  transport.send = (message: Message) => {
-    const { targetId, message: call = "" } = message.params ?? {};
-    const method = /^\{"id":\d+,"method":"([\w.]+)"/.exec(call)?.[1];
-    // This is how Playwright enters a document, and it keeps the `requestAnimationFrame` that it finds there.
-    const contextId = method === "Runtime.evaluate" && JSON.parse(call).params.contextId;
-    if (contextId) send(callOf(targetId, "Runtime.evaluate", { expression: PAGE_SCRIPT, contextId }));
-    send(message);
-    // Playwright cannot reach a document that comes back from the history's cache, which is off while HTTP's is.
-    if (method === "Network.enable" || method === "Network.setResourceCachingDisabled") {
-      send(callOf(targetId, "Network.setResourceCachingDisabled", { disabled: true }));
-    }
-  };
-  return transport;
-}
 
 /**
  * WebKitGTK answers a call in two writes to a TCP socket inside the app, and the second waits until the first is
@@ -59,8 +24,8 @@ function withNudges(inner: Transport): Transport {
     open: inner.open,
     close: inner.close,
     send(message: Message) {
-      const id = /^\{"id":(\d+)/.exec(message.params?.message ?? "")?.[1];
-      if (id) open.set(Number(id), Date.now());
+      const id = callIdOf(message);
+      if (id) open.set(id, Date.now());
       inner.send(message);
     },
   };

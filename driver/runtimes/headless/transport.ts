@@ -1,5 +1,6 @@
 /** Playwright's connection to the browser: a pipe, so that no port is open, on which served URLs read as `views://`. */
 import type { Readable, Writable } from "node:stream";
+import { ownUrlChanger } from "../../playwright/own-url.ts";
 import { toServed, toViews, UNSERVED } from "./views-url.ts";
 
 interface Command {
@@ -9,9 +10,7 @@ interface Command {
 
 const TAKES_URL = ["Page.navigate", "Fetch.continueRequest", "Network.setCookie"];
 
-/** `toHaveURL` compares inside the page, where no URL has been changed back. */
-const OWN_URL = "const received = this.document.location.href;";
-const OWN_URL_AS_VIEWS = String.raw`const received = this.document.location.href.replace(/^http:\/\/([^/]+)\.views\.localhost/, "views://$1");`;
+const AS_VIEWS = String.raw`.replace(/^http:\/\/([^/]+)\.views\.localhost/, "views://$1")`;
 
 function markUnserved(text: string): string {
   return text.startsWith('{"method":"Page.frameStartedNavigating"')
@@ -23,6 +22,7 @@ export class PipeTransport {
   onmessage?: (message: object) => void;
   onclose?: (reason?: string) => void;
   #parts: Buffer[] = [];
+  readonly #withViewsUrl = ownUrlChanger(AS_VIEWS);
 
   constructor(
     private readonly toBrowser: Writable,
@@ -38,8 +38,9 @@ export class PipeTransport {
     const { method = "", params } = message as Command;
     let changed: object | undefined;
     if (TAKES_URL.includes(method) && typeof params?.url === "string") changed = { url: toServed(params.url) };
-    else if (method === "Runtime.evaluate" && String(params?.expression).includes(OWN_URL)) {
-      changed = { expression: String(params?.expression).replace(OWN_URL, () => OWN_URL_AS_VIEWS) };
+    else if (method === "Runtime.evaluate") {
+      const expression = this.#withViewsUrl(String(params?.expression));
+      if (expression) changed = { expression };
     }
     this.toBrowser.write(`${JSON.stringify(changed ? { ...message, params: { ...params, ...changed } } : message)}\0`);
   }

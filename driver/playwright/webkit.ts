@@ -1,0 +1,70 @@
+/** Playwright's back end for a stock WebKit view, over any transport that speaks the inspector's protocol. */
+import {
+  type Browser,
+  type BrowserContext,
+  type ConnectOverCDPTransport,
+  type Page,
+  type PageScreenshotOptions,
+  webkit,
+} from "playwright-core";
+import { quietly } from "./quietly.ts";
+
+export const ATTACH_MS = 20_000;
+const MISSING_EVENTS = ["filechooser", "download", "popup"];
+const CONTEXT_LIMITS = [
+  "newPage",
+  "newCDPSession",
+  "grantPermissions",
+  "clearPermissions",
+  "setGeolocation",
+  "setOffline",
+  "setHTTPCredentials",
+];
+
+/** Playwright would say only "Method not implemented", do nothing, or wait for an event that cannot come. */
+function explainLimits(page: Page, limit: string): void {
+  const refusal = (call: string) => new Error(`${call}: ${limit}`);
+  const refuse = (owner: object, label: string, names: string[]) => {
+    for (const name of names) Object.assign(owner, { [name]: () => Promise.reject(refusal(`${label}.${name}`)) });
+  };
+  refuse(page, "page", ["setViewportSize", "pdf"]);
+  refuse(page.context(), "browserContext", CONTEXT_LIMITS);
+
+  const { screenshot, waitForEvent } = page as unknown as Record<
+    "screenshot" | "waitForEvent",
+    (...args: unknown[]) => unknown
+  >;
+  const limited =
+    (original: typeof screenshot, refused: (first: never) => string | false) =>
+    (first: unknown, ...rest: unknown[]) => {
+      const call = refused(first as never);
+      return call ? Promise.reject(refusal(call)) : original.call(page, first, ...rest);
+    };
+  Object.assign(page, {
+    screenshot: limited(screenshot, ({ omitBackground, scale }: PageScreenshotOptions = {}) =>
+      omitBackground ? "page.screenshot with omitBackground" : scale === "css" && `page.screenshot with scale: "css"`,
+    ),
+    waitForEvent: limited(
+      waitForEvent,
+      (event: string) => MISSING_EVENTS.includes(event) && `page.waitForEvent("${event}")`,
+    ),
+  });
+}
+
+/** `limit` ends the error of a call that cannot work. Playwright removes `artifactsDir` when the connection ends. */
+export async function connectWebKit(
+  transport: ConnectOverCDPTransport,
+  artifactsDir: string,
+  limit: string,
+): Promise<[Page, Browser]> {
+  try {
+    const browser = await quietly(webkit, () => webkit.connectOverCDP(transport, { artifactsDir, timeout: ATTACH_MS }));
+    const [page] = (browser.contexts()[0] as BrowserContext).pages();
+    if (!page) throw new Error("The webview closed while the driver connected to it.");
+    explainLimits(page, limit);
+    return [page, browser];
+  } catch (error) {
+    transport.close();
+    throw error;
+  }
+}
