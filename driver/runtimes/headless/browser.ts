@@ -49,6 +49,8 @@ const FLAGS = [
   // The same pixels on every machine.
   ...["force-color-profile=srgb", "font-render-hinting=none", "disable-lcd-text", "disable-partial-raster"],
   "blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4",
+  // On Windows, Chrome and Edge would start themselves anew, without the pipe.
+  ...["do-not-de-elevate", "edge-skip-compat-layer-relaunch"],
   // Two processes fewer to start.
   "in-process-gpu",
   "enable-features=CDPScreenshotNewSurface,NetworkServiceInProcess2",
