@@ -38,20 +38,21 @@ interface Start {
  * nothing reaches the processes that the app starts. `shipped` means that the driver did not bundle the app's code.
  */
 export async function stageAgent(
-  { context: { channel }, options: { update, args, perform = [] }, folder, cleanup }: Launch,
+  { context: { channel, forAgent }, options: { update, args, perform = [] }, folder, cleanup }: Launch,
   resources: string,
   { launcher, shipped, ...given }: Start & Omit<AgentSettings, "socket" | "token" | "perform" | "update">,
 ): Promise<void> {
   const [settingsFile, preload] = [join(folder, "agent.json"), join(folder, "agent.js")];
   const settings: AgentSettings = {
     ...given,
+    ...forAgent,
     perform,
     update,
     socket: await channel.listen(folder, cleanup),
     token: channel.token,
   };
   writeFileSync(settingsFile, quote(settings), { mode: 0o600 });
-  writeFileSync(preload, `import { install } from ${agentModule("index")};\ninstall(${quote(settingsFile)});\n`);
+  writeFileSync(preload, `import { install } from ${agentModule("index")};\nawait install(${quote(settingsFile)});\n`);
   const lines = [
     `import { boot } from ${agentModule("boot")};`,
     `boot(${quote(preload)}, ${shipped}, ${quote(args)});`,
