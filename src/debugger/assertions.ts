@@ -2,7 +2,7 @@
 import { inspect } from "node:util";
 import { isLocator } from "../../driver/capture/options.ts";
 import { currentPlan } from "../runner/plan.ts";
-import { debugged } from "./seam.ts";
+import { debugged } from "./current.ts";
 
 type Call = (...args: unknown[]) => unknown;
 

@@ -9,7 +9,7 @@ import { currentPlan, type Plan } from "../../runner/plan.ts";
 import { test } from "../../test/fixtures.ts";
 import { snapshotDirOf } from "../../visual/snapshot-dir.ts";
 import { BY_HAND, suiteTestOf } from "../choice.ts";
-import { debugged } from "../seam.ts";
+import { debugged } from "../current.ts";
 import { Recorder } from "./recorder.ts";
 
 const HERE = dirname(fileURLToPath(import.meta.url));

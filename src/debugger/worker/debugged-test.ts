@@ -5,9 +5,11 @@ import { App } from "../../../driver/app.ts";
 import { Dialog } from "../../../driver/hooks/dialogs.ts";
 import { setClockStopped } from "../../../driver/utils/clock.ts";
 import { makesSteps, withoutSteps, wrapSteps } from "../../../driver/utils/steps.ts";
+import { testControls } from "../../playwright/debug.ts";
 import { TAGS } from "../../runner/marks.ts";
 import { callers, isUsersCode } from "../../test/callers.ts";
 import { BY_HAND } from "../choice.ts";
+import type { Debugged, StepOptions } from "../current.ts";
 import { failureText } from "../failure-text.ts";
 import { type DebugPlan, peerOn } from "../link.ts";
 import { handlerOf } from "../peer.ts";
@@ -19,21 +21,7 @@ import type { Recorder } from "./recorder.ts";
 import { Stepper, type Turn } from "./stepper.ts";
 import { TestSource } from "./test-source.ts";
 
-export interface StepOptions extends Omit<Turn, "step"> {
-  title: string;
-  /** It begins at once, so that it misses no event. Only its result is held back. */
-  listens?: boolean;
-  /** Whether it may run again after this error, if its timeout ran on during a pause. */
-  repeatable?(error: unknown): boolean;
-}
-
-/** What Playwright's own debugger uses. */
-interface Internals {
-  _setIgnoreTimeouts(ignore: boolean): void;
-  _onDidFinishTestFunctionCallbacks: Set<() => Promise<void>>;
-}
-
-export class DebuggedTest {
+export class DebuggedTest implements Debugged {
   readonly #socket;
   readonly #publisher: Publisher;
   readonly #stepper: Stepper;
@@ -49,7 +37,7 @@ export class DebuggedTest {
     private readonly testInfo: TestInfo,
     plan: DebugPlan,
   ) {
-    const internals = testInfo as unknown as Internals;
+    const controls = testControls(testInfo);
     this.#socket = connect(plan.worker).once("close", () => this.#stepper.end());
     const peer = peerOn(this.#socket);
     peer.onCommand = (name, args) => this.#command(name, args);
@@ -66,7 +54,7 @@ export class DebuggedTest {
         onChange: this.#publisher.changed,
         onHolding(holding) {
           setClockStopped(holding);
-          internals._setIgnoreTimeouts(holding);
+          controls.ignoreTimeouts(holding);
         },
       },
       plan.until,
@@ -77,12 +65,11 @@ export class DebuggedTest {
       if (result instanceof App) this.#apps.add(result);
       return result;
     });
-    internals._onDidFinishTestFunctionCallbacks.add(() => this.#atEnd());
+    controls.afterTestFunction(() => this.#atEnd());
     const { tags } = testInfo;
     if (!tags.includes(BY_HAND)) peer.update({ state: { source: this.#source.view(!tags.includes(TAGS.automated)) } });
   }
 
-  /** Runs a call of the script's as a step. What the driver and its fixtures call is none. */
   step<T>(options: StepOptions, run: () => Promise<T>): Promise<T> {
     const places = makesSteps() ? callers().filter(isUsersCode) : [];
     if (places.length === 0) return run();
@@ -92,7 +79,6 @@ export class DebuggedTest {
     );
   }
 
-  /** Runs something that the runner does for the test as a step. */
   runnerStep<T>(title: string, run: () => Promise<T>): Promise<T> {
     const open = this.#stepper.turns.find(({ asserts, step }) => asserts && /waiting|running/.test(step.state));
     // The runner looks for these too, but cannot see one that the debugger holds back.
@@ -100,7 +86,6 @@ export class DebuggedTest {
     return this.#run({ title, step: { title, lines: [], state: "waiting" } }, run);
   }
 
-  /** Lists an assertion that does not wait, and so cannot be waited before. */
   instant<T>(title: string, run: () => T): T {
     const places = makesSteps() ? callers().filter(isUsersCode) : [];
     if (places.length === 0) return run();
@@ -128,7 +113,6 @@ export class DebuggedTest {
     return result;
   }
 
-  /** Shows why the test fails, and keeps its app as it is until the person goes on. */
   async stopOnFailure(error?: unknown): Promise<void> {
     if (this.#hasStoppedAtEnd || this.testInfo.expectedStatus === "skipped") return;
     this.#hasStoppedAtEnd = true;
@@ -138,7 +122,6 @@ export class DebuggedTest {
     await this.#hold();
   }
 
-  /** Leaves the app to the person for as long as the debugger runs. */
   async byHand(recorder: Recorder, instructions = (): string[] => []): Promise<void> {
     this.#byHand = { recorder, instructions };
     this.#apps.recordWith(recorder);

@@ -7,11 +7,16 @@ import { isLocator } from "../../../driver/capture/options.ts";
 import { after } from "../../../driver/utils/clock.ts";
 import { show } from "../../../driver/utils/matching.ts";
 import { makesSteps } from "../../../driver/utils/steps.ts";
+import {
+  checkSteppable,
+  defaultTimeoutOf,
+  isAsyncMethod,
+  type Method,
+  wrapAssertions,
+} from "../../playwright/debug.ts";
 import { locatorSource } from "../../script/locator.ts";
 import { callers, isDriversCode } from "../../test/callers.ts";
-import { debugged } from "../seam.ts";
-
-type Method = (this: object, ...args: unknown[]) => Promise<unknown>;
+import { debugged } from "../current.ts";
 
 const PLAYWRIGHT = /[\\/]node_modules[\\/](@playwright[\\/]test|playwright(-core)?)[\\/]/;
 /** The methods that listen from the moment of the call, and the position of their options. */
@@ -21,11 +26,11 @@ const LISTENERS: Record<string, number> = {
   waitForResponse: 1,
   waitForNavigation: 0,
 };
-const DEFAULT_TIMEOUT = 30_000;
 
 const wrapped = new WeakSet<object>();
 
 export function wrapPlaywright(page: Page): void {
+  if (!wrapped.has(Object.getPrototypeOf(page))) checkSteppable(page);
   const { keyboard, mouse, touchscreen } = page;
   for (const object of [page, page.locator("*"), page.mainFrame(), page.context(), keyboard, mouse, touchscreen]) {
     wrapClassOf(object);
@@ -37,11 +42,9 @@ function wrapClassOf(object: object): void {
   if (wrapped.has(prototype)) return;
   wrapped.add(prototype);
   for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
-    // A method that Playwright has decorated returns a promise without being async.
-    const isAsync = typeof value === "function" && /^async |^function\(\.\.\.args\).*_wrapApiCall/s.test(String(value));
-    if (isAsync && !name.startsWith("_")) prototype[name] = asStep(name, value);
+    if (isAsyncMethod(name, value)) prototype[name] = asStep(name, value);
   }
-  if (isLocator(object)) prototype._expect = asAssertion(prototype._expect);
+  if (isLocator(object)) wrapAssertions(object, asAssertion);
 }
 
 function asStep(name: string, method: Method): Method {
@@ -82,8 +85,7 @@ function asAssertion(method: Method): Method {
 function listen(owner: object, method: Method, args: unknown[], position: number): Promise<unknown> {
   const given = args[position];
   const options = (typeof given === "function" ? { predicate: given } : (given ?? {})) as { timeout?: number };
-  const settings = (owner as { _timeoutSettings?: { timeout(options: object): { timeout: number } } })._timeoutSettings;
-  const timeout = options.timeout ?? settings?.timeout({}).timeout ?? DEFAULT_TIMEOUT;
+  const timeout = options.timeout ?? defaultTimeoutOf(owner);
   const heard = method.call(owner, ...args.slice(0, position), { ...options, timeout: 0 });
   if (!timeout) return heard;
   return new Promise((resolve, reject) => {
