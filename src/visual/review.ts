@@ -6,7 +6,7 @@ import { saveAtomically } from "../../driver/capture/save.ts";
 import { readBaseline, shown } from "./baseline-file.ts";
 import type { Entry, Ledger } from "./ledger.ts";
 
-export type Change = Required<Entry>;
+export type Change = Entry & Required<Pick<Entry, "change">>;
 
 /** The failed checks whose picture is still there, and whose baseline has not been replaced since. */
 export function changesOf(ledger: Ledger): Change[] {
