@@ -2,6 +2,7 @@ import { relative } from "node:path";
 import { type ExpectMatcherState, type TestInfo, test } from "@playwright/test";
 import type { Target } from "../../driver/capture/options.ts";
 import { checkEach } from "../../driver/utils/checks.ts";
+import { failsSoftly } from "../playwright/matchers.ts";
 import { BASELINE_CHECKS, type BaselineOptions, checkBaseline } from "./check.ts";
 import { snapshotDirOf } from "./snapshot-dir.ts";
 
@@ -39,7 +40,7 @@ export const visualMatchers = {
       message: () =>
         `expect(target).${this.isNot ? "not." : ""}toMatchBaseline(${JSON.stringify(name)}) failed\n\n${message}`,
       // As in toHaveScreenshot: a retry would pass against the baseline that this attempt wrote.
-      ...(status === "missing" && { softError: new Error(message), shouldNotRetryTest: true }),
+      ...(status === "missing" && failsSoftly(message)),
     };
   },
 };
