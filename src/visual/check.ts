@@ -67,6 +67,7 @@ export async function checkBaseline(
 
 class Check {
   readonly path: string;
+  #isNew: true | undefined;
 
   constructor(
     private readonly folder: string,
@@ -124,6 +125,7 @@ class Check {
       const failure = await this.fail(message, { actual }, "It has no baseline yet.");
       return { ...failure, status: update === "none" ? "failed" : "missing" };
     }
+    this.#isNew = true;
     const written = await this.#write(actual, `Wrote the new baseline ${file}.`);
     if (update !== "default") return written;
     const message = `There was no baseline, so ${file} was written. Look at it, and run the test again.`;
@@ -141,7 +143,8 @@ class Check {
   }
 
   #record(change?: { actual: string; diff?: string; summary: string }): void {
-    new Ledger(this.setting.outputDir).record({ baseline: this.path, folder: this.folder, change });
+    const entry = { baseline: this.path, folder: this.folder, change, isNew: this.#isNew };
+    new Ledger(this.setting.outputDir).record(entry);
   }
 }
 

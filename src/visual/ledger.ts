@@ -7,6 +7,9 @@ import { readJson } from "../../driver/host/files.ts";
 /** Each process has a log of its own, because workers run at once. */
 const OWN_LOG = `${randomUUID()}.jsonl`;
 
+/** Not hidden, because a CI's upload leaves hidden files out. */
+export const LEDGER_FOLDER = "_baselines";
+
 /** One check of a baseline. */
 export interface Entry {
   baseline: string;
@@ -15,6 +18,8 @@ export interface Entry {
   time: number;
   /** Set if the check failed with a steady picture, which could become the baseline. */
   change?: { actual: string; diff?: string; summary: string };
+  /** Set if the check wrote a baseline where there was none, which nobody has looked at yet. */
+  isNew?: boolean;
 }
 
 /** How a run ended: with the baselines that it left unused, or with the reason why that is not known. */
@@ -26,7 +31,7 @@ export class Ledger {
   readonly #runFile: string;
 
   constructor(outputDir: string) {
-    this.#folder = join(outputDir, ".baselines");
+    this.#folder = join(outputDir, LEDGER_FOLDER);
     this.#runFile = join(this.#folder, "run");
   }
 
