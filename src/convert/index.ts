@@ -6,6 +6,7 @@ import { messageOf, SetupError } from "../../driver/utils/errors.ts";
 import { loadCatalog } from "../runner/catalog.ts";
 import type { SuiteTest } from "../runner/dialects.ts";
 import { findTest } from "../runner/lookup.ts";
+import { counted } from "../runner/summary.ts";
 import type { Target } from "../runner/target.ts";
 import { readUserConfig, requireTargetOf } from "../runner/user-config.ts";
 import { saveScript } from "../script/save.ts";
@@ -22,8 +23,6 @@ export interface ConvertOptions {
   projects?: string[];
   workers: number;
 }
-
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function choose(tests: SuiteTest[], names: string[]): SuiteTest[] {
   if (names.length === 0) return tests.filter(({ interactive }) => interactive);

@@ -9,6 +9,8 @@ import type { Place, SuiteTest } from "./dialects.ts";
 import { bodyError, callerIn, errorAt } from "./stack.ts";
 import { inHost } from "./target.ts";
 
+const LATE_MS = 2000;
+
 export interface LogLine {
   text: string;
   place?: Place;
@@ -53,14 +55,14 @@ export class Body {
   /** Calls `run`, unless that has happened. */
   async begin(): Promise<void> {
     if (!this.#run) {
-      const { index, title, raw, place } = this.test;
+      const { index, title, raw, place, dialect } = this.test;
       if (!raw.run) throw errorAt(place, `The test "${this.test.id}" has no run function.`);
       this.#earlierWindows = this.app.windows();
-      this.#run = inHost(
-        this.app,
-        (sdk, [index, title], { suiteHost, suite }) => suiteHost.start(sdk, suite, index, title),
-        [index, title] as const,
-      );
+      this.#run = inHost(this.app, (sdk, test, { suiteHost, suite }) => suiteHost.start(sdk, suite, ...test), [
+        index,
+        title,
+        dialect === "manifest" ? raw.fields.id : raw.fields.name,
+      ] as const);
       void this.#follow();
     }
     await this.#run;
@@ -140,6 +142,14 @@ export class Body {
   /** Takes in everything that has happened in the app so far. */
   async catchUp(): Promise<void> {
     if (this.#run && !this.app.pendingDialog()) await this.#read(false);
+  }
+
+  /** After its end, gives what it has left running the time to fail an assertion. */
+  async outlast(): Promise<void> {
+    // The Kitchen Sink's dialects have no `assert`.
+    if (!this.ended || this.test.dialect !== "manifest" || this.app.pendingDialog()) return;
+    const ask = [(await this.#run) as number, LATE_MS] as const;
+    await inHost(this.app, (_, ask, { suiteHost }) => suiteHost.outlast(...ask), ask).catch(() => {});
   }
 
   /** An error at the test's definition, with the last that the body logged. */

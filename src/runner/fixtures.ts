@@ -1,8 +1,9 @@
 import type { TestInfo } from "@playwright/test";
 import { test as base } from "../test/fixtures.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
+import { optionsOf } from "./configured.ts";
 import { reusing } from "./reuse.ts";
-import { Session } from "./session.ts";
+import { Session, sessions } from "./session.ts";
 
 interface SuiteTestOptions {
   /** Launch options under and over those of the config. */
@@ -12,8 +13,6 @@ interface SuiteTestOptions {
   /** Whether the app of the test before may serve. */
   reuse?: boolean;
 }
-
-const sessions = new WeakMap<TestInfo, Session>();
 
 /** The session of a running test that `suiteTestType` has made. */
 export function sessionOf(testInfo: TestInfo): Session {
@@ -28,10 +27,9 @@ export function suiteTestType(
   return (reuse ? reusing : base).extend<{ suiteSession: Session }>({
     suiteSession: [
       async ({ launch, electrobun }, use, testInfo) => {
-        const configured = (testInfo.project.use as { electrobun?: ElectrobunOptions }).electrobun;
         const session = await Session.open(testInfo, {
           idOrName,
-          use: { ...defaults, ...configured, ...electrobun, ...own },
+          use: { ...defaults, ...(await optionsOf(testInfo, electrobun)), ...own },
           caveats,
           launch: (target) => launch(target.launch),
         });

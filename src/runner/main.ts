@@ -9,6 +9,7 @@ import { SetupError } from "../../driver/utils/errors.ts";
 import { runPlaywrightHere } from "../playwright/runner.ts";
 import { type Catalog, loadCatalog } from "./catalog.ts";
 import { lacksBaselines } from "./first-baselines.ts";
+import { isFiltering } from "./left-out.ts";
 import { duplicateIds, isSelecting, selectTests } from "./lookup.ts";
 import { currentPlan, type RunSettings, WRAPPER_CONFIG, writePlan } from "./plan.ts";
 import type { Target } from "./target.ts";
@@ -55,7 +56,7 @@ async function main(args: string[]): Promise<void> {
   const workersGiven = user.config.workers !== undefined || valuesOf(args, ["--workers", "-j"]).length > 0;
   // Native apps are heavier, and on most systems they share one desktop and its focus.
   const moreWorkers = target && !workersGiven && (await resolveRuntime(target.launch)) === "headless";
-  writePlan({ ...settings, folder: user.folder, configFile: user.file, catalog, moreWorkers });
+  const plan = { ...settings, folder: user.folder, configFile: user.file, catalog, moreWorkers };
 
   if (settings.firstBaselines && (await lacksBaselines(user))) {
     progress("this platform has no baselines yet, so this run writes them. Look at them before you commit them.");
@@ -68,7 +69,10 @@ async function main(args: string[]): Promise<void> {
   runPlaywrightHere(args, {
     location: { resolvedConfigFile: WRAPPER_CONFIG, configDir: user.folder },
     reporters: settings.debug ? [] : reporters,
-    onParsed() {},
+    onParsed(files, options) {
+      const isOff = !options.project && user.config.projects?.some((project) => project.default === false);
+      writePlan({ ...plan, filtered: isOff || isFiltering(files, options) });
+    },
   });
 }
 

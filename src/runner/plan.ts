@@ -27,6 +27,8 @@ export interface Plan extends RunSettings {
   catalog?: Catalog;
   /** Whether the number of workers is left to this command. */
   moreWorkers?: boolean;
+  /** Whether Playwright's arguments, or a project that is off by default, narrow the run. */
+  filtered?: boolean;
   /** The ids of the tests that have scripts, once the test files are loaded. */
   scripted?: string[];
 }

@@ -1,13 +1,16 @@
-/** Narrows a run to the selected suite tests, and prints the suite's summary. `merge-reports` can use it too. */
+/** Narrows a run to the selected suite tests, fails one that lacks any, and prints its last lines. `merge-reports` can use it too. */
 import { existsSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import type { FullConfig, FullResult, Reporter, Suite, TestCase } from "@playwright/test/reporter";
 import { upwards } from "../../driver/host/files.ts";
+import { listOf } from "../../driver/utils/errors.ts";
+import { LateFailures } from "./late.ts";
+import { leftOut } from "./left-out.ts";
 import { isSelecting, selectTests } from "./lookup.ts";
 import { MARKS, TAGS } from "./marks.ts";
 import { currentPlan, type Plan } from "./plan.ts";
 import { isSetUpIn } from "./projects.ts";
-import { summarize } from "./summary.ts";
+import { countNotes, summarize } from "./summary.ts";
 
 function isWanted(plan: Plan): (test: TestCase) => boolean {
   const ids = selectTests(plan.catalog?.tests ?? [], plan).map(({ id }) => id);
@@ -32,6 +35,8 @@ function htmlFolder({ reporter }: FullConfig, folder: string, since: Date): stri
 export default class SuiteReporter implements Reporter {
   #config?: FullConfig;
   #root?: Suite;
+  #leftOut: string[] = [];
+  readonly #late = new LateFailures();
 
   printsToStdio(): boolean {
     return false;
@@ -40,6 +45,7 @@ export default class SuiteReporter implements Reporter {
   async preprocess({ config, suite, testRun }: Parameters<NonNullable<Reporter["preprocess"]>>[0]): Promise<void> {
     const plan = currentPlan();
     if (!plan?.catalog) return;
+    this.#leftOut = leftOut(plan, config, suite);
     const isSetUp = isSetUpIn(config.projects);
     const wanted = isWanted(plan);
     for (const project of suite.suites.filter(({ title }) => !isSetUp(title))) {
@@ -57,15 +63,28 @@ export default class SuiteReporter implements Reporter {
     this.#root = suite;
   }
 
-  onEnd({ startTime }: FullResult): void {
-    const [config, plan] = [this.#config, currentPlan()];
-    if (!config || process.argv.includes("--list")) return;
-    const lines = summarize(this.#root?.allTests() ?? []);
+  // The other reporters write theirs before this one's `onEnd`, so a late failure is charged as soon as it can be.
+  onTestEnd(): void {
+    if (this.#root) this.#late.charge(this.#root);
+  }
+
+  async onEnd({ startTime, status }: FullResult): Promise<{ status: FullResult["status"] } | undefined> {
+    const [config, root, plan] = [this.#config, this.#root, currentPlan()];
+    if (!config || !root) return;
+    const wrong = this.#late.charge(root);
+    if (this.#leftOut.length > 0) {
+      wrong.push(
+        `The run has left out these tests of the suite, and no filter asked for that: ${listOf(this.#leftOut)}.`,
+      );
+    }
+    const tests = process.argv.includes("--list") ? [] : root.allTests();
+    const lines = [...summarize(tests), ...countNotes(tests), ...wrong];
     const html = plan && htmlFolder(config, plan.folder, startTime);
     if (html) lines.push(`Report: ${join(html, "index.html")}`);
     // Another reporter may be writing a document to the standard output, and a merge does not say which there are.
     const taken = !plan || config.reporter.some(([name]) => name === "json" || name === "junit");
     const stream = taken ? process.stderr : process.stdout;
     if (lines.length > 0) stream.write(`\n${lines.join("\n")}\n`);
+    return wrong.length > 0 && status === "passed" ? { status: "failed" } : undefined;
   }
 }

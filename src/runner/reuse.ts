@@ -1,51 +1,116 @@
 /** Lets a worker's automated tests share an app, as they do under a suite's own runner: a launch costs more than most. */
+import type { TestInfo } from "@playwright/test";
 import { contextOfApp } from "../../driver/app.ts";
+import { notYet } from "../../driver/core/life.ts";
 import type { LaunchOptions } from "../../driver/core/options.ts";
 import { type App, electrobun as driver } from "../../driver/index.ts";
 import { annotateNotes, attachLogs, attachPictures, combined } from "../test/evidence.ts";
 import { test as base } from "../test/fixtures.ts";
+import type { Body } from "./body.ts";
+import { reportLate, throwerOf } from "./late.ts";
+import { currentPlan } from "./plan.ts";
+import { sessions } from "./session.ts";
 
 /** The kinds of event that leave nothing behind once the windows have closed. */
 const PASSING = ["window", "webview", "page", "rpc", "console"];
+const CLOSING_MS = 5000;
 
-function isAsNew(app: App): boolean {
-  const untouched = app.timeline().every(({ kind }) => PASSING.includes(kind));
-  // The scene also has the windows whose pages have not appeared yet.
-  const { windows, webviews } = contextOfApp(app).scene;
-  return untouched && windows.size + webviews.size + app.errors().length === 0;
+const struck = new WeakSet<App>();
+
+/** Whether an uncaught error of an earlier test has reached this app. Electrobun ends an app for one. */
+export function wasStruck(app: App): boolean {
+  return struck.has(app);
 }
 
-/** Its `launch` takes whole options, the same in each test of a worker, and is called once a test. */
-export const reusing: typeof base = base.extend<object, { kept: { app?: App } }>({
-  kept: [
+/** An app that has served tests which passed. */
+class Kept {
+  readonly #served: { body: Body; testId: string }[] = [];
+  /** Uncaught errors that belong to a test that has ended. */
+  readonly #late = new Set<Error>();
+
+  constructor(readonly app: App) {
+    app.on("error", (error) => {
+      const thrower = throwerOf(error, currentPlan()?.catalog?.tests ?? []);
+      const served = this.#served.findLast(({ body }) => body.test.id === thrower?.id);
+      if (!served) return;
+      this.#late.add(error);
+      struck.add(app);
+      reportLate(served.testId, error);
+    });
+  }
+
+  /** From now on, what this body does wrong is charged to its test after the fact. */
+  served(body: Body, { testId }: TestInfo): void {
+    this.#served.push({ body, testId });
+    void body.until(() => body.failure !== undefined).then(() => reportLate(testId, body.failure as Error));
+  }
+
+  errors(): Error[] {
+    return this.app.errors().filter((error) => !this.#late.has(error));
+  }
+
+  /** For when no test runs: an error that names no test is that of the last. */
+  async retire(): Promise<void> {
+    await this.app.close();
+    const [error, last] = [combined(this.errors()), this.#served.at(-1)];
+    if (error && last) reportLate(last.testId, error);
+  }
+
+  async isAsNew(): Promise<boolean> {
+    const { app } = this;
+    const { scene, life } = contextOfApp(app);
+    // A body ends as soon as it has asked for its windows to close, and the library closes them a little later.
+    const closed = () => [...scene.windows.values()].some(({ closing }) => closing) && notYet("A window is closing.");
+    await life.until(closed, { timeout: CLOSING_MS }).catch(() => {});
+    const untouched = app.timeline().every(({ kind }) => PASSING.includes(kind));
+    // The scene also has the windows whose pages have not appeared yet.
+    return untouched && !life.ended && scene.windows.size + scene.webviews.size + app.errors().length === 0;
+  }
+}
+
+/** Its `launch` takes whole options, the same in each test of a worker, and is called again only for a struck app. */
+export const reusing: typeof base = base.extend<object, { worker: { kept?: Kept } }>({
+  worker: [
     async ({ warmHost: _ }, use) => {
-      const kept: { app?: App } = {};
-      await use(kept);
-      await kept.app?.close();
+      const worker: { kept?: Kept } = {};
+      await use(worker);
+      await worker.kept?.retire();
     },
     { scope: "worker", box: true },
   ],
 
   launch: [
-    async ({ kept, headless }, use, testInfo) => {
+    async ({ worker, headless }, use, testInfo) => {
       const since = Date.now();
+      let kept: Kept | undefined;
       await use(async (options) => {
+        // Its errors are the earlier test's, and the echoes of that.
+        await kept?.app.close();
+        kept = undefined;
+        const { kept: earlier } = worker;
+        delete worker.kept;
         // What a passed test's timers did afterwards is not the next test's doing.
-        if (kept.app && !isAsNew(kept.app)) await kept.app.close().then(() => delete kept.app);
-        kept.app ??= await driver.launch({ headed: !headless, ...options } as LaunchOptions);
+        if (await earlier?.isAsNew()) kept = earlier;
+        else await earlier?.retire();
+        kept ??= new Kept(await driver.launch({ headed: !headless, ...options } as LaunchOptions));
         return kept.app;
       });
 
+      if (!kept) return;
       const { app } = kept;
-      if (!app) return;
-      annotateNotes(app, testInfo);
-      if (testInfo.status === "passed" && isAsNew(app)) return;
-      delete kept.app;
-      const failed = () => testInfo.status !== testInfo.expectedStatus || app.errors().length > 0;
+      const body = sessions.get(testInfo)?.body;
+      if (body && testInfo.status === "passed" && (await kept.isAsNew())) {
+        annotateNotes(app, testInfo);
+        kept.served(body, testInfo);
+        worker.kept = kept;
+        return;
+      }
+      const failed = () => testInfo.status !== testInfo.expectedStatus || kept?.errors().length;
       if (failed()) await attachPictures(app, testInfo);
       await app.close();
+      annotateNotes(app, testInfo);
       if (failed()) await attachLogs(app, testInfo, since);
-      const error = combined(app.errors());
+      const error = combined(kept.errors());
       if (error) throw error;
     },
     { scope: "test", timeout: 0, box: "self" },

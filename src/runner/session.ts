@@ -25,6 +25,7 @@ export interface SessionOptions {
   launch(target: Target): Promise<App>;
 }
 
+export const sessions = new WeakMap<TestInfo, Session>();
 const catalogs = new Map<string, Catalog>();
 
 function skipUnlessMet(testInfo: TestInfo, caveats: readonly string[], host: Host): void {
@@ -42,9 +43,10 @@ export class Session {
   #open = true;
 
   private constructor(
-    readonly app: App,
+    public app: App,
     readonly test: SuiteTest,
     readonly testInfo: TestInfo,
+    private readonly launch: () => Promise<App>,
   ) {
     this.body = this.renew();
   }
@@ -70,7 +72,13 @@ export class Session {
     skipUnlessMet(testInfo, all, { platform: process.platform });
     app ??= await launch(target);
     skipUnlessMet(testInfo, all, { platform: process.platform, ...app.info });
-    return new Session(app, test, testInfo);
+    return new Session(app, test, testInfo, () => launch(target));
+  }
+
+  /** Starts over in a new app. */
+  async relaunch(): Promise<void> {
+    this.app = await this.launch();
+    this.renew();
   }
 
   /** Makes a body that has not begun the current one. */

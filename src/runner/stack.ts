@@ -8,7 +8,7 @@ import { OWN_CODE } from "./own-code.ts";
 const LIBRARY = /[\\/](node_modules|\.hutch)[\\/]/;
 const FRAME = /^\s+at (?:.*? \()?(.+):(\d+):(\d+)\)?$/;
 
-function framesOf(stack = ""): (Place & { text: string })[] {
+export function framesOf(stack = ""): (Place & { text: string })[] {
   return stack.split("\n").flatMap((text) => {
     const [, file, line, column] = FRAME.exec(text) ?? [];
     if (!file || !isAbsolute(file) || isInside(OWN_CODE, file)) return [];

@@ -9,6 +9,7 @@ import { sessionOf, suiteTestType } from "./fixtures.ts";
 import { playByHand } from "./manual.ts";
 import { NEEDS_SCRIPT } from "./marks.ts";
 import { currentPlan, type Plan, writePlan } from "./plan.ts";
+import { wasStruck } from "./reuse.ts";
 import { errorAt } from "./stack.ts";
 import { runAlone } from "./verdict.ts";
 
@@ -25,7 +26,14 @@ function declareAutomated(entry: SuiteTest): void {
     const session = sessionOf(test.info());
     // The body's own timeout has to come first, because it says more.
     if (entry.timeout && session.testInfo.timeout > 0) test.setTimeout(session.testInfo.timeout + entry.timeout);
-    const run = () => runAlone(session.body).then(() => session.conclude());
+    const run = async () => {
+      await runAlone(session.body);
+      if (session.body.cutOff && !session.body.failure && wasStruck(session.app)) {
+        await session.relaunch();
+        await runAlone(session.body);
+      }
+      await session.conclude();
+    };
     await (debugged?.runnerStep("Run the test's body", run) ?? run());
   });
 }

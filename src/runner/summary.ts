@@ -3,6 +3,10 @@ import type { TestCase } from "@playwright/test/reporter";
 import { type Kind, MARKS, NEEDS_SCRIPT, TAGS } from "./marks.ts";
 
 const MAX_NAMED = 8;
+const MAX_NOTES = 5;
+const NOTE_WIDTH = 160;
+
+export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function markOf(test: TestCase, type: string): string | undefined {
   return (test.results.at(-1)?.annotations ?? test.annotations).find((mark) => mark.type === type)?.description;
@@ -66,4 +70,21 @@ export function summarize(all: TestCase[]): string[] {
   }
   const unverified = groupBy(tests, whyUnverified).map(([why, some]) => `  ${why}: ${named(some)}`);
   return unverified.length > 0 ? [...lines, "Not verified on this host", ...unverified] : lines;
+}
+
+/** Notes fail nothing, so a run that passes must not end without a word of them. */
+export function countNotes(tests: TestCase[]): string[] {
+  const notesOf = (test: TestCase) =>
+    (test.results.at(-1)?.annotations ?? []).flatMap(({ type, description }) => (type === "note" && description) || []);
+  const noted = tests.filter((test) => notesOf(test).length > 0);
+  const notes = [...new Set(noted.flatMap(notesOf))];
+  if (notes.length === 0) return [];
+  const lines = notes.slice(0, MAX_NOTES).map((note) => {
+    const [first = ""] = note.split("\n");
+    const text = first.length > NOTE_WIDTH ? `${first.slice(0, NOTE_WIDTH)}…` : first;
+    const [test, ...others] = noted.filter((one) => notesOf(one).includes(note));
+    return `  ${text} (${others.length > 0 ? counted(others.length + 1, "test") : named([test as TestCase])})`;
+  });
+  if (notes.length > MAX_NOTES) lines.push(`  and ${notes.length - MAX_NOTES} more, which are in the report`);
+  return [`${counted(notes.length, "note")} in ${counted(noted.length, "test")}`, ...lines];
 }

@@ -17,14 +17,18 @@ export interface Target {
 }
 
 const DEFAULT_SUITE = "src/tests/index.ts";
+const EXTENSIONS = ["ts", "tsx", "mts", "cts", "js", "jsx", "mjs", "cjs"];
 const HOST = fileURLToPath(new URL("../suite/host.js", import.meta.url));
 
 export function findTarget({ suite: named, ...use }: ElectrobunOptions = {}, folder: string): Target | undefined {
   if (named === false) return undefined;
   const options = launchOptions(use, folder);
-  const suite = named ? resolve(folder, named) : join(options.app, DEFAULT_SUITE);
-  if (!existsSync(suite)) {
-    if (named) throw new SetupError(`The config names the suite ${suite}, which does not exist.`);
+  const files = named
+    ? [resolve(folder, named)]
+    : EXTENSIONS.map((extension) => join(options.app, DEFAULT_SUITE.replace(/ts$/, extension)));
+  const suite = files.find(existsSync);
+  if (!suite) {
+    if (named) throw new SetupError(`The config names the suite ${files[0]}, which does not exist.`);
     return undefined;
   }
   if (!isProject(options.app)) {

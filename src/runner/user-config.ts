@@ -5,6 +5,7 @@ import type { PlaywrightTestConfig, Project } from "@playwright/test";
 import { listOf, messageOf, SetupError } from "../../driver/utils/errors.ts";
 import { exportOfConfig, locateConfig } from "../playwright/config.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
+import { merged } from "./configured.ts";
 import { OWN_CODE_GLOB } from "./own-code.ts";
 import { isSetUpIn } from "./projects.ts";
 import { findTarget, requireTarget, type Target } from "./target.ts";
@@ -46,7 +47,7 @@ export async function readUserConfig(path?: string): Promise<UserConfig> {
 }
 
 export function useOf(config: Config, project: ConfigProject = {}): ElectrobunOptions | undefined {
-  return project.use?.electrobun ?? config.use?.electrobun;
+  return merged(config.use?.electrobun, project.use?.electrobun);
 }
 
 /** The projects that run the suite: not those that set up for others, nor those with no app where others have one. */
@@ -61,10 +62,19 @@ export function suiteProjects(config: Config): ConfigProject[] {
 /** The suite of the projects with these names, which may hold `*`, or of all. */
 export function targetOf({ config, folder }: UserConfig, names: string[] = []): Target | undefined {
   const patterns = names.map((name) => new RegExp(`^${name.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`, "i"));
-  const projects = suiteProjects(config).filter(
-    ({ name = "" }) => names.length === 0 || patterns.some((one) => one.test(name)),
-  );
-  const targets = projects.flatMap((project) => findTarget(useOf(config, project), folder) ?? []);
+  const isChosen = ({ name = "" }: ConfigProject) => names.length === 0 || patterns.some((one) => one.test(name));
+  const targetsIn = (projects: ConfigProject[]) =>
+    projects.filter(isChosen).flatMap((project) => findTarget(useOf(config, project), folder) ?? []);
+  const targets = targetsIn(suiteProjects(config));
+  const isSetUp = isSetUpIn(config.projects ?? []);
+  for (const project of config.projects ?? []) {
+    const [own] = isSetUp(project.name) && project.use?.electrobun?.suite ? targetsIn([project]) : [];
+    if (!own || targets.some(({ suite }) => suite === own.suite)) continue;
+    throw new SetupError(
+      `The project "${project.name}" names the suite ${own.suite}, but is another's dependency or teardown, and a ` +
+        "suite does not run in those. Name it in a project of its own.",
+    );
+  }
   const suites = [...new Set(targets.map(({ suite }) => suite))];
   if (suites.length <= 1) return targets[0];
   throw new SetupError(

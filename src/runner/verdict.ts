@@ -46,6 +46,7 @@ export async function runAlone(body: Body): Promise<void> {
 
 /** Throws unless the body has passed or was skipped. Returns the reason for a skip. */
 export async function conclude(body: Body, { quits = false } = {}): Promise<string | undefined> {
+  if (!body.failure && body.skipped === undefined) await body.outlast();
   if (!body.failure) await body.catchUp();
   if (body.failure) throw body.failure;
   if (body.skipped !== undefined) return body.skipped;

@@ -9,6 +9,8 @@ export interface Stage {
   title: string;
   /** The windows of `createWindow`, which are closed when the body ends. */
   windows: SdkWindow[];
+  /** Whether the body has returned. */
+  hasEnded(): boolean;
   report(event: BodyEvent): void;
   ask(turn: Turn): Promise<Verdict>;
 }
@@ -27,22 +29,23 @@ interface WindowOptions extends Record<string, unknown> {
 /** Kitchen Sink tests count on this pause after `createWindow`, which their own runner makes. */
 const WINDOW_PAUSE_MS = 100;
 
-export function makeContext({ sdk, title, windows, report, ask }: Stage) {
+export function makeContext({ sdk, title, windows, hasEnded, report, ask }: Stage) {
   // A failure is reported before it is thrown, so that it counts even if the body catches it.
-  function fail(message: unknown): never {
+  function fail(message: unknown): void {
     const error = new Error(String(message || "The assertion does not hold."));
     report({ kind: "failed", error: describeError(error) });
-    throw error;
+    // After the end it would be an uncaught error too, and of whichever test runs by then.
+    if (!hasEnded()) throw error;
   }
   const show = (lines: unknown) => report({ kind: "instructions", lines: [lines ?? []].flat().map(String) });
 
   return {
-    fail,
+    // Only this object holds these two, so that the host can tell when the body has let go of them.
+    fail: (message: unknown) => fail(message),
     assert(condition: unknown, message?: string): void {
       if (typeof (condition as Promise<unknown> | undefined)?.then === "function") {
         fail("assert() was given a promise, which always holds. Await it first.");
-      }
-      if (!condition) fail(message);
+      } else if (!condition) fail(message);
     },
     log(...values: unknown[]): void {
       report({ kind: "log", text: format(...values), stack: new Error().stack });
