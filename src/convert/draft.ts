@@ -133,7 +133,7 @@ export function draft(test: SuiteTest, exploration: Exploration): Draft {
     kind: "automate",
     name: test.id,
     lines: withTagVariables(lines.at(-1) === "" ? lines.slice(0, -1) : lines),
-    options: options.length > 0 ? `{ ${options.join(", ")} }` : undefined,
+    options: `{ ${options.join(", ")} }`,
     heading: [NOTICE, "", test.title, ...told].join("\n").trimEnd(),
   });
   const actions = steps.reduce((sum, [, { action, prompts }]) => sum + Number(Boolean(action)) + prompts.length, 0);
