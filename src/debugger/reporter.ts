@@ -3,6 +3,7 @@ import { connect } from "node:net";
 import type { FullResult, Reporter, TestCase, TestError, TestResult } from "@playwright/test/reporter";
 import { messageOf } from "../../driver/utils/errors.ts";
 import { currentPlan, type Plan, writePlan } from "../runner/plan.ts";
+import { isSetUpIn } from "../runner/projects.ts";
 import { labelOf, matchingTests } from "./choice.ts";
 import { failureText } from "./failure-text.ts";
 import { type DebugPlan, peerOn } from "./link.ts";
@@ -20,8 +21,8 @@ export default class DebugReporter implements Reporter {
 
   async preprocess({ config, suite, testRun }: Parameters<NonNullable<Reporter["preprocess"]>>[0]): Promise<void> {
     const plan = currentPlan() as Plan;
-    const helpers = config.projects.flatMap(({ dependencies, teardown }) => [...dependencies, teardown]);
-    const all = suite.suites.filter(({ title }) => !helpers.includes(title)).flatMap((project) => project.allTests());
+    const isSetUp = isSetUpIn(config.projects);
+    const all = suite.suites.filter(({ title }) => !isSetUp(title)).flatMap((project) => project.allTests());
     try {
       const tests = matchingTests(all, plan);
       const chosen = this.#debug.test < tests.length ? this.#debug.test : 0;
