@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import type { Location } from "@playwright/test";
+import { OWN_CODE } from "../runner/own-code.ts";
 
-const OWN_CODE = fileURLToPath(new URL("../..", import.meta.url));
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/gm;
 
 /** The places in the stack, innermost first. With `callee`, those from its caller on. */

@@ -2,6 +2,7 @@ import { test as base } from "@playwright/test";
 import { type App, electrobun as driver, keepWarm } from "../../driver/index.ts";
 import { wrapSteps } from "../../driver/utils/steps.ts";
 import { debugIfChosen } from "../debugger/seam.ts";
+import { optionsOf } from "../runner/configured.ts";
 import { configFolder } from "../runner/plan.ts";
 import { annotateNotes, attachLogs, attachPictures, combined } from "./evidence.ts";
 import { type ElectrobunOptions, launchOptions } from "./launch-options.ts";
@@ -48,10 +49,10 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined }>({
   // Building, starting and closing have limits of their own, and take none of the test's time.
   launch: [
     async ({ electrobun, headless }, use, testInfo) => {
-      const configured = (testInfo.project.use as Partial<Fixtures>).electrobun;
+      const configured = await optionsOf(testInfo, electrobun);
       const launches: Promise<App>[] = [];
       await use((overrides = {}) => {
-        const given = { headed: !headless, ...configured, ...electrobun, ...overrides };
+        const given = { headed: !headless, ...configured, ...overrides };
         const options = launchOptions(given, configFolder(testInfo.config));
         // A test that names its runtime means it, whatever the command says.
         const launched = driver.launch({ ...options, runtime: overrides.runtime ?? options.runtime });
