@@ -1,19 +1,21 @@
 import { App } from "./app.ts";
 import { type AppInfo, Context } from "./core/context.ts";
-import { notYet } from "./core/life.ts";
+import { type Life, notYet } from "./core/life.ts";
 import { Lifecycle } from "./hooks/lifecycle.ts";
 import { Cleanup } from "./host/cleanup.ts";
 import { temporaryFolder } from "./host/files.ts";
 import { quietly } from "./playwright/quietly.ts";
 import { connectChromium, devToolsPath } from "./renderers/chromium.ts";
+import { DEV_PORTS, findEndpoints } from "./renderers/discovery.ts";
 import { pagesWithoutAgent } from "./renderers/without-agent.ts";
 import { checkEach, milliseconds, portNumber } from "./utils/checks.ts";
 import { messageOf, SetupError, TimeoutError } from "./utils/errors.ts";
+import { show } from "./utils/matching.ts";
 import { step } from "./utils/steps.ts";
 
 export interface AttachOptions {
-  /** The DevTools port of a running CEF app on this machine. */
-  port: number;
+  /** The DevTools port of a running CEF app on this machine. By default that of the one app on 9222 to 9232. */
+  port?: number;
   /** Milliseconds to wait for an app that is still starting. Without it, a closed port is an error at once. */
   timeout?: number;
 }
@@ -37,12 +39,28 @@ const HOW_TO_OPEN_PORT =
   `Start an app that is built with CEF, with chromiumFlags: { "remote-debugging-port": "PORT" } in its config or, ` +
   `in Electrobun 2.x, with ELECTROBUN_CEF_REMOTE_DEBUGGING_PORT set.`;
 
-function checkOptions(options: AttachOptions): void {
-  if (options?.port === undefined) throw new SetupError('attach needs "port": a port number.');
-  checkEach("attach", options, { port: portNumber, timeout: milliseconds });
+type Target = AttachOptions & { port: number };
+
+/** The port of the only app among `ports`. */
+export function findDevApp(life: Life, ports: number[], timeout?: number): Promise<number> {
+  const probe = async () => {
+    const endpoints = await findEndpoints(ports);
+    const apps = endpoints.filter(({ webviews }) => webviews.length > 0);
+    if (apps.length > 1) {
+      const lines = apps.map(({ port, webviews: [first] }) => `\n  ${port}: ${show(first?.title)} (${first?.url})`);
+      throw new SetupError(`${apps.length} Electrobun apps are running. Name one with "port":${lines.join("")}`);
+    }
+    if (apps[0]) return apps[0].port;
+    const others = endpoints.map(({ port }) => ` Port ${port} is a browser that shows no Electrobun window.`).join("");
+    const none = `No Electrobun app answers on the ports ${ports[0]} to ${ports.at(-1)}.${others} ${HOW_TO_OPEN_PORT}`;
+    if (timeout === undefined) throw new SetupError(none);
+    return notYet(none);
+  };
+  // Without a timeout there is one look, which has limits of its own.
+  return life.until(probe, { timeout: timeout ?? 0, poll: 200 });
 }
 
-async function findEndpoint({ life }: Context, { port, timeout }: AttachOptions): Promise<string> {
+async function findEndpoint({ life }: Context, { port, timeout }: Target): Promise<string> {
   const closed = `Nothing listens on port ${port}. ${HOW_TO_OPEN_PORT}`;
   const probe = async () => {
     const path = await devToolsPath(port).catch((error) => {
@@ -56,7 +74,7 @@ async function findEndpoint({ life }: Context, { port, timeout }: AttachOptions)
   return life.until(probe, { timeout, poll: 50 });
 }
 
-async function join(context: Context, lifecycle: Lifecycle, cleanup: Cleanup, options: AttachOptions): Promise<void> {
+async function join(context: Context, lifecycle: Lifecycle, cleanup: Cleanup, options: Target): Promise<void> {
   const { port, timeout } = options;
   const { life, scene } = context;
   const path = await findEndpoint(context, options);
@@ -95,21 +113,23 @@ async function join(context: Context, lifecycle: Lifecycle, cleanup: Cleanup, op
 }
 
 /** Joins a running CEF app. Closing the result detaches, and leaves the app running. */
-export function attach(options: AttachOptions): Promise<App> {
+export function attach(options: AttachOptions = {}): Promise<App> {
   return step("Attach to the app", async () => {
-    checkOptions(options);
+    checkEach("attach", options, { port: portNumber, timeout: milliseconds });
     const cleanup = new Cleanup();
     const context = new Context({ ...INFO }, HOW_TO_GET_AGENT);
     const lifecycle = new Lifecycle(context, cleanup);
     const app = new App(context, lifecycle);
+    let port = options.port;
     try {
-      await join(context, lifecycle, cleanup, options);
+      port ??= await findDevApp(context.life, DEV_PORTS, options.timeout);
+      await join(context, lifecycle, cleanup, { ...options, port });
       return app;
     } catch (error) {
       await lifecycle.close();
       if (error instanceof SetupError) throw error;
       throw new SetupError(
-        error instanceof TimeoutError ? error.message : `Could not attach to port ${options.port}: ${messageOf(error)}`,
+        error instanceof TimeoutError ? error.message : `Could not attach to port ${port}: ${messageOf(error)}`,
       );
     }
   });

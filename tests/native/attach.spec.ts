@@ -1,8 +1,14 @@
+import { spawnSync } from "node:child_process";
 import { createServer as httpServer } from "node:http";
 import { createServer } from "node:net";
+import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { electrobun } from "electrobun-driver";
+import { findDevApp } from "../../dist/driver/attach.js";
+import { Life } from "../../dist/driver/core/life.js";
+import { findBrowser } from "../../dist/driver/host/browser.js";
 import { freePort } from "../../dist/driver/host/ports.js";
+import { ROOT, scratch } from "../support/apps.ts";
 import { listen, tell, test } from "./support.ts";
 
 const TAG = `<script>customElements.define("electrobun-webview", class extends HTMLElement { webviewId = 2; });</script>
@@ -71,4 +77,32 @@ test("a port that is not DevTools is refused", async () => {
 test("attach checks its options", async () => {
   await expect(electrobun.attach({ port: "9222" })).rejects.toThrow('"port" must be a port number, not "9222".');
   await expect(electrobun.attach({ port: 1, host: "x" })).rejects.toThrow('attach has no option "host"');
+});
+
+test("discovery passes over what is no app, and lists several apps", async ({ running }) => {
+  const [host, guest, browser] = await Promise.all(
+    [HOST, GUEST, { ...GUEST, preload: false }].map(async (view) => (await running([view], FILES)).port),
+  );
+  const site = httpServer((_, response) => response.end("<h1>Hi</h1>"));
+  const others = [browser, await listen(site)];
+  const find = (ports: number[], timeout?: number) => findDevApp(new Life(), ports, timeout);
+  expect(await find([...others, host], 20_000)).toBe(host);
+  await expect(find([host, ...others, guest])).rejects.toThrow(
+    new RegExp(`2 Electrobun apps.*\\n  ${host}: .*host.html\\)\\n  ${guest}: .*guest.html\\)$`),
+  );
+  await expect(find(others)).rejects.toThrow(`Port ${browser} is a browser that shows no Electrobun window`);
+  site.close();
+});
+
+test("with no port, attach finds the app on the last of Electrobun's ports", async () => {
+  // In a network of its own, so that it meets nothing else that runs on this machine.
+  const isolated = (...command: string[]) =>
+    spawnSync("unshare", ["-rn", "sh", "-c", 'ip link set lo up && exec "$@"', "sh", ...command], {
+      ...{ cwd: ROOT, encoding: "utf8", timeout: 55_000 },
+      env: { ...process.env, TMPDIR: scratch(), FOUND_BROWSER: JSON.stringify(browser) },
+    });
+  const browser = await findBrowser();
+  test.skip(isolated("true").status !== 0, "This needs unshare, ip and the right to make a network namespace.");
+  const { stdout, stderr } = isolated(process.execPath, join(ROOT, "tests/native/fake/dev-app.js"));
+  expect(stdout + stderr).toMatch(/^No Electrobun app answers on the ports 9222 to 9232\..*\nFound Dev\n$/);
 });
