@@ -5,6 +5,7 @@ import { describeSize, type Size } from "./geometry.ts";
 export const MAX_PIXELS = 40_000_000;
 
 const SIGNATURE = "\x89PNG\r\n\x1a\n";
+const INDEXED = 3;
 const CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 const NOT_PNG: [RegExp, string][] = [
   [/^version https:\/\/git-lfs/, 'is a Git LFS pointer, not a picture. Fetch the picture with "git lfs pull"'],
@@ -25,8 +26,10 @@ export interface PngFile extends Size {
   depth: number;
   channels: number;
   interlaced: boolean;
-  /** Whether a tRNS chunk makes some colours transparent. */
-  keyed: boolean;
+  /** The colours of a picture whose pixels are indices. */
+  palette?: Buffer;
+  /** The alpha of each colour of the palette, or the one colour that is transparent. */
+  transparency?: Buffer;
   compressed: Buffer[];
 }
 
@@ -50,22 +53,26 @@ export function openPng(bytes: Buffer, label: string): PngFile {
     throw refuse(`is ${describeSize(size)}, past the limit of ${MAX_PIXELS.toLocaleString("en")} pixels`);
   }
 
-  const file = { ...size, depth, channels, interlaced: bytes[28] === 1, keyed: false, compressed: [] as Buffer[] };
+  const file: PngFile = { ...size, bytes, depth, channels, interlaced: bytes[28] === 1, compressed: [] };
+  if (bytes[25] === INDEXED) file.palette = Buffer.alloc(0);
   for (let at = 8; at + 12 <= bytes.length; ) {
     const type = bytes.toString("latin1", at + 4, at + 8);
     const end = at + 12 + bytes.readUInt32BE(at);
     if (type === "IEND") return { ...file, bytes: bytes.subarray(0, end) };
-    if (type === "IDAT") file.compressed.push(bytes.subarray(at + 8, end - 4));
-    if (type === "tRNS") file.keyed = true;
+    const content = bytes.subarray(at + 8, end - 4);
+    if (type === "IDAT") file.compressed.push(content);
+    if (type === "PLTE") file.palette &&= content;
+    if (type === "tRNS") file.transparency = content;
     at = end;
   }
   throw truncated();
 }
 
-/** An 8-bit RGBA PNG around rows that are already compressed. */
-export function packPng({ width, height }: Size, compressed: Buffer): Buffer {
-  const header = Buffer.concat([uint32(width), uint32(height), Buffer.of(8, 6, 0, 0, 0)]);
-  const chunks = [chunk("IHDR", header), chunk("IDAT", compressed), chunk("IEND", Buffer.alloc(0))];
+/** An 8-bit PNG around rows that are already compressed: RGBA, or indices into `palette`. */
+export function packPng({ width, height }: Size, compressed: Buffer, palette?: Buffer): Buffer {
+  const header = Buffer.concat([uint32(width), uint32(height), Buffer.of(8, palette ? INDEXED : 6, 0, 0, 0)]);
+  const colours = palette ? [chunk("PLTE", palette)] : [];
+  const chunks = [chunk("IHDR", header), ...colours, chunk("IDAT", compressed), chunk("IEND", Buffer.alloc(0))];
   return Buffer.concat([Buffer.from(SIGNATURE, "latin1"), ...chunks]);
 }
 
