@@ -5,6 +5,7 @@ import type { Picture } from "../../driver/capture/picture.ts";
 import { PictureError } from "../../driver/capture/png-file.ts";
 import { saveAtomically } from "../../driver/capture/save.ts";
 import { baselineFolder, baselineStem, readBaseline, shown } from "./baseline-file.ts";
+import { refuseBlank } from "./blank.ts";
 import { COMPARE_CHECKS, type CompareOptions } from "./compare.ts";
 import { describeChange } from "./describe.ts";
 import { Ledger } from "./ledger.ts";
@@ -32,8 +33,9 @@ export interface Setting {
 }
 
 export interface Verdict {
-  /** `missing` is a failure after which the test may go on, so that one run writes all of its baselines. */
-  status: "passed" | "written" | "missing" | "failed";
+  /** `missing` is a failure after which the test may go on, so that one run writes all of its baselines. A
+   * `refused` baseline is among the app's errors. */
+  status: "passed" | "written" | "missing" | "failed" | "refused";
   message: string;
   files: Partial<Record<Role, string>>;
 }
@@ -51,7 +53,7 @@ export async function checkBaseline(
     throw new TypeError("A baseline is compared with a window or webview of an Electrobun app. This page is in none.");
   const stem = baselineStem(name);
   const folder = join(setting.snapshotDir, baselineFolder(app.browserView(page).renderer));
-  const check = new Check(folder, stem, setting);
+  const check = new Check(folder, stem, setting, (picture, file) => refuseBlank(app, page, picture, file));
   try {
     const baseline = readBaseline(check.path);
     if (setting.not && !baseline) return await check.fail(`There is no baseline ${shown(check.path)} to differ from.`);
@@ -73,6 +75,7 @@ class Check {
     private readonly folder: string,
     private readonly stem: string,
     private readonly setting: Setting,
+    private readonly refusal: (picture: Picture, file: string) => Promise<string | undefined>,
   ) {
     this.path = join(folder, `${stem}.png`);
   }
@@ -127,12 +130,14 @@ class Check {
     }
     this.#isNew = true;
     const written = await this.#write(actual, `Wrote the new baseline ${file}.`);
-    if (update !== "default") return written;
+    if (update !== "default" || written.status === "refused") return written;
     const message = `There was no baseline, so ${file} was written. Look at it, and run the test again.`;
     return { ...(await this.fail(message, { actual })), status: "missing" };
   }
 
   async #write(picture: Picture, message: string): Promise<Verdict> {
+    const refusal = await this.refusal(picture, shown(this.path));
+    if (refusal) return { ...(await this.fail(refusal, { actual: picture })), status: "refused" };
     saveAtomically(this.path, await picture.png());
     return { ...this.#pass(), status: "written", message };
   }

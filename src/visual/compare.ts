@@ -1,7 +1,7 @@
 import { compose } from "../../driver/capture/compose.ts";
 import { atOrigin, type Size } from "../../driver/capture/geometry.ts";
 import { Picture } from "../../driver/capture/picture.ts";
-import { encodePng, type Pixels } from "../../driver/capture/png-codec.ts";
+import type { Pixels } from "../../driver/capture/png-codec.ts";
 import { MAX_PIXELS } from "../../driver/capture/png-file.ts";
 import { type Check, type Checks, checkEach } from "../../driver/utils/checks.ts";
 import { drawDifference, findDifference } from "./difference.ts";
@@ -73,7 +73,7 @@ export async function compare(expected: Picture, actual: Picture, options: Compa
     diffPixels: difference.count,
     marks: difference.marks,
     get diff() {
-      if (difference.count > 0 || !sameSize) diff ??= encodePng(drawDifference(before, difference), { hurry: true });
+      if (difference.count > 0 || !sameSize) diff ??= drawDifference(before, difference);
       return diff;
     },
   };

@@ -5,7 +5,7 @@ import { expect } from "@playwright/test";
 import { assertBaseline } from "electrobun-driver";
 import sharp from "sharp";
 import { plain } from "./pictures.ts";
-import { at, BLUE, box, RED, test as staged } from "./stage.ts";
+import { at, BLUE, box, launchStage, RED, Stage, test as staged } from "./stage.ts";
 
 /** `check` asserts on the window against the baseline at `file`, in folders of the test's own. */
 const test = staged.extend({
@@ -162,4 +162,29 @@ staged("a full disk leaves the old baseline whole and no draft behind", () => {
   expect(onSmallDisk(process.execPath, "--input-type=module", "-e", script).stdout).toBe(
     "Could not write scene.png: the disk is full.\nscene.png old\n",
   );
+});
+
+test("a baseline of one colour is stored with a note", async ({ stage, baseline }) => {
+  await baseline.write();
+  expect(existsSync(baseline.file)).toBe(true);
+  expect(stage.app.notes().at(-1)).toMatch(/scene.png is blank: it has one colour, #ffffff/);
+});
+
+test("under failOn, a baseline of one colour or of a window that is not shown is refused", async () => {
+  const info = test.info();
+  await using app = await launchStage({ failOn: ["blank-baseline"] });
+  const stage = await Stage.open(app);
+  const folders = { snapshotDir: info.outputPath("snapshots"), outputDir: info.outputPath("results") };
+  const write = () => assertBaseline(stage.page, "scene", { ...folders, update: "missing", timeout: 10_000 });
+  await expect(write()).rejects.toThrow("it has one colour");
+  await stage.add(box(at(0, 0, 10, 10), RED));
+  if (app.runtime === "headless") {
+    await app.browserWindow(stage.page).minimize();
+    await expect(write()).rejects.toThrow("its window is not shown, but minimized");
+    await app.browserWindow(stage.page).restore();
+  }
+  expect(existsSync(folders.snapshotDir)).toBe(false);
+  expect(app.takeErrors()[0].message).toContain("was not stored");
+  await write();
+  expect(app.errors()).toEqual([]);
 });

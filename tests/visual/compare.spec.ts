@@ -1,4 +1,8 @@
-import { deflateSync } from "node:zlib";
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { Readable } from "node:stream";
+import { buffer } from "node:stream/consumers";
+import { createDeflate, deflateSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import { compareImages } from "electrobun-driver";
 import fc from "fast-check";
@@ -7,7 +11,7 @@ import { PNG } from "pngjs";
 import { decodePng } from "../../dist/driver/capture/png-codec.js";
 import { openPng } from "../../dist/driver/capture/png-file.js";
 import { findDifference } from "../../dist/src/visual/difference.js";
-import { type Colour, draw, plain, read } from "./pictures.ts";
+import { type Colour, draw, plain, pngOf, read } from "./pictures.ts";
 
 const WHITE: Colour = [255, 255, 255];
 const greys = (spoil = false) =>
@@ -101,6 +105,58 @@ test("the decoder reads every row filter as it was written", async () => {
   await fc.assert(property, { seed: 7, numRuns: 400 });
 });
 
+test("a slightly different edge passes, and no other change of its size does", async () => {
+  const edge = (black: number, grey: number) =>
+    draw(12, 8, (x) => Array(3).fill(x < 5 ? black : x === 5 ? grey : 255) as Colour)
+      .png()
+      .toBuffer();
+  const differing = async (black: number, grey: number, options = {}) =>
+    (await compareImages(await edge(0, 60), await edge(black, grey), options)).diffPixels;
+  expect(await differing(0, 70)).toBe(0);
+  expect(await differing(0, 70, { threshold: 0 })).toBe(8);
+  expect(await differing(0, 90)).toBe(8);
+  expect(await differing(10, 60)).toBe(40);
+});
+
+test("the decoder reads every kind of PNG as pngjs does", async () => {
+  const KINDS = { 0: [1, 2, 4, 8, 16], 2: [8, 16], 3: [1, 2, 4, 8], 4: [8, 16], 6: [8, 16] };
+  const kinds = Object.entries(KINDS).flatMap(([type, depths]) => depths.map((depth) => [Number(type), depth]));
+  const shape = fc.record({
+    kind: fc.constantFrom(...kinds),
+    width: fc.integer({ min: 1, max: 11 }),
+    height: fc.integer({ min: 1, max: 5 }),
+    keyed: fc.boolean(),
+    noise: fc.array(fc.oneof(fc.constant(0), fc.nat(255)), { minLength: 97, maxLength: 97 }),
+  });
+  const property = fc.asyncProperty(shape, async ({ kind: [type, depth], width, height, keyed, noise }) => {
+    const bytes = (length: number) => Buffer.from(Array.from({ length }, (_, at) => noise[at % noise.length]));
+    const channels = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 }[type];
+    const stride = 1 + Math.ceil((width * channels * depth) / 8);
+    const rows = bytes(stride * height).map((byte, at) => (at % stride ? byte : byte % 5));
+    const png = pngOf({ width, height, depth, type }, deflateSync(rows), {
+      ...(type === 3 && { PLTE: bytes(3 << depth) }),
+      ...(keyed && type < 4 && { tRNS: type === 3 ? bytes(2) : Buffer.alloc(channels * 2) }),
+    });
+    return PNG.sync.read(png).data.equals((await decodePng(openPng(png, "It"), "It")).data);
+  });
+  await fc.assert(property, { seed: 7, numRuns: 600 });
+});
+
+test("a 16-bit picture at the size limit takes little more memory than its pixels", async () => {
+  const [width, height] = [8000, 5000];
+  const file = test.info().outputPath("large.png");
+  const deflate = createDeflate({ level: 1 });
+  const rows = Readable.from(Array(height / 100).fill(Buffer.alloc(100 * (1 + width * 8))));
+  writeFileSync(file, pngOf({ width, height, depth: 16, type: 6 }, await buffer(rows.pipe(deflate))));
+  const script = `import { readFileSync } from "node:fs";
+    import { Picture } from "${new URL("../../dist/driver/capture/picture.js", import.meta.url)}";
+    const { data } = await Picture.fromPng(readFileSync(process.argv[1]), "It").pixels();
+    console.log(JSON.stringify([data.length, process.resourceUsage().maxRSS * 1024]));`;
+  const [size, peak] = JSON.parse(`${execFileSync(process.execPath, ["--input-type=module", "-e", script, file])}`);
+  expect(size).toBe(width * height * 4);
+  expect(peak).toBeLessThan(size * 2.5);
+});
+
 test("comparing only the rows that changed counts what pixelmatch counts in all of them", () => {
   const shades = (length: number) =>
     fc.array(fc.constantFrom(0, 0, 0, 128, 255, 255), { minLength: length, maxLength: length });
@@ -111,7 +167,8 @@ test("comparing only the rows that changed counts what pixelmatch counts in all 
   });
   const property = fc.property(shades(60), shades(4), fc.nat(56), (greys, patch, start) => {
     const [before, after] = [pixels(greys), pixels(greys.toSpliced(start, 4, ...patch))];
-    return findDifference(before, after, 0.1).count === pixelmatch(before.data, after.data, undefined, 5, 12);
+    const inAllRows = pixelmatch(before.data, after.data, undefined, 5, 12, { includeAA: true });
+    return findDifference(before, after, 0.1).count === inAllRows;
   });
   fc.assert(property, { seed: 7, numRuns: 2000 });
 });
@@ -144,6 +201,18 @@ const BAD: Record<string, [(png: Buffer) => Buffer | Promise<Buffer>, RegExp]> =
   "a picture past the limit": [(png) => withHeader(png, 50_000, 50_000), /50000×50000, past the limit of 40,000,000/],
   "missing rows": [(png) => withRows(png, Buffer.alloc(100)), /damaged: some of its rows are missing/],
   "more data than its size holds": [(png) => withRows(png, Buffer.alloc(20_000_000)), /damaged: it holds more/],
+  "16-bit rows that are missing": [
+    () => pngOf({ width: 9, height: 9, depth: 16, type: 6 }, deflateSync(Buffer.alloc(100))),
+    /damaged: some of its rows are missing/,
+  ],
+  "more 16-bit rows than its size holds": [
+    () => pngOf({ width: 9, height: 9, depth: 16, type: 6 }, deflateSync(Buffer.alloc(20_000_000))),
+    /damaged: it holds more/,
+  ],
+  "a missing palette": [
+    () => pngOf({ width: 1, height: 1, depth: 8, type: 3 }, deflateSync(Buffer.alloc(2))),
+    /damaged: a pixel is not in its palette/,
+  ],
   "a flipped byte": [
     (png) => Buffer.from(png.map((byte, at) => (at === png.length - 18 ? ~byte : byte))),
     /is damaged/,

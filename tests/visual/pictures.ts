@@ -1,3 +1,4 @@
+import { gzipSync } from "node:zlib";
 import sharp from "sharp";
 
 export type Colour = [red: number, green: number, blue: number, alpha?: number];
@@ -29,4 +30,15 @@ export async function read(png: Buffer) {
     return `#${data.toString("hex", start, start + (data[start + 3] === 255 ? 3 : 4))}`;
   };
   return { size: [info.width, info.height], data, at };
+}
+
+/** A PNG of any colour type and depth around rows that are compressed, with `extra` chunks before them. */
+export function pngOf({ width, height, depth, type }, rows: Buffer, extra: Record<string, Buffer> = {}): Buffer {
+  const word = (value: number) => Buffer.from(value.toString(16).padStart(8, "0"), "hex");
+  const IHDR = Buffer.concat([word(width), word(height), Buffer.of(depth, type, 0, 0, 0)]);
+  const chunks = Object.entries({ IHDR, ...extra, IDAT: rows, IEND: Buffer.alloc(0) }).flatMap(([name, content]) => {
+    const body = Buffer.concat([Buffer.from(name), content]);
+    return [word(content.length), body, word(gzipSync(body).subarray(-8).readUInt32LE())];
+  });
+  return Buffer.concat([Buffer.from("\x89PNG\r\n\x1a\n", "latin1"), ...chunks]);
 }
