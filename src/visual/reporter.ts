@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import type { FullConfig, FullResult, Reporter, Suite } from "@playwright/test/reporter";
+import { focusedFile, hasGrep } from "../runner/left-out.ts";
 import { Ledger } from "./ledger.ts";
 import { unusedBaselines } from "./review.ts";
 
@@ -59,8 +59,7 @@ export default class BaselineReporter implements Reporter {
 
 function whyPartial(config: FullConfig, suite: Suite): string | undefined {
   if (config.shard) return "it was one shard";
-  const filters = [config, ...config.projects].some(({ grep, grepInvert }) => grepInvert || String(grep) !== "/.*/");
-  if (filters || mayFilter(config.argv)) return "it was filtered";
+  if (hasGrep(config) || mayFilter(config.argv)) return "it was filtered";
   if (config.projects.some(({ ignoreSnapshots }) => ignoreSnapshots)) return "it ignored snapshots";
 
   const tests = suite.allTests();
@@ -68,8 +67,7 @@ function whyPartial(config: FullConfig, suite: Suite): string | undefined {
   const cut = tests.find(({ results }) => results.at(-1)?.status !== "passed");
   if (cut)
     return `"${cut.title}" ${(cut.results.at(-1)?.status ?? "skipped") === "skipped" ? "was skipped" : "did not pass"}`;
-  // A reporter is not told about the tests that `.only` leaves out.
-  const focused = [...new Set(tests.map(({ location }) => location.file))].find(hasOnly);
+  const focused = focusedFile(suite);
   return focused && `${focused} has ".only"`;
 }
 
@@ -80,13 +78,5 @@ function mayFilter(argv: string[]): boolean {
     return false;
   } catch {
     return true;
-  }
-}
-
-function hasOnly(file: string): boolean {
-  try {
-    return /\.only\s*\(/.test(readFileSync(file, "utf8"));
-  } catch {
-    return false;
   }
 }
