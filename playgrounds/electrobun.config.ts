@@ -3,18 +3,18 @@ import { join } from "node:path";
 import type { ElectrobunConfig } from "electrobun";
 
 const views: Record<string, { entrypoint: string }> = {
-  shared: { entrypoint: "src/shared/plain.ts" },
-  theme: { entrypoint: "src/shared/theme.css" },
+  shared: { entrypoint: "src/shared/plain/index.ts" },
+  theme: { entrypoint: "src/shared/theme/index.ts" },
 };
 const copy: Record<string, string> = { "src/shared/icon.png": "views/shared/icon.png" };
 
-// Each folder is served as views://NAME/: its pages as they are, and its view.ts, if it has one, as view.js.
+// Each folder is served as views://NAME/: its pages as they are, and its index.ts, if it has one, as index.js.
 for (const name of readdirSync(join(import.meta.dirname, "src/playgrounds"))) {
   const folder = `src/playgrounds/${name}`;
   if (!existsSync(join(import.meta.dirname, folder, "index.html"))) continue;
   for (const file of readdirSync(join(import.meta.dirname, folder))) {
     if (file.endsWith(".html")) copy[`${folder}/${file}`] = `views/${name}/${file}`;
-    if (file === "view.ts") views[name] = { entrypoint: `${folder}/${file}` };
+    if (file === "index.ts") views[name] = { entrypoint: `${folder}/${file}` };
   }
 }
 

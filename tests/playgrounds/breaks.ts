@@ -29,7 +29,7 @@ export const breaks = [
   },
   {
     id: "context-menu",
-    edit: ["view.ts", "card.dataset.note", '"groceries"'],
+    edit: ["index.ts", "card.dataset.note", '"groceries"'],
     says: /Expected: "Later"\s+Received: "No label"/,
   },
   {
@@ -49,7 +49,7 @@ export const breaks = [
   },
   {
     id: "tags",
-    edit: ["view.ts", 'addMaskSelector(".badge")', 'addMaskSelector(".badge, #behind")'],
+    edit: ["index.ts", 'addMaskSelector(".badge")', 'addMaskSelector(".badge, #behind")'],
     says: /Expected length: 1\s+Received length: 2/,
   },
   {
@@ -74,7 +74,7 @@ export const breaks = [
   },
   {
     id: "screen",
-    edit: ["view.ts", "cursor.x", "cursor.y"],
+    edit: ["index.ts", "cursor.x", "cursor.y"],
     says: /screen/,
     pictured: true,
   },
