@@ -21,6 +21,9 @@ export interface UserConfig {
   config: Config;
 }
 
+/** For a project whose playwright.config.ts is that of a browser suite. It comes first. */
+export const OWN_CONFIG = "playwright.electrobun.config.ts";
+
 const DEFAULTS: Config = {
   testDir: "e2e",
   snapshotDir: "snapshots",
@@ -38,7 +41,8 @@ export async function importConfig(file: string | undefined): Promise<Config> {
 /** `path` is what `--config` takes: a file or a folder, by default the current one. */
 export async function readUserConfig(path?: string): Promise<UserConfig> {
   if (path && !existsSync(path)) throw new SetupError(`The config ${resolve(path)} does not exist.`);
-  const { configDir: folder, resolvedConfigFile: file } = locateConfig(path);
+  const own = resolve(path ?? ".", OWN_CONFIG);
+  const { configDir: folder, resolvedConfigFile: file } = locateConfig(existsSync(own) ? own : path);
   try {
     return { folder, file, config: await importConfig(file) };
   } catch (error) {
