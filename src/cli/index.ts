@@ -13,10 +13,11 @@ interface Command {
 const COMMANDS: Record<string, string> = {
   test: "Run the specs and the suite",
   debug: "Step through a test, or drive the app by hand and record a script",
+  mcp: "Let a coding agent see and use the app",
   convert: "Draft a script for each interactive test that has none",
   manifest: "Write or check feature-manifest.json",
   screenshot: "Take one picture",
-  snapshots: "List, approve and prune baselines",
+  snapshots: "Review, approve and prune baselines",
   init: "Set up a project",
   doctor: "Say what is missing and how to get it",
 };

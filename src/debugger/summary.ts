@@ -1,5 +1,5 @@
 /** What the page and the terminal both read from the state. */
-import type { State, Step, StepMark } from "./state.ts";
+import type { State, Step, StepMark, TimelineEntry } from "./state.ts";
 
 export function nextStep({ phase, steps }: State): Step | undefined {
   return phase === "paused" ? steps.find(({ state }) => state === "waiting") : undefined;
@@ -26,4 +26,11 @@ export function linesAhead(state: State): number[] {
   if (state.outcome || !state.source || (hasFailed(state) && !nextStep(state))) return [];
   const reached = Math.max(0, ...state.steps.flatMap(({ lines }) => lines.at(-1) ?? []));
   return state.source.stepLines.filter((line) => line > reached);
+}
+
+/** An "error" fails the test. A "warning" does not: a fault that `failOn` leaves out, a failed RPC, a logged error. */
+export function troubleOf({ kind, text, fault }: TimelineEntry): "error" | "warning" | undefined {
+  if (kind === "error") return "error";
+  const failed = (kind === "rpc" && /^[^:]*: failure /.test(text)) || (kind === "page" && /^[^:]*: error: /.test(text));
+  return fault || failed ? "warning" : undefined;
 }

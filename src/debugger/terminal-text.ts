@@ -39,11 +39,11 @@ export function listText(state: State): string[] {
   return [...state.steps.map(stepText), ...ahead];
 }
 
-function menuText(items: MenuItem[], indent = "  "): string[] {
+export function menuText(items: MenuItem[], indent = "  "): string[] {
   return items
     .filter(({ type, hidden }) => type !== "separator" && !hidden)
     .flatMap(({ label, checked, enabled, submenu = [] }) => [
-      `${indent}${label}${checked ? " (checked)" : ""}${enabled ? "" : " (disabled)"}`,
+      `${indent}${label.replaceAll("\n", " ")}${checked ? " (checked)" : ""}${enabled ? "" : " (disabled)"}`,
       ...menuText(submenu, `${indent}  `),
     ]);
 }

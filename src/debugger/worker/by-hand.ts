@@ -3,10 +3,11 @@ import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { TestInfo } from "@playwright/test";
 import type { Page } from "playwright-core";
+import { type App, contextOfApp } from "../../../driver/app.ts";
 import { aside } from "../../../driver/utils/steps.ts";
 import { sessionOf, suiteTestType } from "../../runner/fixtures.ts";
 import { currentPlan, type Plan } from "../../runner/plan.ts";
-import { test } from "../../test/fixtures.ts";
+import { type Fixtures, test } from "../../test/fixtures.ts";
 import { snapshotDirOf } from "../../visual/snapshot-dir.ts";
 import { BY_HAND, suiteTestOf } from "../choice.ts";
 import { debugged } from "../current.ts";
@@ -15,9 +16,15 @@ import { Recorder } from "./recorder.ts";
 const HERE = dirname(fileURLToPath(import.meta.url));
 
 /** This test's project is a copy of one of the user's, which comes first in the config. */
-function foldersOf({ config, project }: TestInfo) {
+function setupOf({ config, project }: TestInfo, app: App) {
   const original = config.projects.find(({ name, testDir }) => name === project.name && testDir !== HERE) ?? project;
-  return { testDir: original.testDir, snapshotDir: snapshotDirOf(config, original) };
+  const { failOn } = contextOfApp(app).journal;
+  const isSet = failOn.length > 0 || (project.use as Partial<Fixtures>).electrobun?.failOn;
+  return {
+    testDir: original.testDir,
+    snapshotDir: snapshotDirOf(config, original),
+    failOn: isSet ? failOn : undefined,
+  };
 }
 
 const plan = currentPlan() as Plan;
@@ -27,7 +34,7 @@ if (named?.interactive) {
   suiteTestType(named.id)(`${named.id}, by hand`, { tag: BY_HAND }, async ({ app }, testInfo) => {
     const { body } = sessionOf(testInfo);
     let playground: Page | undefined;
-    const recorder = new Recorder(app, { ...foldersOf(testInfo), id: named.id, page: () => playground });
+    const recorder = new Recorder(app, { ...setupOf(testInfo, app), id: named.id, page: () => playground });
     const driving = debugged?.byHand(recorder, () => [named.description, ...body.instructions].filter(Boolean));
     // Some tests have no window.
     aside(() => body.playground()).then(
@@ -40,6 +47,6 @@ if (named?.interactive) {
   test(`${basename(plan.folder)}, by hand`, { tag: BY_HAND }, async ({ app }, testInfo) => {
     let [first] = app.windows();
     app.on("window", (page) => (first ??= page));
-    await debugged?.byHand(new Recorder(app, { ...foldersOf(testInfo), page: () => first }));
+    await debugged?.byHand(new Recorder(app, { ...setupOf(testInfo, app), page: () => first }));
   });
 }

@@ -5,15 +5,17 @@ import type { App } from "../../../driver/index.ts";
 import { quote } from "../../script/literal.ts";
 import { selectorOf } from "../../script/locator.ts";
 import type { Handlers, RecordCommands } from "../state.ts";
-import { contentOf, type Hit, hitAt } from "./elements.ts";
+import { contentOf, hitAt, type Target } from "./elements.ts";
 import type { Recorder } from "./recorder.ts";
 import { pageOfWindow } from "./windows.ts";
 
 const LONGEST_TEXT = 100;
 const AT_ONCE = { timeout: 1000 };
 
+type Subject = Pick<Target, "locator" | "page" | "id" | "element">;
+
 /** An element that is found by its text is not found once that is wrong, so a failure could not say what it is. */
-async function steadyLocator({ locator, page, id }: Hit): Promise<Locator> {
+async function steadyLocator({ locator, page, id }: Subject): Promise<Locator> {
   const selector = selectorOf(locator);
   if (!/internal:(text|has-text)=|\[name=/.test(selector) || selector.includes("enter-frame")) return locator;
   const byId = /^[a-z][a-z_-]*\d?$/i.test(id) && page.locator(`#${id}`);
@@ -21,7 +23,7 @@ async function steadyLocator({ locator, page, id }: Hit): Promise<Locator> {
 }
 
 /** The source of an assertion that holds for the element now. It is tried, so that the script will pass. */
-async function assertionOn(hit: Hit): Promise<{ locator: Locator; call: string }> {
+export async function assertionOn(hit: Subject): Promise<{ locator: Locator; call: string }> {
   const { text, value = "", hasValue, checked } = await hit.element.evaluate(contentOf);
   const locator = hasValue || checked !== undefined ? hit.locator : await steadyLocator(hit);
   const start = [...text].slice(0, LONGEST_TEXT).join("");
@@ -35,7 +37,7 @@ async function assertionOn(hit: Hit): Promise<{ locator: Locator; call: string }
           ? [`toHaveText(${quote(text)})`, () => it.toHaveText(text, AT_ONCE)]
           : [`toContainText(${quote(start)})`, () => it.toContainText(start, AT_ONCE)];
   await check().catch(() => {
-    throw new Error("That element's text does not hold still, or is not all its own. Click a smaller part.");
+    throw new Error("That element's text does not hold still, or is not all its own. Choose a smaller part.");
   });
   return { locator, call };
 }

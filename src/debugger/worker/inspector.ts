@@ -18,7 +18,7 @@ const PATIENCE_MS = 600;
 const NATIVE_KINDS = ["menu", "tray", "shortcut", "notification", "clipboard"];
 
 export interface InspectorHost {
-  publisher: Publisher;
+  publisher: Pick<Publisher, "log" | "changed">;
   pictures?: Pictures;
   /** What the live picture outlines. */
   subject(): unknown;

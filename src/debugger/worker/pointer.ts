@@ -17,7 +17,7 @@ const positionIn = (hit: Hit) => (hit.placeMatters ? hit.offset : undefined);
 const read = ({ element }: Target) => element.evaluate(contentOf).catch(() => undefined);
 
 /** An action that closes its own window has worked. */
-const unlessClosed = (page: Page, act: () => Promise<unknown>) => () =>
+export const unlessClosed = (page: Page, act: () => Promise<unknown>) => () =>
   act().catch((error) => (page.isClosed() ? undefined : Promise.reject(error)));
 
 export function pointerCommands(app: App, recorder: () => Recorder | undefined): Handlers<PointerCommands> {

@@ -7,8 +7,9 @@ import { join, relative } from "node:path";
 import type { Locator, Page } from "playwright-core";
 import { type App, contextOfApp } from "../../../driver/app.ts";
 import { saveAtomically } from "../../../driver/capture/save.ts";
+import { FAULT_KINDS, type FailOn } from "../../../driver/core/faults.ts";
 import type { Renderer } from "../../../driver/core/scene.ts";
-import { scriptSource } from "../../script/layout.ts";
+import { type ScriptParts, scriptSource } from "../../script/layout.ts";
 import { quote } from "../../script/literal.ts";
 import { locatorSource } from "../../script/locator.ts";
 import { fileStem, saveScript } from "../../script/save.ts";
@@ -21,6 +22,8 @@ export interface RecorderSetup {
   id?: string;
   testDir: string;
   snapshotDir: string;
+  /** What the config says. If it says nothing, the script turns it on. */
+  failOn?: FailOn;
   /** What the script's `page` fixture will be, if that is open by now. */
   page(): Page | undefined;
 }
@@ -103,12 +106,16 @@ export class Recorder {
   opened(event: "dialog" | "contextmenu", subject: object): void {
     const [promise, variable] = event === "dialog" ? ["asked", "dialog"] : ["shown", "menu"];
     const name = this.#names.fresh(promise);
-    const cause = Math.max(
-      0,
-      this.#lines.findLastIndex(({ acts }) => acts),
-    );
-    this.#lines.splice(cause, 0, { code: `const ${name} = app.waitForEvent(${quote(event)});` });
+    this.prepare(`const ${name} = app.waitForEvent(${quote(event)});`);
     this.#names.declare(subject, variable, `await ${name}`);
+  }
+
+  /** Puts a line before the last action. */
+  prepare(code: string): Line {
+    const line = { code };
+    const cause = this.#lines.findLastIndex(({ acts }) => acts);
+    this.#lines.splice(Math.max(0, cause), 0, line);
+    return line;
   }
 
   check(code: string, baseline?: Line["baseline"]): void {
@@ -149,7 +156,7 @@ export class Recorder {
   save(): string {
     const { source, lines, baselines } = this.#render();
     if (this.#saved?.source === source) return this.#saved.path;
-    if (lines.length === 0) throw new Error("There is nothing to save. Press Record, and use the app.");
+    if (lines.length === 0) throw new Error("There is nothing to save: no use of the app is recorded.");
     this.#requireNoDialog("save");
     if (this.setup.id && !lines.some(({ check }) => check)) {
       throw new Error("A script for a suite's test has to assert something. Add an assertion on a text or a baseline.");
@@ -169,6 +176,18 @@ export class Recorder {
 
   #baselinePath(renderer: Renderer, name: string): string {
     return join(this.setup.snapshotDir, baselineFolder(renderer), `${name}.png`);
+  }
+
+  /** Every kind of fault fails the script, but those that the app has shown already. */
+  #strictness(): Pick<ScriptParts, "failOn" | "heading"> {
+    if (this.setup.failOn) return {};
+    const faults = this.app.faults();
+    const seen = FAULT_KINDS.filter((kind) => faults.some((fault) => fault.kind === kind));
+    if (seen.length === 0) return { failOn: "all" };
+    return {
+      failOn: FAULT_KINDS.filter((kind) => !seen.includes(kind)),
+      heading: `The app had faults of these kinds: ${seen.join(", ")}. Once they are fixed, set failOn to "all".`,
+    };
   }
 
   #render() {
@@ -193,6 +212,7 @@ export class Recorder {
       name: id ?? this.#name,
       lines: body,
       options: quits,
+      ...this.#strictness(),
     });
     return { source, lines, baselines };
   }
