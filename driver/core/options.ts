@@ -13,6 +13,12 @@ export interface LaunchOptions extends BuildOptions {
   runtime?: "native" | "headless" | "auto";
   /** The build whose native binaries a project folder runs on. */
   bundle?: string;
+  /** False skips the config's `preBuild`, `postBuild` and `postPackage` scripts. */
+  buildHooks?: boolean;
+  /** The release channel that the app believes it is on. By default "dev", and for a built app its own. */
+  channel?: "dev" | "canary" | "stable";
+  /** False runs a built app on its own main process, with pages and screenshots but no native hooks. */
+  agent?: boolean;
   /** Added to the app's environment. `undefined` removes a variable. */
   env?: Record<string, string | undefined>;
   args?: string[];
@@ -44,6 +50,9 @@ const CHECKS: Checks<LaunchOptions & { beforeStart: unknown }> = {
   runtime: oneOf("native", "headless", "auto"),
   bundle: text,
   build: ["a command or false", (value) => value === false || text[1](value)],
+  buildHooks: flag,
+  channel: oneOf("dev", "canary", "stable"),
+  agent: flag,
   modules: table,
   entry: flag,
   env: table,
