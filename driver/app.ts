@@ -3,7 +3,7 @@ import type { Locator, Page } from "playwright-core";
 import { capture, type ScreenshotOptions } from "./capture/index.ts";
 import type { AppInfo, Context } from "./core/context.ts";
 import type { AppEvents, AppExit, Listener } from "./core/events.ts";
-import type { Fault } from "./core/faults.ts";
+import type { Fault, FaultError } from "./core/faults.ts";
 import { patiently, type WaitOptions } from "./core/life.ts";
 import { type Scene, sceneOf } from "./core/scene.ts";
 import type { ContextMenu, Dialog, Download, Menu, Navigation, TimelineEntry } from "./core/types.ts";
@@ -258,13 +258,13 @@ export class App {
     return this.#context.journal.timeline.all();
   }
 
-  /** Uncaught errors, crashes and dialogs that nothing answered. Under the fixtures each fails the test. */
-  errors(): Error[] {
+  /** Crashes, uncaught errors, unanswered dialogs and the faults of `failOn`. Under the fixtures each fails the test. */
+  errors(): FaultError[] {
     return this.#context.journal.errors.all();
   }
 
   /** Returns the errors and forgets them, for a test that expects one. */
-  takeErrors(): Error[] {
+  takeErrors(): FaultError[] {
     return this.#context.journal.errors.take();
   }
 
@@ -303,6 +303,7 @@ export class App {
     event: K,
     options: Predicate<K> | (WaitOptions & { predicate?: Predicate<K> }) = {},
   ): Promise<AppEvents[K]> {
+    if (event === "close") this.#lifecycle.expectExit();
     return this.#context.waitForEvent(event, typeof options === "function" ? { predicate: options } : options);
   }
 }

@@ -8,9 +8,8 @@ export type { AttachOptions } from "./attach.ts";
 export type { ScreenshotOptions } from "./capture/index.ts";
 export type { AppInfo } from "./core/context.ts";
 export type { AppEvents, AppExit, ConsoleMessage } from "./core/events.ts";
-export type { FailOn, Fault, FaultKind } from "./core/faults.ts";
+export type { FailOn, Fault, FaultError, FaultKind } from "./core/faults.ts";
 export type { WaitOptions } from "./core/life.ts";
-export type { LaunchOptions } from "./core/options.ts";
 export type {
   ContextMenu,
   Dialog,
@@ -23,7 +22,10 @@ export type {
   TimelineEntry,
 } from "./core/types.ts";
 export type { Clipboard } from "./hooks/clipboard.ts";
+export type { CommandHandler, CommandRoute } from "./hooks/commands.ts";
 export type { Cookie } from "./hooks/cookies.ts";
+export type { FetchHandler, FetchRoute } from "./hooks/fetch.ts";
+export type { FetchRequest, FetchResponse } from "./hooks/fetch-parts.ts";
 export type { Rpc, RpcPattern, RpcRoute } from "./hooks/rpc.ts";
 export type { DisplaySetting, Screen } from "./hooks/screen.ts";
 export type { Session } from "./hooks/session.ts";
@@ -34,5 +36,6 @@ export type { Updater, UpdateStatus } from "./hooks/updater.ts";
 export type { BrowserView, WebviewQuery, WebviewState } from "./hooks/webviews.ts";
 export type { BrowserWindow, WindowQuery, WindowState } from "./hooks/windows.ts";
 export { keepWarm } from "./host/shared.ts";
+export type { LaunchOptions } from "./launch.ts";
 export type { Display, MenuItem, Notification, Point, Rect, ShellCall, Update } from "./protocol/shapes.ts";
 export { SetupError, TimeoutError } from "./utils/errors.ts";

@@ -1,19 +1,31 @@
-import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { existsSync, mkdirSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
 import { App } from "./app.ts";
 import { isProject } from "./build/project.ts";
 import { Context } from "./core/context.ts";
-import { checkOptions, type LaunchOptions } from "./core/options.ts";
+import { checkOptions, type LaunchOptions as RuntimeOptions } from "./core/options.ts";
+import { watchFaults } from "./faults/index.ts";
+import { shimsIn } from "./hooks/commands.ts";
 import { Lifecycle } from "./hooks/lifecycle.ts";
 import { Cleanup } from "./host/cleanup.ts";
 import { temporaryFolder } from "./host/files.ts";
 import { privateHome } from "./host/home.ts";
+import { killProcessesOf } from "./host/kill.ts";
 import { prepareHeadless } from "./runtimes/headless/index.ts";
 import { hasNativeBuild, prepareNative } from "./runtimes/native/index.ts";
+import type { Launch, Runtime } from "./runtimes/runtime.ts";
 import { messageOf, SetupError } from "./utils/errors.ts";
-import { step } from "./utils/steps.ts";
+import { asUser, step } from "./utils/steps.ts";
+
+export interface LaunchOptions extends RuntimeOptions {
+  /** Runs, and is awaited, before the app's first line: the place for routes, init scripts and listeners. */
+  beforeStart?(app: App): unknown;
+}
 
 const START_TIMEOUT = 30_000;
+
+/** How many apps this process has launched, and not yet seen end. */
+let alive = 0;
 
 /** Which runtime these options mean. */
 export async function resolveRuntime(options: LaunchOptions): Promise<"native" | "headless"> {
@@ -24,40 +36,83 @@ export async function resolveRuntime(options: LaunchOptions): Promise<"native" |
   return bundle || !isProject(app) || (await hasNativeBuild(app)) ? "native" : "headless";
 }
 
-function environment(home: string, folder: string, extra: LaunchOptions["env"]): NodeJS.ProcessEnv {
+function environment(home: string, folder: string): NodeJS.ProcessEnv {
   // A test runner sets these for its own children.
   const { ELECTROBUN_DRIVER_RUN, NODE_OPTIONS, FORCE_COLOR, ...inherited } = process.env;
-  return { ...inherited, ...privateHome(home, join(folder, "tmp")), ...extra };
+  return { ...inherited, ...privateHome(home, join(folder, "tmp")) };
+}
+
+/** Adds a PATH on which a shell finds the programs that a script routes first. */
+function withShims(env: NodeJS.ProcessEnv, folder: string): NodeJS.ProcessEnv {
+  const all = { ...process.env, ...env };
+  // Windows spells it "Path".
+  const name = Object.keys(all).findLast((each) => each.toUpperCase() === "PATH") ?? "PATH";
+  mkdirSync(shimsIn(folder), { recursive: true });
+  return { ...env, [name]: [shimsIn(folder), all[name]].filter(Boolean).join(delimiter) };
+}
+
+/** Starts the app's first process, and each that it has started in its own place. */
+function starter(runtime: Runtime, first: Omit<Launch, "abandon">, lifecycle: Lifecycle) {
+  const { context, options } = first;
+  const { channel, forAgent } = context;
+  const forget = channel.checkpoint();
+  let running: Cleanup | undefined;
+  let count = 0;
+
+  return async (changed: Record<string, string>, whileHeld?: () => Promise<unknown>): Promise<void> => {
+    await running?.run();
+    forget();
+    const cleanup = new Cleanup();
+    running = cleanup;
+    first.cleanup.add(() => cleanup.run());
+    const folder = count++ === 0 ? first.folder : join(first.folder, String(count));
+    mkdirSync(folder, { recursive: true });
+    context.quitting = false;
+    forAgent.held = whileHeld !== undefined;
+    const abandon = (cause: string) => lifecycle.abandon(cause);
+    const env = withShims({ ...options.env, ...changed }, first.folder);
+    const launch = { ...first, options: { ...options, env }, cleanup, folder, env: { ...first.env, ...env }, abandon };
+    const child = await runtime.start(launch);
+    lifecycle.adopt(child, cleanup);
+    const timeout = options.timeout ?? START_TIMEOUT;
+    if (whileHeld) {
+      await context.life.within("beforeStart did not return.", whileHeld(), { timeout });
+      forAgent.held = false;
+      channel.send("start");
+    }
+    await lifecycle.started(timeout, cleanup).catch(async (error) => {
+      // A second copy hands its work to the first, and quits.
+      if (lifecycle.quitCleanly && (options.userDataDir || alive > 1)) return;
+      await child.kill();
+      const message = messageOf(error);
+      throw new SetupError(message.includes("last output:") ? message : message + child.tail("The app's"));
+    });
+  };
 }
 
 export function launch(options: LaunchOptions): Promise<App> {
   return step("Launch the app", async () => {
     const cleanup = new Cleanup();
+    alive++;
+    cleanup.add(() => alive--);
     try {
       const prepare = (await resolveRuntime(options)) === "native" ? prepareNative : prepareHeadless;
       const runtime = await prepare(options, cleanup);
       const folder = temporaryFolder(cleanup);
+      cleanup.add(() => killProcessesOf(folder));
       const home = resolve(options.userDataDir ?? join(folder, "home"));
       const context = new Context({ ...runtime.info, userDataDir: home }, runtime.howToGetAgent);
-      context.journal.failOn = options.failOn ?? [];
+      context.folder = folder;
       for (const note of runtime.notes) context.journal.notes.add(note);
-      const lifecycle = new Lifecycle(context, cleanup);
+      const lifecycle = new Lifecycle(context, cleanup, watchFaults(context, options));
       const app = new App(context, lifecycle);
-      const env = environment(home, folder, options.env);
-      const child = await runtime.start({
-        context,
-        options,
-        cleanup,
-        folder,
-        home,
-        env,
-        abandon: (cause) => lifecycle.abandon(cause),
-      });
-      await lifecycle.watch(child, options.timeout ?? START_TIMEOUT).catch(async (error) => {
-        await child.kill();
-        const message = messageOf(error);
-        throw new SetupError(message.includes("last output:") ? message : message + child.tail("The app's"));
-      });
+      const env = environment(home, folder);
+      const start = starter(runtime, { context, options, cleanup, folder, home, env }, lifecycle);
+      // The hooks send their routes again when the agent reports, which is before it answers.
+      lifecycle.restart = (changed) => start(changed, () => context.channel.request("ping"));
+      const { beforeStart } = options;
+      if (beforeStart) context.needAgent("beforeStart");
+      await start({}, beforeStart && (() => asUser(async () => beforeStart(app))));
       return app;
     } catch (error) {
       await cleanup.run();

@@ -48,6 +48,8 @@ export class Context {
   folder: string | undefined;
   /** Is added to the settings of the agent. */
   readonly forAgent: Partial<AgentSettings> = {};
+  /** Waits until the faults of what has been done so far are in the journal. */
+  flushFaults = async () => {};
   /** Runs before each step. */
   onStep = () => {};
   /** Lets a debugger keep a dialog for the person. The script then does not hear of it. */

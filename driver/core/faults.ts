@@ -23,5 +23,8 @@ export interface Fault {
   fails: boolean;
 }
 
+/** A fault that fails a test. */
+export type FaultError = Error & Pick<Fault, "kind">;
+
 const [kinds, areKinds] = eachOf(oneOf(...FAULT_KINDS));
 export const failOnCheck: Check = [`"all" or ${kinds}`, (value) => value === "all" || areKinds(value)];

@@ -1,6 +1,6 @@
 import { Log } from "../utils/log.ts";
 import type { Events } from "./events.ts";
-import type { FailOn, Fault } from "./faults.ts";
+import type { FailOn, Fault, FaultError } from "./faults.ts";
 import type { TimelineEntry } from "./types.ts";
 
 const MAX_TEXT = 2000;
@@ -11,7 +11,7 @@ const cut = (text: string) => (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEX
 /** What happened to an app, for reports and the debugger. */
 export class Journal {
   readonly timeline = new Log<TimelineEntry>();
-  readonly errors = new Log<Error>(100);
+  readonly errors = new Log<FaultError>(100);
   /** All that went wrong, also what is only a note and what a test has taken. */
   readonly faults = new Log<Fault>(MAX_FAULTS);
   /** Where this run differs from what a person would see, and the faults that do not fail it. */
@@ -33,9 +33,10 @@ export class Journal {
   /** Records something that must not pass unnoticed: as an error, or as a note if `failOn` leaves its kind out. */
   fault(error: Error | string, kind: Fault["kind"] = "error"): void {
     const fault = typeof error === "string" ? Object.assign(new Error(error), { stack: `Error: ${error}` }) : error;
+    Object.defineProperty(fault, "kind", { value: kind, configurable: true });
     const [fails, message] = [this.fails(kind), cut(fault.message)];
     this.faults.add({ kind, message, fails });
-    if (fails) this.errors.add(fault);
+    if (fails) this.errors.add(fault as FaultError);
     else if (this.notes.size < MAX_FAULTS) this.notes.add(message);
     this.add(fails ? "error" : "note", message, kind);
     if (fails) this.events.emit("error", fault);

@@ -1,7 +1,7 @@
 /** The app's windows and webviews as its native library has them, and the page of each webview. */
 import type { Page } from "playwright-core";
 import type { Command, WebviewCommands } from "../protocol/calls.ts";
-import type { Rect, WebviewSpec, WindowSpec } from "../protocol/shapes.ts";
+import type { Display, Rect, WebviewSpec, WindowSpec } from "../protocol/shapes.ts";
 import type { Channel } from "./channel.ts";
 import type { Events } from "./events.ts";
 import type { Journal } from "./journal.ts";
@@ -26,6 +26,7 @@ export interface SceneWindow extends WindowSpec {
 }
 
 export interface Webview extends Omit<WebviewSpec, "preload" | "customPreload" | "viewsRoot"> {
+  viewsRoot?: string;
   hidden: boolean;
   masks: Rect[];
   /** Set once a script may use it. */
@@ -49,6 +50,8 @@ export class Scene {
   readonly windows = new Map<number, SceneWindow>();
   readonly webviews = new Map<number, Webview>();
   focusedId: number | undefined;
+  /** As the app last saw them. */
+  displays: Display[] = [];
   /** Runs for each webview that is gone, by itself or with its window. */
   onRemoved = (_webview: Webview) => {};
   /** Each runs for a webview that has got its page, before scripts hear of it. */
@@ -78,7 +81,7 @@ export class Scene {
         if (event === "focus") this.focusedId = id;
         if (event === "blur" && this.focusedId === id) this.focusedId = undefined;
       },
-      webviewCreated: ({ preload, customPreload, viewsRoot, ...spec }) => this.addWebview(spec),
+      webviewCreated: ({ preload, customPreload, ...spec }) => this.addWebview(spec),
       webviewCommand: (id, command) => this.#apply(id, command),
     });
   }

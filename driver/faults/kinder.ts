@@ -1,5 +1,7 @@
 /** What works under the driver, and not in the real app on this system and version. */
+
 import type { Context } from "../core/context.ts";
+import type { LaunchOptions } from "../core/options.ts";
 
 const KEYS = String.raw`[a-z0-9\-=[\]\\;',./\x60]|space|return|enter|tab|escape|esc|backspace|delete|up|down|left|right|home|end|pageup|pagedown`;
 const MORE_KEYS: Record<string, string> = {
@@ -27,4 +29,18 @@ export function checkShortcut(context: Context, accelerator: string): void {
       context,
       `The real app registers ${accelerator} without "${unknown}", a modifier that Electrobun does not know.`,
     );
+}
+
+export function watchKinder(context: Context, { args = [] }: LaunchOptions): void {
+  const { channel, info } = context;
+  if (args.length > 0 && info.hasAgent)
+    kinder(context, `The real app does not get the arguments ${args.join(" ")}: Electrobun's launcher drops them.`);
+  if (info.runtime !== "headless" || process.platform !== "linux") return;
+  channel.on({
+    webviewEvent(_id, event, detail) {
+      // Electrobun's preload sends the event for a click with Control, on every system.
+      if (event === "new-window-open" && detail.includes('"isCmdClick":false'))
+        kinder(context, "The real app gets no new-window-open event for window.open or a link's target, on Linux.");
+    },
+  });
 }

@@ -4,10 +4,12 @@ import type { Context } from "../core/context.ts";
 import type { AppExit } from "../core/events.ts";
 import { notYet, type WaitOptions } from "../core/life.ts";
 import { Watchdog } from "../core/watchdog.ts";
+import { guardHint, portHint } from "../faults/hints.ts";
+import { watchFaults } from "../faults/index.ts";
 import type { Cleanup } from "../host/cleanup.ts";
 import { type Child, describeExit, type Exit } from "../host/process.ts";
 import { reviveError } from "../protocol/shapes.ts";
-import { TimeoutError } from "../utils/errors.ts";
+import { messageOf, SetupError, TimeoutError } from "../utils/errors.ts";
 
 /** How long a main process may stay silent before `close` calls it stuck. */
 const STUCK_MS = 8000;
@@ -16,30 +18,52 @@ const QUIT_MS = 8000;
 /** How long `close` lets an app that has refused finish its work and quit by itself. */
 const REFUSED_MS = 300;
 
+/** What one process of the app has told the driver. */
+interface Said {
+  started?: boolean;
+  /** The code that the SDK has given the library. */
+  quitCode?: number;
+  /** The failure code that the app has given `process.exit`. */
+  askedCode?: number;
+  /** The variables with which it has started its own launcher. */
+  relaunch?: Record<string, string>;
+}
+
 export class Lifecycle {
   /** Runs first when the driver closes the app. */
   onClosing = () => {};
+  /** Starts the app's next process, with these variables changed, and waits until a script can go on. */
+  restart = async (_env: Record<string, string>) => {};
   readonly #watchdog: Watchdog;
   #child: Child | undefined;
-  #started = false;
-  #exitCode: number | undefined;
+  #said: Said = {};
+  /** What the app's earlier processes printed. */
+  readonly #earlierOutput: string[] = [];
+  /** Whether a script waits for the exit, and so takes care of its code. */
+  #exitExpected = false;
+  #exitFault: Error | undefined;
   #exit: AppExit | undefined;
   #closing: Promise<void> | undefined;
 
   constructor(
     private readonly context: Context,
     readonly cleanup: Cleanup,
+    private readonly pageFaults = watchFaults(context),
   ) {
     const { channel, journal, life } = context;
     this.#watchdog = new Watchdog(context);
+    context.flushFaults = () => pageFaults.flush();
     channel.on({
-      started: () => {
-        this.#started = true;
+      started: () => Object.assign(this.#said, { started: true }),
+      exitAsked: (askedCode) => Object.assign(this.#said, { askedCode }),
+      relaunch: (relaunch) => {
+        this.#said.relaunch = relaunch;
+        context.restarting = context.quitting && !this.#closing;
       },
       unserved: (message) => journal.fault(message),
       uncaught: (error) => {
         const stack = error.stack?.replace(/^(?:(?!\n\s+at ).)*/s, "") ?? "";
-        const message = `Uncaught error in the app's main process: ${error.name}: ${error.message}`;
+        const message = `Uncaught error in the app's main process: ${error.name}: ${error.message}${portHint(error.message)}`;
         journal.fault(reviveError({ name: "Error", message, stack: `Error: ${message}${stack}` }));
       },
     });
@@ -47,16 +71,18 @@ export class Lifecycle {
       quitting: (code) => {
         if (!context.quitting) journal.add("app", "Quitting");
         context.quitting = true;
-        this.#exitCode = code ?? this.#exitCode ?? 0;
+        context.restarting = this.#said.relaunch !== undefined && !this.#closing;
+        this.#said.quitCode = code ?? this.#said.quitCode ?? 0;
       },
     });
-    life.obstacles.push(
-      () => (context.scene.windows.size === 0 ? this.#child?.tail("The app's") : undefined) || undefined,
-    );
+    life.obstacles.push(() => {
+      if (context.forAgent.held) return "The app's first line waits until beforeStart has returned.";
+      return (context.scene.windows.size === 0 && this.#whyNoWindow("The app's").trimStart()) || undefined;
+    });
   }
 
   get output(): string[] {
-    return this.#child?.output.all() ?? [];
+    return [...this.#earlierOutput, ...(this.#child?.output.all() ?? [])];
   }
 
   process(): ChildProcess {
@@ -64,35 +90,52 @@ export class Lifecycle {
     return this.#child.process;
   }
 
-  /** Takes charge of the app's process, and waits until a script can begin. */
-  async watch(child: Child, timeout: number): Promise<void> {
-    const { events, journal, life, info, scene } = this.context;
+  /** Takes charge of the app's process. `cleanup` is that of this one process. */
+  adopt(child: Child, cleanup: Cleanup): void {
+    const { events, journal } = this.context;
     this.#child = child;
-    this.cleanup.add(() => child.kill());
+    cleanup.add(() => child.kill());
     child.onLine = (text, stream) => {
       journal.add("console", text);
       events.emit("console", { type: () => (stream === "stderr" ? "error" : "log"), text: () => text });
     };
     void child.exited.then((exit) => this.#exited(exit, child));
+  }
+
+  /** Waits until a script can begin. */
+  async started(timeout: number, cleanup: Cleanup): Promise<void> {
+    const { events, journal, life, info, scene } = this.context;
+    const before = new Set(journal.errors.all());
     const failed = () => life.changed();
+    const probe = () => {
+      const faults = journal.errors
+        .all()
+        .filter((fault) => fault.kind === "error" && !(this.context.restarting && before.has(fault)));
+      const fault = faults.find((each) => each instanceof SetupError || !this.#said.started);
+      if (fault instanceof SetupError) throw fault;
+      if (fault) throw new Error(`The app did not start. ${(fault as Error).stack?.replace(/^Error: /, "")}`);
+      if (this.context.dialog) return;
+      // An entry module that ends in a long `await` has still started, if it shows a window.
+      if (!this.#said.started && scene.shown().length === 0) notYet("The app did not start.");
+      const waiting = [...scene.windows.values()].find(
+        ({ mainId }) => mainId && !scene.webviews.get(mainId)?.shown && scene.webviews.has(mainId),
+      );
+      if (waiting) notYet(`The page of the window "${waiting.title}" did not appear.`);
+    };
     events.on("error", failed);
-    await life.until(
-      () => {
-        const [fault] = journal.errors.all();
-        if (fault && !this.#started) throw new Error(`The app did not start. ${fault.stack?.replace(/^Error: /, "")}`);
-        if (this.context.dialog) return;
-        const shown = scene.shown();
-        // An entry module that ends in a long `await` has still started, if it shows a window.
-        if (!this.#started && shown.length === 0) notYet("The app did not start.");
-        const waiting = [...scene.windows.values()].find(
-          ({ mainId }) => mainId && !scene.webviews.get(mainId)?.shown && scene.webviews.has(mainId),
-        );
-        if (waiting) notYet(`The page of the window "${waiting.title}" did not appear.`);
-      },
-      { timeout },
-    );
-    events.off("error", failed);
-    if (info.hasAgent) this.cleanup.add(this.#watchdog.start());
+    await life.until(probe, { timeout }).finally(() => events.off("error", failed));
+    if (info.hasAgent) cleanup.add(this.#watchdog.start());
+  }
+
+  /** Whether the app has ended by its own choice, with nothing wrong. */
+  get quitCleanly(): boolean {
+    return this.context.quitting && this.#exit?.code === 0 && this.context.journal.errors.all().length === 0;
+  }
+
+  /** From now on a failure code is the script's to check. */
+  expectExit(): void {
+    this.#exitExpected = true;
+    this.context.journal.errors.remove((error) => error === this.#exitFault);
   }
 
   /** Ends an app that cannot go on, or an attached one that is gone. `fault` says whether that fails a test. */
@@ -116,20 +159,29 @@ export class Lifecycle {
   /** Resolves to false if the app refuses. */
   quit(): Promise<boolean> {
     return this.context.hook("Quit the app", async () => {
+      const child = this.#child;
       await this.context.act("quit");
       if (!this.context.quitting) return false;
-      await this.#untilExit({});
+      await this.context.life.until(() => this.#exit ?? (this.#child !== child || notYet("The app did not exit.")));
       return true;
     });
   }
 
   exited(options: WaitOptions): Promise<AppExit> {
+    this.expectExit();
     return this.context.step("Wait for the app to exit", () => this.#untilExit(options));
   }
 
   close(): Promise<void> {
     this.#closing ??= (async () => {
-      const { life } = this.context;
+      const { life, journal, restarting } = this.context;
+      if (restarting) await life.until(() => this.context.restarting && notYet("")).catch(() => {});
+      if (!life.ended && !this.context.quitting) await this.context.flushFaults();
+      this.pageFaults.stop();
+      if (this.#said.relaunch && !life.ended)
+        journal.notes.add(
+          "The app started its own launcher and did not quit. The driver starts that copy only once it has.",
+        );
       this.onClosing();
       if (this.#child && !life.ended) await this.#askToQuit().catch(() => {});
       await this.#child?.kill();
@@ -176,21 +228,51 @@ export class Lifecycle {
     await this.#untilExit({ timeout: this.context.quitting ? QUIT_MS : REFUSED_MS });
   }
 
+  #whyNoWindow(whose?: string): string {
+    const tail = this.#child?.tail(whose) ?? "";
+    return `${guardHint(this.context.installation)}${portHint(tail)}${tail}`;
+  }
+
   #exited(exit: Exit, child: Child): void {
     const { quitting, journal, info, life } = this.context;
     if (life.ended) return;
+    const { quitCode = 0, askedCode, relaunch } = this.#said;
     // Electrobun 1.x can crash in its native library's last steps, after the app's own work is done.
-    const seen = quitting && exit.signal ? { code: this.#exitCode ?? 0, signal: null } : exit;
+    const seen = quitting && (exit.signal || askedCode) ? { code: askedCode ?? quitCode, signal: null } : exit;
+    const why = `${portHint(child.tail())}${child.tail()}`;
     const clean = quitting || this.#closing || (exit.code === 0 && !info.hasAgent);
-    const reason = this.#closing ? "The app was closed." : `The app ${describeExit(seen)}.${child.tail()}`;
-    if (!clean) journal.fault(`The app's main process ${describeExit(exit)}.${child.tail()}`);
-    this.#end(reason, { code: seen.code, signal: seen.signal });
+    if (!clean) journal.fault(`The app's main process ${describeExit(exit)}.${why}`);
+    else if (quitting && seen.code && !this.#exitExpected) {
+      const message = `The app exited with code ${seen.code}. A test that expects this waits for app.exited().${why}`;
+      this.#exitFault = Object.assign(new Error(message), { stack: `Error: ${message}` });
+      journal.fault(this.#exitFault);
+    }
+    const ending = { code: seen.code, signal: seen.signal };
+    if (relaunch && quitting && this.context.restarting) void this.#follow(relaunch, ending);
+    else this.#end(this.#closing ? "The app was closed." : `The app ${describeExit(seen)}.${why}`, ending);
+  }
+
+  async #follow(env: Record<string, string>, ending: AppExit): Promise<void> {
+    const { context } = this;
+    context.journal.add("app", "Restarting");
+    this.#earlierOutput.push(...(this.#child?.output.all() ?? []));
+    this.#said = {};
+    for (const id of [...context.scene.windows.keys()]) context.scene.removeWindow(id);
+    try {
+      await this.restart(env);
+      context.restarting = false;
+      context.events.emit("restart", ending);
+      context.life.changed();
+    } catch (error) {
+      this.abandon(`The app restarted itself, and then failed. ${messageOf(error)}`);
+    }
   }
 
   #end(reason: string, exit: AppExit): void {
     const { life, events, journal, scene } = this.context;
     if (life.ended) return;
     this.#exit = exit;
+    this.context.restarting = false;
     journal.add("app", reason.split("\n")[0] as string);
     life.end(reason);
     for (const id of [...scene.windows.keys()]) scene.removeWindow(id);

@@ -99,18 +99,14 @@ function acceleratorsOf({ accelerator, role = "" }: MenuItem, isApplications: bo
 }
 
 /** The first item that has these keys and that a person could pick now, as the system finds it. */
-export function menuItemWithKeys<Item extends MenuItem>(
-  items: Item[],
-  accelerator: string,
-  isApplications: boolean,
-): Item {
+export function menuItemWithKeys<Item extends MenuItem>(items: Item[], accelerator: string, menu: string): Item {
   const keys = keysOf(accelerator);
   const walk = (level: Item[], above: Item[]): Item[][] =>
     level.flatMap((item) =>
       item.submenu?.length ? walk(item.submenu as Item[], [...above, item]) : [[...above, item]],
     );
   const keyed = walk(items, []).flatMap((chain) =>
-    acceleratorsOf(chain.at(-1) as Item, isApplications).map((spelling) => {
+    acceleratorsOf(chain.at(-1) as Item, menu === "application menu").map((spelling) => {
       const name = showPath(chain.map(({ label }) => label));
       return { chain, spelling, name, obstacle: chain.find(({ hidden, enabled }) => hidden || !enabled) };
     }),
@@ -119,7 +115,9 @@ export function menuItemWithKeys<Item extends MenuItem>(
   const match = found.find(({ obstacle }) => !obstacle) ?? found[0];
   if (!match) {
     const all = listOf(keyed.map(({ spelling, name }) => `${spelling} (${name})`));
-    return notYet(`No menu item has the keys ${accelerator}. The menu has: ${all}.`);
+    const why =
+      menu === "tray menu" && keyed.length === 0 ? " Electrobun's SDK drops the accelerators of a tray's items." : "";
+    return notYet(`No menu item has the keys ${accelerator}. The menu has: ${all}.${why}`);
   }
   if (match.obstacle) {
     const { label, hidden } = match.obstacle;

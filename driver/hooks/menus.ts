@@ -38,8 +38,8 @@ export class Menu implements Public.Menu {
   }
 
   press(accelerator: string, options: MenuClickOptions = {}): Promise<void> {
-    const isApplications = this.#source.name === "application menu";
-    return this.#pick(`Press ${accelerator}`, (items) => menuItemWithKeys(items, accelerator, isApplications), options);
+    const { name } = this.#source;
+    return this.#pick(`Press ${accelerator}`, (items) => menuItemWithKeys(items, accelerator, name), options);
   }
 
   #pick(action: string, find: (items: NativeMenuItem[]) => NativeMenuItem, options: MenuClickOptions): Promise<void> {

@@ -36,6 +36,7 @@ export class Screen {
       });
       const primaries = displays.filter(({ isPrimary }) => isPrimary).length;
       if (primaries !== 1) throw new Error(`Exactly one display must be primary, and ${primaries} are.`);
+      this.#context.scene.displays = displays;
       return this.#context.ask("setScreen", Object.assign(this.#settings, { displays }));
     });
   }

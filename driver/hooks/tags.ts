@@ -167,7 +167,10 @@ export const holds = ({ x, y, width, height }: Rect, point: Point) =>
   point.x >= x && point.x < x + width && point.y >= y && point.y < y + height;
 
 /** The layer that a person's click at this point of the window lands in. */
-export function layerAt(layers: Layer[], point: Point): Layer | undefined {
+export function layerAt<T extends Pick<Layer, "frame" | "hidden" | "passthrough" | "masks">>(
+  layers: T[],
+  point: Point,
+): T | undefined {
   return layers.findLast(({ frame, hidden, passthrough, masks }) => {
     const inside = { x: point.x - frame.x, y: point.y - frame.y };
     return !hidden && !passthrough && holds(frame, point) && !masks.some((mask) => holds(mask, inside));

@@ -123,3 +123,26 @@ test("a tray has a title, an image and a menu, and takes clicks until it is remo
   expect(await app.trays()).toEqual([]);
   await expect(tray.click("Pause", BRIEF)).rejects.toThrow("not in the tray");
 });
+
+test("an accelerator picks its item in any spelling, in each kind of menu", async ({ app, seen }) => {
+  await app.evaluate(({ ApplicationMenu, ContextMenu, Tray }) => {
+    const items = [
+      { label: "Save as", action: "as", accelerator: "CommandOrControl+Shift+S" },
+      { label: "Open", action: "open", accelerator: "o" },
+      { label: "Print", action: "print", accelerator: "CmdOrCtrl+P", enabled: false },
+    ];
+    ApplicationMenu.setApplicationMenu([{ label: "File", submenu: items }]);
+    new Tray({ title: "Keys" }).setMenu(items.map((item) => ({ ...item, type: "normal" })));
+    ContextMenu.showContextMenu(items);
+  });
+  await app.contextMenu().press("ControlOrMeta+O");
+  await app.menu.press("shift+cmdorctrl+s");
+  expect(await seen("context-menu-clicked")).toMatchObject([{ action: "open" }]);
+  expect(await seen("application-menu-clicked")).toMatchObject([{ action: "as" }]);
+  await expect((await app.tray()).press("CmdOrCtrl+Shift+S", BRIEF)).rejects.toThrow("SDK drops the accelerators");
+  await expect(app.menu.press("CmdOrCtrl+P", BRIEF)).rejects.toThrow('"Print" is disabled');
+  await expect(app.menu.press("Alt+Q", BRIEF)).rejects.toThrow(
+    "The menu has: CommandOrControl+Shift+S (File > Save as)",
+  );
+  await expect(app.menu.press("Ctrl+")).rejects.toThrow("is not an accelerator");
+});

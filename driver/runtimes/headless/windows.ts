@@ -2,6 +2,7 @@
 import type { Context } from "../../core/context.ts";
 import type { Command, HeadlessWindow, WindowCommands, WindowEvent } from "../../protocol/calls.ts";
 import type { Display, Rect } from "../../protocol/shapes.ts";
+import { captureRegion } from "./screen.ts";
 
 const BOUNDS = { x: 0, y: 0, width: 1920, height: 1080 };
 export const DISPLAYS: Display[] = [{ id: 1, bounds: BOUNDS, workArea: BOUNDS, scaleFactor: 1, isPrimary: true }];
@@ -51,7 +52,25 @@ export class HeadlessWindows {
         if (window) this.#run(window, command);
       },
     });
-    context.channel.answer({ headlessWindow: (id) => this.#windows.get(id) ?? null });
+    context.channel.answer({
+      headlessWindow: (id) => this.#windows.get(id) ?? null,
+      captureRegion: (region) => this.#capture(region),
+    });
+  }
+
+  /** As in the library, a region has to be on the screen as a whole. */
+  async #capture(region: Rect): Promise<string | null> {
+    const { x, y, width, height } = region;
+    if (x < 0 || y < 0 || x + width > BOUNDS.width || y + height > BOUNDS.height) return null;
+    const drawn = [...this.#windows.values()]
+      .filter(({ visible, minimized }) => visible && !minimized)
+      .sort((a, b) => Number(a.alwaysOnTop) - Number(b.alwaysOnTop));
+    this.context.capturing = true;
+    try {
+      return (await captureRegion(this.context, drawn, region)).toString("base64");
+    } finally {
+      this.context.capturing = false;
+    }
   }
 
   #run(window: Window, command: Command<WindowCommands>): void {

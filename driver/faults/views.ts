@@ -1,0 +1,99 @@
+/** `views://` URLs that lead nowhere. A renderer shows an empty page for one, and tells the app nothing. */
+import type { ConsoleMessage, Page, Request } from "playwright-core";
+import type { Context } from "../core/context.ts";
+import type { Webview } from "../core/scene.ts";
+import { quietly } from "../playwright/quietly.ts";
+import { SetupError } from "../utils/errors.ts";
+import { kinder } from "./kinder.ts";
+import { folderListing, type Listing, type Lookup, lookUp, viewsIn } from "./view-files.ts";
+
+/** The SDK's page for a webview's `html`, and what a browser asks for by itself. */
+const NO_FILE = /^views:\/\/(?:internal\/index\.html|[^/]*\/favicon\.ico$)/i;
+const isFile = (url: string) => /^views:\/\//i.test(url) && !NO_FILE.test(url);
+
+function advice(missing: string): string {
+  return /\.html?\b/.test(missing)
+    ? "Check the URL, and build.copy in the app's config."
+    : `If a command makes it, name that in the launch option "build", and its output in build.copy of the app's config.`;
+}
+
+export function watchViews(context: Context): void {
+  const { channel, scene, journal, info, life } = context;
+  let views: Listing | undefined;
+  /** Each webview's URLs that are a fault already. One failed load is heard of in several ways. */
+  const reported = new WeakMap<Webview, Set<string>>();
+
+  function look({ viewsRoot, renderer }: Webview, url: string, exactHost: boolean): Lookup | undefined {
+    const list = viewsRoot ? folderListing(viewsRoot) : views;
+    const generation = context.installation?.generation ?? 2;
+    const cef = info.picturesAs === "cef" || renderer === "cef";
+    return list && lookUp(list, url, { generation, cef, exactHost: exactHost || info.runtime === "native" });
+  }
+
+  /** `failed` is for a URL that the renderer has given up on. Any other is only about to be loaded. */
+  function check(webview: Webview, url: string, how: { document?: boolean; failed?: boolean; exact?: boolean }): void {
+    if (!isFile(url) || life.ended) return;
+    const { missing, refused } = look(webview, url, how.exact ?? false) ?? { missing: how.failed ? "" : undefined };
+    if (refused && info.runtime === "headless") kinder(context, `The real app cannot load ${url}: ${refused}.`);
+    // Until it has failed, a route may serve what a page asks for.
+    else if (!how.failed && !how.exact) return;
+    else if (refused) report(webview, url, `cannot be loaded: ${refused}.`, how.document);
+    else if (missing !== undefined) report(webview, url, `is missing. ${missing}`, how.document, advice(missing));
+  }
+
+  function report(webview: Webview, url: string, what: string, isDocument = false, advice = ""): void {
+    const known = reported.get(webview) ?? new Set();
+    const key = url.replace(/#.*/s, "").toLowerCase();
+    if (known.has(key)) return;
+    reported.set(webview, known.add(key));
+    const message = `The window's document ${url} ${what} ${advice}`.trim();
+    if (isDocument && scene.isMain(webview))
+      journal.fault(Object.assign(new SetupError(message), { stack: `SetupError: ${message}` }));
+    else journal.fault(`The file ${url} ${what}`.trim(), "missing-file");
+  }
+
+  const byApp = (id: number, url: string) => {
+    const webview = scene.webviews.get(id);
+    if (webview) check(webview, url, { document: true, exact: true });
+  };
+  channel.on({
+    installed({ resources }) {
+      views = viewsIn(resources);
+    },
+    webviewCreated: ({ id, url }) => byApp(id, url),
+    webviewCommand: (id, command) => command[0] === "loadURLInWebView" && byApp(id, command[1]),
+    // Of all that tell of a load, only this has the URL's fragment.
+    webviewEvent(id, event, detail) {
+      const webview = scene.webviews.get(id);
+      if (!webview || event !== "will-navigate" || info.runtime !== "headless") return;
+      const { url, allowed } = JSON.parse(detail);
+      if (allowed && url.includes("#")) check(webview, url, {});
+    },
+  });
+
+  scene.onShown.push((webview) => {
+    const { page } = webview.shown;
+    const asked = (request: Request) => {
+      const failure = request.failure()?.errorText;
+      const failed = failure !== undefined && !/abort|cancel|blocked/i.test(failure);
+      check(webview, request.url(), { failed, document: isDocumentOf(page, request) });
+    };
+    // A page that had loaded before the driver reached it still has its console.
+    const printed = (message: ConsoleMessage) => {
+      if (message.text().startsWith("Failed to load resource"))
+        check(webview, message.location().url, { failed: true });
+    };
+    page.on("request", asked).on("requestfailed", asked).on("console", printed);
+    quietly(page, () => Promise.all([page.requests(), page.consoleMessages()])).then(
+      ([requests, messages]) => {
+        requests.forEach(asked);
+        messages.forEach(printed);
+      },
+      () => {},
+    );
+  });
+}
+
+function isDocumentOf(page: Page, request: Request): boolean {
+  return request.isNavigationRequest() && !request.serviceWorker() && request.frame() === page.mainFrame();
+}
