@@ -1,3 +1,4 @@
+import type { BrowserContextOptions } from "playwright-core";
 import type { BuildOptions } from "../build/index.ts";
 import type { ChromiumFlags } from "../build/project.ts";
 import { isUpdate } from "../hooks/updater.ts";
@@ -32,6 +33,8 @@ export interface LaunchOptions extends BuildOptions {
   failOn?: FailOn;
   /** The URLs of local servers that the app's windows show on purpose. The fixtures add Playwright's `webServer`. */
   servers?: string[];
+  /** Playwright's options for the app's pages, such as `colorScheme`. In a test they are laid over the config's `use`. */
+  contextOptions?: BrowserContextOptions;
   deviceScaleFactor?: number;
   /** Shell calls that are carried out as well as recorded. */
   perform?: Performed[];
@@ -63,6 +66,7 @@ const CHECKS: Checks<LaunchOptions & { beforeStart: unknown }> = {
   failOn: failOnCheck,
   servers: eachOf(["a URL", (value) => URL.canParse(value as string) && /^https?:/.test(value as string)]),
   beforeStart: ["a function", (value) => typeof value === "function"],
+  contextOptions: table,
   deviceScaleFactor: ["a number above 0", (value) => typeof value === "number" && value > 0],
   perform: eachOf(oneOf("openExternal", "openPath", "showItemInFolder", "moveToTrash", "moveToTrashInHome")),
   update: ['{ version: string, fail?: "check" | "download" }', isUpdate],
