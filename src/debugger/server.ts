@@ -11,8 +11,18 @@ import type { Cleanup } from "../../driver/host/cleanup.ts";
 import { messageOf, SetupError } from "../../driver/utils/errors.ts";
 import { admit } from "./access.ts";
 import { Peer } from "./peer.ts";
-import { PICTURE_NAME } from "./pictures.ts";
-import type { DebugSession } from "./session.ts";
+import { PICTURE_NAME, type Pictures } from "./pictures.ts";
+import type { Update } from "./state.ts";
+
+/** What a page shows: a debugging session or a review. */
+export interface Served {
+  page: string;
+  pictures: Pictures;
+  /** Brings a new tab up to date and keeps it so. Returns the function that stops that. */
+  follow?(tab: (update: Update) => void): () => void;
+  command(name: string, args: unknown[]): unknown;
+  quit(): void;
+}
 
 const MODULES = fileURLToPath(new URL(".", import.meta.url));
 const STATIC = fileURLToPath(new URL("../../../src/debugger/page", import.meta.url));
@@ -26,12 +36,12 @@ const HEADERS = {
   "x-content-type-options": "nosniff",
 };
 
-function fileFor(path: string, pictures: string): string | undefined {
-  if (path === "/") return join(STATIC, "index.html");
+function fileFor(path: string, { page, pictures }: Served): string | undefined {
+  if (path === "/") return join(STATIC, page);
   if (/^\/[a-z-]+\.(css|svg)$/.test(path)) return join(STATIC, path);
   if (/^\/(page\/[a-z-]+|peer|state|summary)\.js$/.test(path)) return join(MODULES, path);
   const picture = path.replace(/^\/pictures\//, "");
-  return PICTURE_NAME.test(picture) ? join(pictures, picture) : undefined;
+  return PICTURE_NAME.test(picture) ? join(pictures.folder, picture) : undefined;
 }
 
 export class PageServer {
@@ -53,7 +63,7 @@ export class PageServer {
     return `http://127.0.0.1:${(this.#http.address() as AddressInfo).port}/${this.#token}/`;
   }
 
-  serve(session: DebugSession): void {
+  serve(session: Served): void {
     this.#http.on("request", (request, response) => void this.#respond(request, response, session));
     this.#http.on("upgrade", (request, socket, head) => {
       socket.on("error", () => {});
@@ -62,26 +72,25 @@ export class PageServer {
     });
   }
 
-  async #respond(request: IncomingMessage, response: ServerResponse, session: DebugSession): Promise<void> {
+  async #respond(request: IncomingMessage, response: ServerResponse, session: Served): Promise<void> {
     const say = (status: number, text: string, more = {}) =>
       void response.writeHead(status, { ...HEADERS, "content-type": "text/plain", ...more }).end(text);
     const admitted = admit(request, this.#token);
     if ("refusal" in admitted) return say(403, admitted.refusal);
     if (admitted.path === "") return say(308, "", { location: `/${this.#token}/` });
-    const file = fileFor(admitted.path, session.pictures.folder);
+    const file = fileFor(admitted.path, session);
     const body = file && (await readFile(file).catch(() => undefined));
-    if (!file || !body) return say(404, "The debugger has no such file.");
+    if (!file || !body) return say(404, "There is no such file.");
     const cache = file.endsWith(".png") ? "private, max-age=3600, immutable" : "no-store";
     response.writeHead(200, { ...HEADERS, "content-type": mime.getType(file) as string, "cache-control": cache });
     response.end(body);
   }
 
-  #welcome(tab: WebSocket, session: DebugSession): void {
+  #welcome(tab: WebSocket, session: Served): void {
     clearTimeout(this.#lastTabGone);
     const peer = new Peer((message) => tab.send(JSON.stringify(message)));
     peer.onCommand = (name, args) => session.command(name, args);
-    peer.update({ fresh: true, state: session.state, timeline: session.timeline.all() });
-    const stop = session.watch((update) => peer.update(update));
+    const stop = session.follow?.((update) => peer.update(update));
     tab.on("error", () => {});
     tab.on("message", (data) => {
       try {
@@ -91,7 +100,7 @@ export class PageServer {
       }
     });
     tab.on("close", () => {
-      stop();
+      stop?.();
       if (this.#sockets.clients.size === 0) this.#lastTabGone = setTimeout(() => session.quit(), RELOAD_MS);
     });
   }

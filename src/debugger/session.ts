@@ -15,6 +15,7 @@ import {
 } from "./state.ts";
 
 export class DebugSession {
+  readonly page = "index.html";
   state = initialState();
   readonly timeline = new Log<TimelineEntry>(TIMELINE_LIMIT);
   readonly pictures: Pictures;
@@ -51,6 +52,11 @@ export class DebugSession {
   watch(watcher: (update: Update) => void): () => void {
     this.#watchers.add(watcher);
     return () => void this.#watchers.delete(watcher);
+  }
+
+  follow(tab: (update: Update) => void): () => void {
+    tab({ fresh: true, state: this.state, timeline: this.timeline.all() });
+    return this.watch(tab);
   }
 
   /** Waits until `holds`, or until the session ends. */

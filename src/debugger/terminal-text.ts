@@ -1,7 +1,7 @@
 /** The debugger's state as lines of text. */
 import { escapeUnseen } from "../script/literal.ts";
 import type { DialogView, MenuItem, State, Step, TimelineEntry } from "./state.ts";
-import { hasFailed, linesAhead, nextStep, statusOf } from "./summary.ts";
+import { hasFailed, linesAhead, nextStep, statusOf, troubleOf } from "./summary.ts";
 
 const MARKS = { waiting: "next", running: "running", passed: "ok", failed: "FAILED", byHand: "by hand" };
 
@@ -73,5 +73,5 @@ export function viewsText({ windows }: State): string[] {
 }
 
 export function timelineText(entries: TimelineEntry[]): string[] {
-  return entries.map(({ kind, text }) => `${kind.padEnd(12)} ${text}`);
+  return entries.map((entry) => `${troubleOf(entry) ? "!" : " "} ${entry.kind.padEnd(12)} ${entry.text}`);
 }

@@ -4,6 +4,7 @@ import { join, relative, resolve } from "node:path";
 import { Cleanup } from "../../driver/host/cleanup.ts";
 import { isInside, temporaryFolder, upwards } from "../../driver/host/files.ts";
 import { type App, electrobun, type LaunchOptions } from "../../driver/index.ts";
+import { foldersOf } from "../runner/folders.ts";
 import { runTests } from "../runner/run.ts";
 import { readUserConfig, suiteProjects, useOf } from "../runner/user-config.ts";
 import { launchOptions } from "../test/launch-options.ts";
@@ -136,8 +137,7 @@ export class Session {
     if (name && !project) throw new Error(`The config has no project "${name}".`);
     return {
       ...{ folder, file, use: useOf(config, project), hasServer: Boolean(config.webServer) },
-      testDir: resolve(folder, project?.testDir ?? config.testDir ?? "."),
-      snapshotDir: resolve(folder, project?.snapshotDir ?? config.snapshotDir ?? "snapshots"),
+      ...foldersOf({ config, folder }, project),
     };
   }
 }

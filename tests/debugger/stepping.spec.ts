@@ -94,7 +94,8 @@ test("stops on a playground's failure with its window still open", async ({ debu
   await expect(tool.status).toHaveText("Failed");
 });
 
-test("a failed baseline shows three pictures, and passes once it is approved", async ({ debug }) => {
+test("a failed baseline fits a small screen, and passes once it is approved", async ({ debug, page }) => {
+  await page.setViewportSize({ width: 1366, height: 768 });
   const app = makeApp({
     [`snapshots/${process.platform}-${process.env.ELECTROBUN_BUNDLE ? "cef" : "chromium"}/main.png`]: PNG.sync.write(
       new PNG({ width: 400, height: 300 }),
@@ -105,12 +106,21 @@ test("a failed baseline shows three pictures, and passes once it is approved", a
   const tool = await debug(["looks right"], app);
   await tool.press("Continue");
 
-  for (const name of ["Expected", "Actual", "Diff"]) {
-    await expect(tool.failure.getByRole("img", { name })).toHaveJSProperty("naturalWidth", 400);
+  const shown = page.getByRole("region", { name: "Baseline" });
+  for (const name of ["Expected", "Actual"]) {
+    await expect(shown.getByRole("img", { name })).toHaveJSProperty("width", 400, STARTED);
+    await expect(shown.getByRole("img", { name })).toBeInViewport({ ratio: 1 });
   }
+  await expect(tool.failure).toContainText("pixels differ");
+  await expect(tool.failure.locator("pre")).toBeInViewport({ ratio: 1 });
+  await page.keyboard.press("3");
+  await expect(shown.getByRole("img", { name: "Difference" })).toHaveJSProperty("naturalWidth", 400);
+  await page.keyboard.press("b");
+  await expect(tool.screen()).toBeInViewport({ ratio: 0.99 });
+  await tool.press("Failed baseline");
   await tool.press("Approve");
   await tool.press("Run again");
-  await expect(tool.status).toHaveText("Paused", STARTED);
-  await tool.press("Continue");
-  await expect(tool.status).toHaveText("Passed");
+  await expect(tool.status).toHaveText("Starting");
+  await page.keyboard.press("c");
+  await expect(tool.status, "a key pressed during the start counts").toHaveText("Passed", STARTED);
 });

@@ -21,14 +21,14 @@ export function copyOfPlaygrounds(files: Record<string, string> = {}) {
   return folder;
 }
 
-/** A running `debug` command. */
+/** A running command. */
 export class Command {
   readonly child: ChildProcess;
   readonly exited: Promise<number>;
   output = "";
 
   constructor(args: string[], cwd: string, env = {}) {
-    this.child = spawn(process.execPath, [BIN, "debug", ...args], { cwd, env: userEnv(env) });
+    this.child = spawn(process.execPath, [BIN, ...args], { cwd, env: userEnv(env) });
     for (const stream of [this.child.stdout, this.child.stderr]) stream.on("data", (text) => (this.output += text));
     this.exited = once(this.child, "close").then(([code]) => code);
   }
@@ -98,7 +98,9 @@ export class Debugger {
 }
 
 interface Fixtures {
-  /** Starts the command, and ends it with the test. */
+  /** Starts any command, and ends it with the test. */
+  run(args: string[], cwd: string, env?: object): Command;
+  /** The same for `debug`. */
   start(args: string[], cwd: string, env?: object): Command;
   /** Starts the command and opens its page. */
   debug(args: string[], cwd: string): Promise<Debugger>;
@@ -116,7 +118,8 @@ export const test = base.extend<Fixtures, { browser: Browser }>({
     },
     { scope: "worker" },
   ],
-  async start({}, use) {
+  start: ({ run }, use) => use((args, ...rest) => run(["debug", ...args], ...rest)),
+  async run({}, use) {
     const commands: Command[] = [];
     await use((...args) => commands[commands.push(new Command(...args)) - 1]);
     for (const { child } of commands) child.kill("SIGTERM");

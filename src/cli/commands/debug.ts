@@ -2,13 +2,14 @@ import { parseArgs } from "node:util";
 import { Cleanup } from "../../../driver/host/cleanup.ts";
 import { temporaryFolder } from "../../../driver/host/files.ts";
 import { SetupError } from "../../../driver/utils/errors.ts";
-import { openBrowser } from "../../debugger/open-browser.ts";
 import { Pictures } from "../../debugger/pictures.ts";
 import { PageServer } from "../../debugger/server.ts";
 import { DebugSession } from "../../debugger/session.ts";
 import { hasFailed } from "../../debugger/summary.ts";
 import { runTerminal } from "../../debugger/terminal.ts";
+import { offer, PAGE_OPTIONS, portOf } from "../page.ts";
 import { runtimeEnv } from "../runtime-env.ts";
+import { onSignal } from "../signals.ts";
 
 export const usage = `Steps through a test, or opens the app to drive by hand and record a script.
 
@@ -25,30 +26,13 @@ export const usage = `Steps through a test, or opens the app to drive by hand an
 
 const options = {
   terminal: { type: "boolean" },
-  port: { type: "string" },
-  "no-open": { type: "boolean" },
+  ...PAGE_OPTIONS,
   runtime: { type: "string" },
   bundle: { type: "string" },
   headed: { type: "boolean" },
   config: { type: "string", short: "c" },
   project: { type: "string" },
 } as const;
-
-const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
-
-function portOf(text = "0"): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
-  throw new SetupError(`--port is a number up to 65535, not "${text}".`);
-}
-
-async function offer(url: string, open: boolean): Promise<void> {
-  console.log(`The debugger is at ${url}`);
-  const { port } = new URL(url);
-  if (!open || !(await openBrowser(url))) {
-    console.log(`From another machine, forward the port first: ssh -L ${port}:127.0.0.1:${port} HOST`);
-  }
-  console.log("Close its tab or press Ctrl-C to stop.");
-}
 
 export async function run(argv: string[]): Promise<number> {
   const { values, positionals } = parseArgs({ args: argv, options, allowPositionals: true });
@@ -68,14 +52,10 @@ export async function run(argv: string[]): Promise<number> {
     server.serve(session);
 
     let interrupted: number | undefined;
-    for (const [signal, status] of Object.entries(SIGNALS)) {
-      const stop = () => {
-        interrupted = status;
-        session.quit();
-      };
-      process.on(signal, stop);
-      cleanup.add(() => process.off(signal, stop));
-    }
+    onSignal(cleanup, (status) => {
+      interrupted = status;
+      session.quit();
+    });
 
     await session.until(({ tests, phase }) => tests.length > 0 || phase === "ended");
     if (!interrupted && session.state.tests.length === 0) {
@@ -83,7 +63,7 @@ export async function run(argv: string[]): Promise<number> {
       await session.ended;
       throw new SetupError(session.state.errors.join("\n\n"));
     }
-    if (!interrupted) await (url ? offer(url, !values["no-open"]) : runTerminal(session));
+    if (!interrupted) await (url ? offer("The debugger", url, !values["no-open"]) : runTerminal(session));
     await session.ended;
 
     const { script } = session.state;

@@ -1,52 +1,85 @@
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { upwards } from "../../../driver/host/files.ts";
+import { Cleanup } from "../../../driver/host/cleanup.ts";
+import { temporaryFolder } from "../../../driver/host/files.ts";
 import { listOf, messageOf, SetupError } from "../../../driver/utils/errors.ts";
+import { Pictures } from "../../debugger/pictures.ts";
+import { PageServer } from "../../debugger/server.ts";
+import { findOutputs, placesOf } from "../../review/places.ts";
+import { changesIn, type Found, writtenIn } from "../../review/results.ts";
+import { Review, type Subject } from "../../review/review.ts";
 import { baselineStem, shown } from "../../visual/baseline-file.ts";
 import { Ledger } from "../../visual/ledger.ts";
-import { approve, type Change, changesOf, prunable, prune, stemOf } from "../../visual/review.ts";
+import { approve, prunable, prune, stemOf } from "../../visual/review.ts";
+import { offer, PAGE_OPTIONS, portOf } from "../page.ts";
+import { onSignal } from "../signals.ts";
 
-export const usage = `Lists, approves and prunes baselines, after a test run.
+export const usage = `Reviews, approves and prunes baselines, after a test run.
 
 Usage: electrobun-driver snapshots [list]           Shows the changed and the unused baselines
+       electrobun-driver snapshots review [FOLDER]  Opens a page to approve or reject each changed and new one
        electrobun-driver snapshots approve [name…]  Makes the last run's pictures the baselines: all, or those named
        electrobun-driver snapshots prune            Deletes the baselines that a full, passing run did not use
 
 Options:
-  --output FOLDER  The run's output folder (default: the nearest test-results)`;
+  --output FOLDER  The run's output folder, or a download of it from CI (default: the nearest test-results)
+  --config FILE    The Playwright config, whose snapshotDir takes the pictures of a download
+  --port N         For review: serve the page on this port of 127.0.0.1 (default: a free one)
+  --no-open        For review: print the page's address, and start no browser`;
+
+const ACTIONS = ["list", "review", "approve", "prune"];
+const options = { output: { type: "string" }, config: { type: "string", short: "c" }, ...PAGE_OPTIONS } as const;
 
 export async function run(argv: string[]): Promise<number> {
-  const { values, positionals } = parseArgs({
-    args: argv,
-    allowPositionals: true,
-    options: { output: { type: "string" } },
-  });
+  const { values, positionals } = parseArgs({ args: argv, allowPositionals: true, options });
   const [action = "list", ...names] = positionals;
-  if (!["list", "approve", "prune"].includes(action)) {
-    throw new SetupError(`"snapshots" has no action "${action}". It has: list, approve, prune.`);
+  if (!ACTIONS.includes(action)) {
+    throw new SetupError(`"snapshots" has no action "${action}". It has: ${listOf(ACTIONS)}.`);
   }
+  const output = values.output ?? (action === "review" ? names.shift() : undefined);
   if (action !== "approve" && names.length > 0) throw new SetupError(`"snapshots ${action}" takes no names.`);
-  const ledger = findLedger(values.output);
-  if (action === "approve") return approveChanges(ledger, names);
-  return action === "prune" ? pruneUnused(ledger) : list(ledger);
-}
-
-function findLedger(output: string | undefined): Ledger {
-  const folders = output
-    ? [resolve(output)]
-    : [...upwards(process.cwd())].map((folder) => join(folder, "test-results"));
-  const ledger = folders.map((folder) => new Ledger(folder)).find((candidate) => candidate.exists());
-  if (ledger) return ledger;
-  throw new SetupError(
-    `No run has checked a baseline in ${folders[0]}. Run "electrobun-driver test" first, or name the run's output folder with --output.`,
+  if (action !== "review" && (values.port || values["no-open"]))
+    throw new SetupError('--port and --no-open are for "snapshots review".');
+  const places = () => placesOf(values.config);
+  const outputs = await findOutputs(output, values.config);
+  const ledger = new Ledger(outputs[0] as string);
+  if (action === "prune") return pruneUnused(ledger);
+  const changes = (await Promise.all(outputs.map((folder) => changesIn(folder, places)))).flat();
+  if (action === "approve") return approveChanges(changes, names);
+  if (action === "list") return list(ledger, changes);
+  const own = await places();
+  return review(
+    [...changes, ...outputs.flatMap((folder) => writtenIn(folder, own))],
+    portOf(values.port),
+    !values["no-open"],
   );
 }
 
-function list(ledger: Ledger): number {
-  const changes = changesOf(ledger);
+async function review(subjects: Subject[], port: number, open: boolean): Promise<number> {
+  if (subjects.length === 0) {
+    console.log("No baseline has changed, and none is new.");
+    return 0;
+  }
+  const cleanup = new Cleanup();
+  try {
+    const session = new Review(subjects, new Pictures(temporaryFolder(cleanup)));
+    const server = new PageServer();
+    server.serve(session);
+    onSignal(cleanup, () => session.quit());
+    await offer("The review", await server.listen(port, cleanup), open);
+    await session.ended;
+    const words = { approved: "Approved", rejected: "Rejected", open: "Not reviewed:" };
+    for (const { path, verdict } of session.views) console.log(`${words[verdict ?? "open"]} ${path}`);
+    return session.views.every(({ verdict }) => verdict === "approved") ? 0 : 1;
+  } finally {
+    await cleanup.run();
+  }
+}
+
+function list(ledger: Ledger, changes: Found[]): number {
   console.log(
     changes.length > 0
-      ? 'Changed (accept with "electrobun-driver snapshots approve [name…]"):'
+      ? 'Changed (look with "electrobun-driver snapshots review", or accept with "snapshots approve [name…]"):'
       : "No baseline has changed.",
   );
   for (const entry of changes) {
@@ -62,14 +95,13 @@ function list(ledger: Ledger): number {
   return 0;
 }
 
-async function approveChanges(ledger: Ledger, names: string[]): Promise<number> {
-  const changes = changesOf(ledger);
+async function approveChanges(changes: Found[], names: string[]): Promise<number> {
   const chosen = new Set(names.length > 0 ? names.flatMap((name) => named(name, changes)) : changes);
   if (chosen.size === 0) console.log("No baseline has changed.");
   let status = 0;
   for (const change of chosen) {
     try {
-      await approve(ledger, change);
+      await approve(change.ledger, change);
       console.log(`Approved ${shown(change.baseline)}`);
     } catch (error) {
       console.error(`Did not approve ${stemOf(change)}. ${messageOf(error)}`);
@@ -80,7 +112,7 @@ async function approveChanges(ledger: Ledger, names: string[]): Promise<number> 
 }
 
 /** A name is as in the test, as in the list, or the baseline's path. */
-function named(name: string, changes: Change[]): Change[] {
+function named(name: string, changes: Found[]): Found[] {
   let found = changes.filter((change) => stemOf(change) === name || change.baseline === resolve(name));
   if (found.length === 0 && !/^[./]|\\/.test(name))
     found = changes.filter((change) => stemOf(change) === baselineStem(name));

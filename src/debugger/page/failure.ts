@@ -1,30 +1,11 @@
-import type { BaselineView } from "../state.ts";
+/** A failure's message stands under the steps. Its baselines take the place of the live app, which is one key away. */
 import { hasFailed } from "../summary.ts";
-import { button, byId, fill, h, icon, iconButton, picture } from "./dom.ts";
-import { act, restart, state, view } from "./store.ts";
+import { onKey } from "./chrome.ts";
+import { Compare } from "./compare.ts";
+import { button, byId, fill, h, icon, iconButton } from "./dom.ts";
+import { act, restart, set, state, view } from "./store.ts";
 
-const ROLES = { expected: "Expected", actual: "Actual", diff: "Diff" };
-
-function baseline({ path, pictures, approved }: BaselineView): HTMLElement {
-  const figures = Object.entries(ROLES).map(([role, label]) => {
-    const name = pictures[role as keyof typeof ROLES];
-    const link =
-      name && h("a", { href: `pictures/${name}`, target: "_blank", title: "Open in full size" }, picture(name, label));
-    return link && h("figure", {}, h("figcaption", {}, label), link);
-  });
-  const action = approved
-    ? [h("span", "approved", icon("check"), "Approved"), button({}, () => restart(), "Run again")]
-    : [
-        button(
-          { className: "primary", title: "Make the actual picture the baseline" },
-          () => act("approve", path),
-          "Approve",
-        ),
-      ];
-  return h("div", "baseline", h("div", "head", h("span", "code", path), ...action), h("div", "three", ...figures));
-}
-
-export function drawFailure(): void {
+function drawMessage(): void {
   const fold = iconButton(
     "fold",
     "Fold or unfold the failure",
@@ -32,17 +13,52 @@ export function drawFailure(): void {
     "fold",
   );
   view(
-    () => [state.errors, state.baselines, hasFailed(state)],
+    () => [state.errors, hasFailed(state)],
     () => {
-      const { errors, baselines } = state;
-      const panel = fill(
-        byId("failure"),
-        fold,
-        ...baselines.map(baseline),
-        ...errors.map((text) => h("pre", "code", text)),
-      );
-      panel.hidden = errors.length + baselines.length === 0;
+      const panel = fill(byId("failure"), fold, ...state.errors.map((text) => h("pre", "code", text)));
+      panel.hidden = state.errors.length === 0;
       panel.className = hasFailed(state) ? "" : "remark";
     },
   );
+}
+
+function drawBaselines(): void {
+  const compare = new Compare(byId("compare"));
+  const toggle = () => set({ baseline: state.baseline === null ? state.baselines.length - 1 : null });
+  const switcher = (label: string) => button({ ariaLabel: label }, toggle, label, h("kbd", {}, "B"));
+  const current = () => state.baselines[state.baseline ?? -1];
+  onKey(["b"], () => state.baselines.length > 0 && toggle());
+  view(
+    () => current()?.pictures,
+    () => {
+      const baseline = current();
+      byId("baseline").hidden = !baseline;
+      if (baseline) compare.show(baseline.pictures);
+    },
+  );
+  view(
+    () => [state.baselines, state.baseline],
+    () => {
+      fill(byId("to-baseline"), state.baselines.length > 0 && switcher("Failed baseline"));
+      const baseline = current();
+      if (!baseline) return;
+      const options = state.baselines.map(({ path }) => h("option", { selected: path === baseline.path }, path));
+      const select = h("select", { ariaLabel: "Baseline" }, ...options);
+      select.onchange = () => set({ baseline: select.selectedIndex });
+      const approve = { className: "primary", title: "Make the actual picture the baseline" };
+      fill(
+        byId("baseline-bar"),
+        h("span", "code title", options.length > 1 ? select : baseline.path),
+        ...(baseline.approved
+          ? [h("span", "verdict approved", icon("check"), "Approved"), button({}, () => restart(), "Run again")]
+          : [button(approve, () => act("approve", baseline.path), "Approve")]),
+        switcher("Show the app"),
+      );
+    },
+  );
+}
+
+export function drawFailure(): void {
+  drawMessage();
+  drawBaselines();
 }

@@ -1,11 +1,28 @@
+import type { Update } from "../state.ts";
 import { hasFailed, statusOf } from "../summary.ts";
-import { button, byId, fill, h, icon, iconButton } from "./dom.ts";
-import { act, restart, set, state, view } from "./store.ts";
+import { drawTheme, onKey } from "./chrome.ts";
+import { button, byId, fill, h, icon } from "./dom.ts";
+import { act, onUpdate, restart, set, state, view } from "./store.ts";
 
 function move(name: "step" | "continue"): void {
-  if (state.phase !== "paused") return;
+  if (state.phase === "starting" || state.early.length > 0) set({ early: [...state.early, name] });
+  else if (state.phase === "paused") send(name);
+}
+
+function send(name: "step" | "continue"): void {
   set({ moment: null });
   void act(name);
+}
+
+/** Makes the moves that were asked for during the start, one at each pause. A failure is not passed over. */
+function catchUp({ state: changes }: Update): void {
+  const [next, ...early] = state.early;
+  if (!next) return;
+  if (hasFailed(state) || state.phase === "ended" || state.phase === "byHand") set({ early: [] });
+  else if (changes?.phase === "paused") {
+    set({ early });
+    send(next);
+  }
 }
 
 const CONTROLS = [
@@ -13,20 +30,6 @@ const CONTROLS = [
   { label: "Step", icon: "step", keys: ["s", "F10"], run: () => move("step") },
   { label: "Restart", icon: "restart", keys: ["r"], run: () => restart() },
 ] as const;
-
-/** Whether a letter belongs to a field, or to the app. */
-function isTyping({ target }: KeyboardEvent): boolean {
-  return target instanceof Element && target.matches("input, textarea, select, .screen");
-}
-
-export function onKey(keys: readonly string[], run: () => void): void {
-  document.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented || !keys.includes(event.key)) return;
-    if (event.key.length === 1 && isTyping(event)) return;
-    event.preventDefault();
-    run();
-  });
-}
 
 function drawControls(): void {
   const buttons = CONTROLS.map(({ label, icon: name, keys, run }) => {
@@ -44,27 +47,17 @@ function drawControls(): void {
     () => {
       for (const one of buttons) {
         const moves = one.ariaLabel !== "Restart";
-        one.disabled = !state.connected || (moves && state.phase !== "paused");
+        one.disabled = !state.connected || (moves && state.phase !== "paused" && state.phase !== "starting");
         one.hidden = moves && state.script !== null;
       }
     },
   );
 }
 
-function drawTheme(): void {
-  const root = document.documentElement;
-  const toggle = () => {
-    const isDark = root.style.colorScheme
-      ? root.style.colorScheme === "dark"
-      : matchMedia("(prefers-color-scheme: dark)").matches;
-    root.style.colorScheme = isDark ? "light" : "dark";
-  };
-  fill(byId("theme"), iconButton("theme", "Switch between light and dark", toggle));
-}
-
 export function drawHeader(): void {
   drawControls();
   drawTheme();
+  onUpdate(catchUp);
   const status = () => (!state.connected ? "Disconnected" : state.script?.recording ? "Recording" : statusOf(state));
   view(status, () => {
     const kind = !state.connected

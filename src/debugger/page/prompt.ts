@@ -1,7 +1,8 @@
 import type { Picked, World } from "../state.ts";
+import { toast } from "./chrome.ts";
 import { code } from "./code.ts";
 import { byId, fill, h, iconButton } from "./dom.ts";
-import { send, state, toast, view } from "./store.ts";
+import { send, state, view } from "./store.ts";
 
 const EXAMPLES: Record<string, string> = {
   main: "electrobun.BrowserView.getAll().length",

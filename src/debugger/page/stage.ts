@@ -1,7 +1,7 @@
 /** The app's windows: live, or as they were at a past step. */
 import type { Rect, WindowView } from "../state.ts";
+import { onKey } from "./chrome.ts";
 import { button, byId, fill, h, type IconName, icon, iconButton } from "./dom.ts";
-import { onKey } from "./header.ts";
 import { wireScreen } from "./screen.ts";
 import { act, isLive, set, state, type Tool, view } from "./store.ts";
 
@@ -91,7 +91,8 @@ function drawWindows(): void {
 }
 
 function drawTools(): void {
-  const choose = (tool: Tool) => isLive() && set({ tool: state.tool === tool ? "use" : tool, moment: null });
+  const choose = (tool: Tool) =>
+    (isLive() || state.phase === "starting") && set({ tool: state.tool === tool ? "use" : tool, moment: null });
   onKey(["p"], () => choose("pick"));
   onKey(["Escape"], () => set({ tool: "use", moment: null }));
   view(

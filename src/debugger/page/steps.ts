@@ -1,9 +1,9 @@
 /** The script, as a list of steps and as its source. */
 import type { Step } from "../state.ts";
 import { linesAhead, markOf, nextStep } from "../summary.ts";
+import { onKey } from "./chrome.ts";
 import { code } from "./code.ts";
 import { button, byId, fill, h, icon, iconButton } from "./dom.ts";
-import { onKey } from "./header.ts";
 import { act, restart, set, state, view } from "./store.ts";
 
 const MARKS = { passed: "check", failed: "cross", byHand: "pointer" } as const;

@@ -1,7 +1,7 @@
 /** The page's copy of the debugger's state, and its connection to the command. */
-import { Peer } from "../peer.ts";
 import { type Commands, initialState, type Send, type State, type Update } from "../state.ts";
-import { byId } from "./dom.ts";
+import { toast } from "./chrome.ts";
+import { connect } from "./connection.ts";
 
 export type Tool = "use" | "pick" | "hover" | "text" | "baseline";
 
@@ -11,12 +11,22 @@ interface Own {
   tab: "steps" | "source";
   /** The past step whose picture is shown. */
   moment: number | null;
+  /** The failed baseline that is shown in place of the app. */
+  baseline: number | null;
+  /** What was asked for while the app was starting. */
+  early: ("step" | "continue")[];
   connected: boolean;
 }
 
-const TOAST_MS = 6000;
-
-export const state: State & Own = { ...initialState(), tool: "use", tab: "steps", moment: null, connected: true };
+export const state: State & Own = {
+  ...initialState(),
+  tool: "use",
+  tab: "steps",
+  moment: null,
+  baseline: null,
+  early: [],
+  connected: true,
+};
 
 const views: { read(): unknown; draw(): void; drawn?: string }[] = [];
 const listeners: ((update: Update) => void)[] = [];
@@ -41,27 +51,19 @@ export function set(changes: Partial<typeof state>): void {
   }
 }
 
-const socket = new WebSocket(new URL(".", location.href).href.replace(/^http/, "ws"));
-const peer = new Peer((message) => socket.send(JSON.stringify(message)));
-socket.onmessage = ({ data }) => peer.receive(JSON.parse(data));
-socket.onclose = () => {
-  peer.close("The debugger has stopped.");
-  set({ connected: false });
-};
+const peer = connect(() => set({ connected: false }));
 peer.onUpdate = (update) => {
-  set({ ...(update.fresh && { moment: null, tool: "use" }), ...update.state });
+  const failed = update.state?.baselines?.length ?? 0;
+  const isRestart = update.fresh && state.phase !== "starting";
+  set({
+    ...(isRestart && { moment: null, tool: "use", baseline: null }),
+    ...(failed > state.baselines.length && { baseline: failed - 1 }),
+    ...update.state,
+  });
   for (const listener of listeners) listener(update);
 };
 
 export const send: Send = (name, ...args) => peer.command(name, args) as never;
-
-let toastTimer: ReturnType<typeof setTimeout> | undefined;
-
-export function toast(text: string, kind: "error" | "note" = "note"): void {
-  const element = Object.assign(byId("toast"), { textContent: text, className: kind, hidden: false });
-  clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => (element.hidden = true), TOAST_MS);
-}
 
 /** Sends a command, and shows its error if it has one. */
 export const act = ((name, ...args) => send(name, ...args).catch((error) => toast(error.message, "error"))) as <
@@ -80,5 +82,7 @@ export function restart(options: Parameters<Commands["restart"]>[0] = {}): void 
   const { script } = state;
   if (script && !script.isEmpty && !script.savedAs && !confirm("The recording is not saved. Restart without it?"))
     return;
+  // A key that follows at once is meant for the new run.
+  set({ phase: "starting", early: [], moment: null, tool: "use", baseline: null });
   void act("restart", options);
 }

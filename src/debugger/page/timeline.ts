@@ -1,4 +1,5 @@
 import { TIMELINE_LIMIT, type TimelineEntry } from "../state.ts";
+import { troubleOf } from "../summary.ts";
 import { button, byId, fill, h } from "./dom.ts";
 import { onUpdate } from "./store.ts";
 
@@ -12,7 +13,10 @@ const GROUP_OF: Record<string, Group> = {
   page: "Console",
   script: "Console",
   error: "Console",
+  note: "Console",
 };
+
+const TROUBLE = ".error, .warning";
 
 export function drawTimeline(): void {
   const list = byId("timeline");
@@ -20,21 +24,26 @@ export function drawTimeline(): void {
   const off = new Set<string>();
   let start: number | undefined;
 
+  const problems = button({ id: "problems", ariaPressed: "false", title: "Show only these", hidden: true }, () => {
+    problems.ariaPressed = String(problems.ariaPressed === "false");
+    siftAll();
+  });
   const sift = (row: HTMLElement) => {
-    row.hidden =
-      off.has(row.dataset.group ?? "") || !row.textContent?.toLowerCase().includes(filter.value.toLowerCase());
+    const isOff = problems.ariaPressed === "true" ? !row.matches(TROUBLE) : off.has(row.dataset.group ?? "");
+    row.hidden = isOff || !row.textContent?.toLowerCase().includes(filter.value.toLowerCase());
     return row;
   };
   const siftAll = () => list.querySelectorAll("li").forEach(sift);
 
-  function rowOf({ time, kind, text }: TimelineEntry): HTMLElement {
+  function rowOf(entry: TimelineEntry): HTMLElement {
+    const { time, kind, text, fault } = entry;
     start ??= time;
     const seconds = (Math.max(time - start, 0) / 1000).toFixed(2);
     const row = h(
       "li",
-      kind === "error" ? "error" : "",
+      troubleOf(entry) ?? "",
       h("span", "time", seconds),
-      h("span", "kind", kind === "console" ? "main" : kind),
+      h("span", "kind", fault ?? (kind === "console" ? "main" : kind)),
       h("span", "text", text),
     );
     row.dataset.group = GROUP_OF[kind] ?? "Native";
@@ -55,18 +64,22 @@ export function drawTimeline(): void {
     toggle.dataset.group = group;
     return toggle;
   });
-  fill(byId("kinds"), ...toggles);
+  fill(byId("kinds"), ...toggles, problems);
   filter.oninput = siftAll;
 
   onUpdate(({ fresh, timeline = [] }) => {
     if (fresh) {
       fill(list);
       start = undefined;
+      Object.assign(problems, { hidden: true, ariaPressed: "false" });
     }
     if (timeline.length === 0) return;
     const follows = list.scrollHeight - list.scrollTop - list.clientHeight < 30;
     list.append(...timeline.map(rowOf));
     while (list.childElementCount > TIMELINE_LIMIT) list.firstElementChild?.remove();
+    const count = list.querySelectorAll(TROUBLE).length;
+    fill(problems, `${count} problem${count === 1 ? "" : "s"}`).hidden =
+      count === 0 && problems.ariaPressed === "false";
     if (follows) list.scrollTop = list.scrollHeight;
   });
 }
