@@ -1,12 +1,14 @@
 /** Runs in Bun, in the project's folder: bundles the main process and the views as Electrobun's own build does. */
 import { existsSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, parse, resolve } from "node:path";
 import type { BuildConfig, BunPlugin } from "bun";
 import { HANDOVER_SOURCE } from "../protocol/settings.ts";
+import { asHutchReads, type Section, writeView } from "./hutch-rules.ts";
 import { doJob, importConfig } from "./job.ts";
 
 export interface BundleJob {
   configFile: string;
+  generation: 1 | 2;
   /** The section of the config's `build` that describes the main process. */
   section: "bun" | "cottontail";
   imports: Record<string, string>;
@@ -18,7 +20,13 @@ export interface BundleJob {
   out: string;
 }
 
-type Section = Partial<BuildConfig> & { entrypoint?: string };
+export interface Bundled {
+  files: string[];
+  /** Whether a plugin ran, which may have read any file. */
+  hadPlugins: boolean;
+  notes: string[];
+}
+
 type FullConfig = { build?: { bun?: Section; cottontail?: Section; views?: Record<string, Section> } };
 
 const quote = JSON.stringify;
@@ -77,26 +85,41 @@ function anchorSources(mapFile: string): void {
   writeFileSync(mapFile, JSON.stringify(map));
 }
 
-await doJob(async (job: BundleJob): Promise<string[]> => {
+await doJob(async (job: BundleJob): Promise<Bundled> => {
   const { build = {} } = (await importConfig(job.configFile)) as FullConfig;
-  const bundle = async ({ entrypoint: _, plugins = [], ...options }: Section, fixed: BuildConfig, sdk: BunPlugin) => {
-    const result = await Bun.build({ ...options, ...fixed, plugins: [...plugins, sdk], metafile: true } as BuildConfig);
-    if (!result.success) throw new AggregateError(result.logs);
-    for (const { kind, path } of result.outputs)
-      if (kind === "sourcemap" && fixed.target === "bun") anchorSources(path);
-    return Object.keys(result.metafile?.inputs ?? { ".": 0 }).map((input) => resolve(input));
+  const byHutch = job.generation === 2;
+  const result: Bundled = { files: [], hadPlugins: false, notes: [] };
+  const bundle = async (name: string, given: Section, fixed: BuildConfig, sdk: BunPlugin) => {
+    const dropped = (names: string[]) => result.notes.push(`Hutch ignores ${names.join(", ")} in build.${name}.`);
+    const { entrypoint: _, plugins = [], ...options } = byHutch ? asHutchReads(given, dropped) : given;
+    const built = await Bun.build({ ...options, ...fixed, plugins: [...plugins, sdk], metafile: true } as BuildConfig);
+    if (!built.success) throw new AggregateError(built.logs);
+    const files = Object.keys(built.metafile?.inputs ?? {}).map((input) => resolve(input));
+    result.files.push(...files.filter((file) => !file.startsWith(job.scratch)));
+    // An older Bun does not list what it read.
+    result.hadPlugins ||= files.length === 0 || (!byHutch && plugins.length > 0);
+    return built.outputs;
   };
+
   const main = build[job.section] ?? {};
-  const entrypoints = [writeEntry(job, main.entrypoint ?? "src/bun/index.ts")];
-  const inputs = await bundle(
-    main,
-    { entrypoints, outdir: join(job.out, "bun"), target: "bun", sourcemap: "linked" },
+  const { entrypoint = "src/bun/index.ts" } = main;
+  if (!byHutch && !main.naming && parse(entrypoint).name !== "index")
+    result.notes.push(`Electrobun 1.x starts bun/index.js, so its own build of ${entrypoint} would not start.`);
+  const outputs = await bundle(
+    job.section,
+    { ...main, ...(byHutch && { format: "esm" }) },
+    { entrypoints: [writeEntry(job, entrypoint)], outdir: join(job.out, "bun"), target: "bun", sourcemap: "linked" },
     sdkPlugin(job),
   );
+  for (const { kind, path } of outputs) if (kind === "sourcemap") anchorSources(path);
+
   for (const [name, view] of Object.entries(build.views ?? {})) {
+    if (byHutch && !view.entrypoint) continue;
     const entrypoints = [sourceFile(view.entrypoint ?? "(not set)", `The entry point of the view "${name}"`)];
-    const fixed = { entrypoints, outdir: join(job.out, "views", name), target: "browser" as const };
-    inputs.push(...(await bundle(view, fixed, sdkPlugin({ ...job, lazy3d: false }))));
+    const outdir = join(job.out, "views", name);
+    const fixed = { entrypoints, outdir: byHutch ? undefined : outdir, target: "browser" as const };
+    const outputs = await bundle(`views.${name}`, view, fixed, sdkPlugin({ ...job, lazy3d: false }));
+    if (byHutch) await writeView(outputs, outdir);
   }
-  return [...new Set(inputs)].filter((input) => !input.startsWith(job.scratch));
+  return result;
 });

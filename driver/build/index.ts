@@ -3,17 +3,26 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync } from "node:f
 import { join, resolve } from "node:path";
 import { cachePath, withLock } from "../host/cache.ts";
 import { progress } from "../host/command.ts";
-import { isInside, readJson, replaceFile } from "../host/files.ts";
+import { isInside } from "../host/files.ts";
 import { removeTree } from "../host/kill.ts";
 import { SetupError } from "../utils/errors.ts";
-import type { BundleJob } from "./bundle.ts";
-import { buildFrontEnd, runHook, versionInfo } from "./commands.ts";
-import { digest, fingerprint, RUN, removeEndedRuns } from "./freshness.ts";
-import { CONFIG_FILE, OS, type Project, readProject, runInBun } from "./project.ts";
+import { buildCode, type CodeOptions } from "./code.ts";
+import { type HookName, runHook } from "./commands.ts";
+import { digest, environment, keptResult, RUN, removeLeftovers, runStep } from "./freshness.ts";
+import { buildFrontEnd, copySources, defaultFrontEnd } from "./front-end.ts";
+import { frontEndCommand } from "./front-end-command.ts";
+import { devkitOf } from "./hutch.ts";
+import { inputsInReach, merge } from "./inputs.ts";
+import { layOut, namesOf, RESOURCES } from "./layout.ts";
+import { type Project, type ReleaseChannel, readProject } from "./project.ts";
 
 export interface BuildOptions {
   /** The command that makes the front end. By default `vite build` if the project has a Vite config. */
   build?: string | false;
+  /** False skips the config's `preBuild`, `postBuild` and `postPackage` scripts. */
+  buildHooks?: boolean;
+  /** The release channel that the app believes it is on. By default "dev", and for a built app its own. */
+  channel?: ReleaseChannel;
   /** Files that are bundled into the main process and run before its entry. `app.evaluate` gets them by name. */
   modules?: Record<string, string>;
   /** False leaves out the app's own entry, so that only `modules` run. */
@@ -22,7 +31,9 @@ export interface BuildOptions {
 
 export interface Build {
   project: Project;
-  /** What a bundle has as `Resources/app`: `bun/`, `views/` and the copied files. */
+  /** The app as Electrobun lays it out, without the native binaries. */
+  root: string;
+  /** Its `Resources/app`: `bun/`, `views/` and the copied files. */
   app: string;
   /** Whether the app's own entry is in it. */
   entry: boolean;
@@ -30,12 +41,9 @@ export interface Build {
   notes: string[];
 }
 
-interface Stored extends Build {
-  inputs: string[];
-  fingerprint: string;
-}
+type Settings = Required<Omit<BuildOptions, "build">> & Pick<BuildOptions, "build"> & { gpu: boolean };
 
-function mainSection({ config, sdk, folder }: Project): BundleJob["section"] {
+function mainSection({ config, sdk, folder }: Project): CodeOptions["section"] {
   const main = sdk.generation === 1 ? "bun" : (config.build?.mainProcess ?? "cottontail");
   if (main === "bun" || main === "cottontail") return main;
   throw new SetupError(
@@ -44,78 +52,96 @@ function mainSection({ config, sdk, folder }: Project): BundleJob["section"] {
   );
 }
 
-function copyAssets({ folder, config }: Project, app: string, notes: string[]): string[] {
-  return Object.entries(config.build?.copy ?? {}).map(([from, to]) => {
+/** Returns notes on the sources that are missing. */
+function copyAssets({ folder, config, sdk }: Project, root: string, app: string): string[] {
+  const byHutch = sdk.generation === 2;
+  return Object.entries(config.build?.copy ?? {}).flatMap(([from, to]) => {
     const [source, target] = [resolve(folder, from), join(app, to)];
-    if (!isInside(join(app, "..", ".."), target))
-      throw new SetupError(`build.copy sends ${from} out of the app, to ${to}.`);
-    if (existsSync(source)) cpSync(source, target, { recursive: true, dereference: true });
-    // Electrobun goes on as well: configs list files that exist on one system only.
-    else notes.push(`build.copy names ${from}, which does not exist.`);
-    return source;
+    if (!isInside(root, target)) throw new SetupError(`build.copy sends ${from} out of the app, to ${to}.`);
+    if (byHutch && to.split(/[\\/]/).some((part) => /^\.{0,2}$/.test(part)))
+      throw new SetupError(
+        `build.copy sends ${from} to "${to}". Hutch refuses a path with "..", "." or a spare slash.`,
+      );
+    if (existsSync(source)) {
+      cpSync(source, target, { recursive: true, dereference: true });
+      return [];
+    }
+    const missing = `build.copy names ${from}, which does not exist.`;
+    // 1.x goes on: configs list files that exist on one system only.
+    if (!byHutch) return missing;
+    throw new SetupError(`${missing} If a command makes it, name that in the option "build".`);
   });
 }
 
-async function make(path: string, options: BuildOptions & { gpu: boolean }, out: string): Promise<Stored> {
-  const project = await readProject(path);
-  const { folder, sdk, bun, platform } = project;
-  const section = mainSection(project);
-  const notes = section === "cottontail" ? [`This Cottontail project's source runs on Bun ${sdk.bunVersion}.`] : [];
-  const { name } = versionInfo(project);
-  // Build hooks expect the layout of a bundle.
-  const app = join(out, OS === "macos" ? `${name}.app/Contents` : name, "Resources", "app");
-  const scratch = join(out, "entry");
-  for (const needed of [app, scratch]) mkdirSync(needed, { recursive: true });
+/** Where the project's scripts build a front end and nothing has, the app would show an old one, or none. */
+async function notRun(project: Project): Promise<string[]> {
+  const command = await frontEndCommand(project);
+  if (!command) return [];
+  const setting = `build: ${JSON.stringify(command)}`;
+  return [
+    `The project builds its front end with a command that this run has not run. Set ${setting}, or build: false.`,
+  ];
+}
 
-  const ran = [await buildFrontEnd(project, options.build), await runHook(project, "preBuild", out)];
-  const configFile = join(folder, CONFIG_FILE);
-  const { modules = {}, entry = true } = options;
-  const job: BundleJob = {
-    configFile,
-    section,
-    imports: sdk.imports,
-    modules,
-    entry,
-    lazy3d: !(options.gpu && platform.bundleWGPU),
-    scratch,
-    out: app,
-  };
-  const inputs = await runInBun<string[]>(`The build of ${folder}`, bun, folder, "bundle", job);
-  inputs.push(configFile, ...copyAssets(project, app, notes));
-  ran.push(await runHook(project, "postBuild", out));
-  // What a command reads is not known, so any change to the project counts.
-  if (ran.includes(true)) inputs.push(folder);
-  notes.forEach(progress);
-  return { project, app, entry, notes, inputs, fingerprint: fingerprint(inputs) };
+async function make(path: string, { build, buildHooks, channel, gpu, modules, entry }: Settings, out: string) {
+  const project = await readProject(path, channel);
+  const { folder, platform, config } = project;
+  const section = mainSection(project);
+  const notes = section === "cottontail" ? [`This Cottontail project's source runs on Bun ${project.bunVersion}.`] : [];
+  const root = join(out, namesOf(project).bundle);
+  const app = join(root, RESOURCES, "app");
+  // For a release, postPackage gets the installers, and is where projects upload them.
+  const wanted: HookName[] = channel === "dev" ? ["preBuild", "postBuild", "postPackage"] : ["preBuild", "postBuild"];
+  const hooks = buildHooks ? wanted.filter((name) => config.scripts?.[name]) : [];
+  const hook = (name: HookName) => hooks.includes(name) && runHook(project, name, out);
+
+  const command = build ?? defaultFrontEnd(folder);
+  if (command === undefined) notes.push(...(await notRun(project)));
+  const frontEnd = command ? await buildFrontEnd(project, command) : undefined;
+  await hook("preBuild");
+  layOut(project, root);
+  const code = await buildCode(project, { section, modules, entry, lazy3d: !(gpu && platform.bundleWGPU) }, app);
+  try {
+    notes.push(...code.notes, ...copyAssets(project, root, app));
+  } finally {
+    notes.forEach(progress);
+  }
+  await hook("postBuild");
+  await hook("postPackage");
+
+  const own = { paths: [...copySources(project), join(devkitOf(folder), "package.json")] };
+  const inputs = merge(own, code.inputs, frontEnd, hooks.length > 0 ? inputsInReach(folder) : undefined);
+  const outputs = frontEnd || hooks.length > 0 ? own.paths : [];
+  return { value: { project, root, app, entry, notes }, inputs, outputs };
 }
 
 /** `gpu` is for a runtime on which the SDK's 3D libraries can work. */
 export async function buildProject(
-  folder: string,
-  { build, modules = {}, entry = true }: BuildOptions = {},
+  given: string,
+  { build, buildHooks = true, channel = "dev", modules = {}, entry = true }: BuildOptions = {},
   gpu = false,
 ): Promise<Build> {
-  const path = existsSync(folder) ? realpathSync(folder) : resolve(folder);
+  const folder = existsSync(given) ? realpathSync(given) : resolve(given);
   const files = Object.fromEntries(Object.entries(modules).map(([name, file]) => [name, resolve(file)]));
-  const options = { build, modules: files, entry, gpu };
+  const settings = { build, buildHooks, channel, modules: files, entry, gpu };
+  // A config and a hook can depend on anything, so they run again in each run.
   const builds = cachePath("builds", RUN);
-  const { ELECTROBUN_DEVKIT, ELECTROBUN_DRIVER_BUN } = process.env;
-  const record = join(builds, `${digest([path, options, ELECTROBUN_DEVKIT, ELECTROBUN_DRIVER_BUN])}.json`);
-
-  // One lock for the project: two front-end builds would empty each other's output.
-  return withLock(cachePath("locks", digest(path)), async () => {
-    const known = existsSync(record) ? readJson<Stored>(record) : undefined;
-    if (known && known.fingerprint === fingerprint(known.inputs) && existsSync(known.project.bun)) return known;
-    removeEndedRuns(cachePath("builds"));
+  const step = { folder, key: null, record: join(builds, `${digest([folder, settings, environment()])}.json`) };
+  const kept = () => {
+    const known = keptResult<Build>(step)?.value;
+    return known && existsSync(known.project.bun) ? known : undefined;
+  };
+  const rebuild = async () => {
+    removeLeftovers();
     mkdirSync(builds, { recursive: true });
     const out = realpathSync(mkdtempSync(join(builds, "app-")));
     try {
-      const made = await make(path, options, out);
-      replaceFile(record, JSON.stringify(made));
-      return made;
+      return (await runStep(step, () => make(folder, settings, out))).value;
     } catch (error) {
       removeTree(out);
       throw error;
     }
-  });
+  };
+  // One lock for the project: two front-end builds would empty each other's output.
+  return kept() ?? withLock(cachePath("locks", digest(folder)), async () => kept() ?? rebuild());
 }

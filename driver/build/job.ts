@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 
 export async function doJob<Job>(work: (job: Job) => Promise<unknown>): Promise<never> {
-  const file = process.argv[2] as string;
+  const [file] = process.argv.splice(2, 1) as [string];
   try {
     writeFileSync(file, JSON.stringify(await work(JSON.parse(readFileSync(file, "utf8")))));
   } catch (error) {
@@ -15,7 +15,9 @@ export async function doJob<Job>(work: (job: Job) => Promise<unknown>): Promise<
 }
 
 export async function importConfig(file: string): Promise<object> {
-  const { default: config } = await import(pathToFileURL(file).href);
+  const module = await import(pathToFileURL(file).href);
+  // Electrobun also takes the sections as named exports.
+  const config = module.default ?? (module.app || module.build ? { ...module } : undefined);
   if (typeof config !== "object" || config === null) throw `${file} must export an object as its default.`;
   return config;
 }

@@ -1,14 +1,18 @@
-import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { existsSync, realpathSync } from "node:fs";
+import { basename, join } from "node:path";
 import { findBun } from "../host/bun.ts";
-import { Cleanup } from "../host/cleanup.ts";
-import { run } from "../host/command.ts";
-import { replaceFile, temporaryFolder } from "../host/files.ts";
 import { SetupError } from "../utils/errors.ts";
+import { prepareDevkit } from "./hutch.ts";
+import { type Place, runInBun } from "./in-bun.ts";
+import type { Evaluated } from "./read-config.ts";
 import { findSdk, type Sdk } from "./sdk.ts";
 
 export const CONFIG_FILE = "electrobun.config.ts";
+/** In the order in which Hutch looks for them. 1.x knows only the first. */
+export const CONFIG_FILES = ["ts", "mts", "js", "mjs"].map((ending) => `electrobun.config.${ending}`);
+
+export const CHANNELS = ["dev", "canary", "stable"] as const;
+export type ReleaseChannel = (typeof CHANNELS)[number];
 
 /** Electrobun's names for this system: in folders and variables, and as a key of the config's `build`. */
 export const OS = ({ darwin: "macos", win32: "win" } as Record<string, string>)[process.platform] ?? "linux";
@@ -32,55 +36,67 @@ export interface Config {
     bunVersion?: string;
     buildFolder?: string;
     artifactFolder?: string;
-    bun?: { entrypoint?: string };
+    bun?: { entrypoint?: string; version?: string };
     cottontail?: { entrypoint?: string };
     views?: Record<string, { entrypoint: string }>;
     copy?: Record<string, string>;
   } & { [K in typeof PLATFORM_KEY]?: PlatformConfig };
   runtime?: Record<string, unknown>;
-  scripts?: { preBuild?: string; postBuild?: string };
+  scripts?: { preBuild?: string; postBuild?: string; postPackage?: string };
   release?: { baseUrl?: string };
 }
 
-export interface Project {
-  folder: string;
+export interface Project extends Place {
   sdk: Sdk;
+  configFile: string;
+  /** The config, and the files that it imports. */
+  configFiles: string[];
   config: Config;
   /** The config's section for this system. */
   platform: PlatformConfig;
-  /** The path of the Bun that builds and runs it. */
-  bun: string;
+  channel: ReleaseChannel;
+  /** The version of `bun`, which builds and runs it. */
+  bunVersion: string;
+}
+
+export function configFileOf(folder: string): string | undefined {
+  return CONFIG_FILES.map((name) => join(folder, name)).find(existsSync);
 }
 
 export function isProject(folder: string): boolean {
-  return existsSync(join(folder, CONFIG_FILE));
+  return configFileOf(folder) !== undefined;
 }
 
-/** Runs a script of this folder in Bun, in the project's folder, and returns what it answers. */
-export async function runInBun<T>(what: string, bun: string, cwd: string, script: string, job: object): Promise<T> {
-  const cleanup = new Cleanup();
-  try {
-    const file = join(temporaryFolder(cleanup), "job.json");
-    replaceFile(file, JSON.stringify(job));
-    const path = fileURLToPath(new URL(`./${script}.js`, import.meta.url));
-    await run(what, bun, ["--no-install", path, file], {
-      cwd,
-      env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: "0" },
-    });
-    return JSON.parse(readFileSync(file, "utf8"));
-  } finally {
-    await cleanup.run();
-  }
+/** What Electrobun tells a build hook about the build, and Hutch also the config. */
+export function buildVariables(channel: ReleaseChannel) {
+  return { ELECTROBUN_BUILD_ENV: channel, ELECTROBUN_OS: OS, ELECTROBUN_ARCH: ARCH };
 }
 
 /** Evaluates a project's config, on the Bun that its Electrobun pins. */
-export async function readProject(path: string): Promise<Project> {
+export async function readProject(path: string, channel: ReleaseChannel = "dev"): Promise<Project> {
   if (!isProject(path)) throw new SetupError(`${path} is not an Electrobun project: it has no ${CONFIG_FILE}.`);
   const folder = realpathSync(path);
+  await prepareDevkit(folder);
   const sdk = findSdk(folder);
-  const pinned = await findBun(sdk.bunVersion);
-  const file = join(folder, CONFIG_FILE);
-  const config = await runInBun<Config>(`Reading ${file}`, pinned, folder, "read-config", { file });
-  const bun = config.build?.bunVersion ? await findBun(config.build.bunVersion) : pinned;
-  return { folder, sdk, config, platform: config.build?.[PLATFORM_KEY] ?? {}, bun };
+  const file = configFileOf(folder) as string;
+  const byHutch = sdk.generation === 2;
+  if (!byHutch && basename(file) !== CONFIG_FILE)
+    throw new SetupError(`Electrobun ${sdk.version} does not read ${file}. Name it ${CONFIG_FILE}.`);
+  const place = {
+    folder,
+    bun: await findBun(sdk.bunVersion),
+    env: byHutch ? buildVariables(channel) : {},
+    args: byHutch || channel !== "dev" ? [`--env=${channel}`] : [],
+  };
+  const { config, files } = await runInBun<Evaluated<Config>>(`Reading ${file}`, place, "read-config", { file });
+  if (byHutch && config.build?.bunVersion)
+    throw new SetupError(`Electrobun 2.x has no build.bunVersion, and Hutch refuses it. Remove it from ${file}.`);
+  const bunVersion = (byHutch ? config.build?.bun?.version : config.build?.bunVersion) ?? sdk.bunVersion;
+  return {
+    ...{ ...place, sdk, config, channel, bunVersion },
+    bun: bunVersion === sdk.bunVersion ? place.bun : await findBun(bunVersion),
+    configFile: file,
+    configFiles: files,
+    platform: config.build?.[PLATFORM_KEY] ?? {},
+  };
 }

@@ -14,6 +14,13 @@ export interface Sdk {
   imports: Record<string, string>;
 }
 
+/** The oldest Electrobun that the driver runs, and the newest that it was tested with. */
+export const SUPPORTED = { oldest: "1.12.3", newest: "2.0.2-beta.1" };
+
+export function isOlder(version: string, than: string): boolean {
+  return version.localeCompare(than, "en", { numeric: true }) < 0;
+}
+
 interface Manifest {
   version?: string;
   exports?: Record<string, unknown>;
@@ -50,6 +57,11 @@ export function findSdk(project: string): Sdk {
     ["../shared", "../../shared"].map((way) => join(dirname(main ?? ""), way, name)).find(existsSync);
   const version = manifest.version ?? "unknown";
   const generation = Number.parseInt(version, 10);
+  if (isOlder(version, SUPPORTED.oldest)) {
+    throw new SetupError(
+      `Electrobun ${version} in ${folder} is too old: the driver runs ${SUPPORTED.oldest} and newer. Upgrade it.`,
+    );
+  }
   if (generation !== 1 && generation !== 2) {
     throw new SetupError(`${folder} is Electrobun ${version}. The driver knows 1.x and 2.x; look for a newer driver.`);
   }

@@ -42,7 +42,10 @@ export function readJson<T>(path: string): T {
   }
 }
 
-/** Copies a tree quickly: large files that `mayLink` accepts become hard links. Links within the tree stay within the copy. */
+/**
+ * Copies a tree quickly: large files that `mayLink` accepts become hard links. Links within the tree stay within the
+ * copy. A file that is there already is replaced, and not written through.
+ */
 export function copyTree(
   from: string,
   to: string,
@@ -51,6 +54,7 @@ export function copyTree(
   const copy = (source: string, target: string): void => {
     if (rules.skip?.includes(source)) return;
     const stats = fs.lstatSync(source);
+    if (overlays && !stats.isDirectory()) fs.rmSync(target, { force: true });
     if (stats.isDirectory()) {
       fs.mkdirSync(target, { recursive: true });
       for (const name of fs.readdirSync(source)) copy(join(source, name), join(target, name));
@@ -63,7 +67,7 @@ export function copyTree(
       fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
     }
   };
-  const root = fs.realpathSync(from);
+  const [root, overlays] = [fs.realpathSync(from), fs.existsSync(to)];
   copy(root, to);
 }
 
@@ -74,6 +78,11 @@ function link(source: string, target: string): boolean {
   } catch {
     return false;
   }
+}
+
+export function linkOrCopy(from: string, to: string): void {
+  fs.rmSync(to, { force: true });
+  if (!link(fs.realpathSync(from), to)) fs.copyFileSync(from, to, fs.constants.COPYFILE_FICLONE);
 }
 
 /** `folder` and each folder above it. */

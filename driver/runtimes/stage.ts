@@ -1,31 +1,75 @@
 /** Prepares a private copy of an app, with the agent in front of its launcher script. */
-import { existsSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { versionInfo } from "../build/commands.ts";
 import type { Build } from "../build/index.ts";
-import { copyTree, replaceFile, upwards } from "../host/files.ts";
+import { BIN, RESOURCES } from "../build/layout.ts";
+import { OS } from "../build/project.ts";
+import { cachePath } from "../host/cache.ts";
+import { isProgram } from "../host/command.ts";
+import { copyTree, isInside, linkOrCopy, readJson, replaceFile, upwards } from "../host/files.ts";
+import { guard } from "../host/janitor.ts";
+import { removeTree } from "../host/kill.ts";
 import type { AgentSettings } from "../protocol/settings.ts";
 import type { Launch } from "./runtime.ts";
 
 const quote = JSON.stringify;
 const agentModule = (name: string) => quote(new URL(`../agent/${name}.js`, import.meta.url).href);
 
-/** Puts a project's build into a `Resources` folder. `buildJson` is added to the file of that name. */
-export function stageBuild(
-  { folder }: Launch,
-  { project, app, entry }: Build,
-  resources: string,
-  buildJson: object,
-): void {
-  copyTree(app, join(resources, "app"), { mayLink: (path) => path.startsWith(join(app, "bun")) });
-  replaceFile(join(resources, "version.json"), quote(versionInfo(project)));
+/** Hard links need one file system, and copying CEF takes seconds. The temporary folder is often on another. */
+export function placeNear(path: string, { folder, cleanup }: Launch): string {
+  const isNear = (place: string) => statSync(place).dev === statSync(path).dev;
+  if (isNear(folder)) return folder;
+  mkdirSync(cachePath("staged"), { recursive: true });
+  if (!isNear(cachePath("staged"))) return folder;
+  const place = realpathSync(mkdtempSync(cachePath("staged", "app-")));
+  const unguard = guard(place);
+  cleanup.add(() => {
+    removeTree(place);
+    unguard();
+  });
+  return place;
+}
+
+/**
+ * A dev build lies inside its project, so external packages and native addons are found in each node_modules above it.
+ * Returns a folder in `place` that has the same ones above it.
+ */
+export function belowPackages({ project }: Build, place: string): string {
+  const all = [...upwards(project.folder)].map((above) => join(above, "node_modules")).filter(existsSync);
+  return all.reduceRight((folder, packages) => {
+    mkdirSync(join(folder, "in"), { recursive: true });
+    symlinkSync(packages, join(folder, "in", "node_modules"), "junction");
+    return join(folder, "in");
+  }, place);
+}
+
+/** Lays a project's build over the app at `root`. `buildJson` has what this launch changes in the file of that name. */
+export function layOver({ root: built, app, entry }: Build, root: string, buildJson: object = {}): void {
+  // An app may write to its data files, and a write to a hard link would reach the build.
+  const mayLink = (path: string) => isInside(join(app, "bun"), path) || isProgram(path);
+  copyTree(built, root, { mayLink, skip: existsSync(root) ? [join(built, "Contents", "Info.plist")] : [] });
+  const file = join(root, RESOURCES, "build.json");
+  const own = readJson<{ runtime?: object }>(file);
   // Modules that run without the app's entry have no main window to keep them alive.
-  const runtime = { ...project.config.runtime, ...(!entry && { exitOnLastWindowClosed: false }) };
-  replaceFile(join(resources, "build.json"), quote({ ...buildJson, runtime }));
-  // A dev build lies inside its project, where packages that are marked external are found above it.
-  const packages = [...upwards(project.folder)].map((above) => join(above, "node_modules")).find(existsSync);
-  if (packages) symlinkSync(packages, join(folder, "node_modules"), "junction");
+  const runtime = { ...own.runtime, ...(!entry && { exitOnLastWindowClosed: false }) };
+  replaceFile(file, quote({ ...own, ...buildJson, runtime }));
+}
+
+/** Stages a build with no native binaries. Bun lies in it, since apps find their files from `process.execPath`. */
+export function stageAlone(launch: Launch, build: Build): { bun: string; bin: string; resources: string } {
+  const root = join(belowPackages(build, placeNear(build.project.bun, launch)), basename(build.root));
+  layOver(build, root);
+  const bun = join(root, BIN, OS === "win" ? "bun.exe" : "bun");
+  linkOrCopy(build.project.bun, bun);
+  return { bun, bin: join(root, BIN), resources: join(root, RESOURCES) };
+}
+
+/** For `headless`, until it calls `stageAlone`. */
+export function stageBuild(_: Launch, build: Build, resources: string, buildJson: object): void {
+  layOver(build, join(resources, ".."), buildJson);
+  const packages = [...upwards(build.project.folder)].map((above) => join(above, "node_modules")).find(existsSync);
+  if (packages) symlinkSync(packages, join(resources, "..", "..", "node_modules"), "junction");
 }
 
 interface Start {

@@ -1,9 +1,11 @@
 /** The `native` runtime: the app on Electrobun's own library, with CEF or the system webview. */
 import { join } from "node:path";
-import { buildProject } from "../../build/index.ts";
+import { BUN_OF_2 } from "../../build/hutch.ts";
+import { type Build, buildProject } from "../../build/index.ts";
 import { isProject, type Project } from "../../build/project.ts";
 import type { Context } from "../../core/context.ts";
 import type { LaunchOptions } from "../../core/options.ts";
+import { findBun } from "../../host/bun.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
 import { displayFor } from "../../host/desktop.ts";
 import { freePort } from "../../host/ports.ts";
@@ -18,7 +20,7 @@ import { bundleFor } from "./project-bundle.ts";
 import { openBundle } from "./release.ts";
 import { addAgent, stageBundle } from "./stage.ts";
 
-export { hasNativeBuild } from "./project-bundle.ts";
+export { hasNativeBuild } from "./auto.ts";
 
 /** These change how source is built, and a built app would silently run without them. */
 function refuseBuildOptions({ app, modules = {}, entry }: LaunchOptions): void {
@@ -28,18 +30,33 @@ function refuseBuildOptions({ app, modules = {}, entry }: LaunchOptions): void {
   );
 }
 
-function howToGetAgent({ mainProcess }: Bundle): string {
-  return mainProcess === "cottontail"
-    ? `This app was built for Cottontail. Launch its project folder, or build it with build.mainProcess: "bun".`
+const runsJavaScript = ({ mainProcess }: Bundle) => mainProcess === "bun" || mainProcess === "cottontail";
+
+/** The Bun that the agent needs, where the bundle does not have it. */
+async function otherBun({ mainProcess, build }: Bundle, source: Build | undefined): Promise<string | undefined> {
+  if (!source) return mainProcess === "cottontail" ? findBun(BUN_OF_2) : undefined;
+  const has = mainProcess === "bun" && (build.bunVersion ?? build.runtimeVersions?.bun);
+  return has === source.project.bunVersion ? undefined : source.project.bun;
+}
+
+function howToGetAgent(bundle: Bundle): string {
+  const { mainProcess } = bundle;
+  return runsJavaScript(bundle)
+    ? `It was launched with "agent: false". Leave that out.`
     : `The agent runs in Bun, and this app's main process is written in ${mainProcess}.`;
 }
 
-function notesOn(bundle: Bundle, project: Project | undefined, { userDataDir }: LaunchOptions): string[] {
+function notesOn(bundle: Bundle, project: Project | undefined, { userDataDir, agent }: LaunchOptions): string[] {
   const { root, os, generation, hasCef, mainProcess } = bundle;
   const notes = [
     !project &&
-      mainProcess !== "bun" &&
+      !runsJavaScript(bundle) &&
       `This app has pages and screenshots, and no native hooks. ${howToGetAgent(bundle)}`,
+    !project &&
+      mainProcess === "cottontail" &&
+      agent !== false &&
+      `This app was built for Cottontail, and its script runs on Bun ${BUN_OF_2} so that it has native hooks. For ` +
+        `pages and screenshots on Cottontail itself, set agent: false.`,
     project?.platform.bundleCEF &&
       !hasCef &&
       `The config asks for CEF, but ${root} has none, so the system webview draws.`,
@@ -75,7 +92,8 @@ export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): P
     displayFor(options, cleanup),
     checkLibraries(bundle, { ...process.env, ...options.env }),
   ]);
-  const hasAgent = source !== undefined || bundle.mainProcess === "bun";
+  const hasAgent = source !== undefined || (runsJavaScript(bundle) && options.agent !== false);
+  const bun = hasAgent ? await otherBun(bundle, source) : undefined;
   const electrobunVersion = source?.project.sdk.version ?? bundle.build.electrobunVersion ?? "unknown";
   return {
     info: { runtime: "native", electrobunVersion, hasAgent, ...plan.info },
@@ -84,7 +102,7 @@ export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): P
     async start(launch) {
       const port = await freePort(options.port);
       const { build, env } = plan.settings(port);
-      const root = stageBundle(launch, bundle, source, build);
+      const root = stageBundle(launch, bundle, source, build, bun);
       if (hasAgent) await addAgent(launch, bundle, root, !source);
       if (bundle.os === "macos") leaveOutWkWebViews(launch.context);
       const connections = new Connections(launch, plan.engines, port);

@@ -1,49 +1,44 @@
 /** Finds the build whose native binaries a project's source runs on. */
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { runInProject } from "../../build/commands.ts";
 import { digest } from "../../build/freshness.ts";
-import { ARCH, CONFIG_FILE, OS, type Project } from "../../build/project.ts";
+import { runHutch } from "../../build/hutch.ts";
+import { ARCH, OS, type Project } from "../../build/project.ts";
 import { cachePath, withLock } from "../../host/cache.ts";
-import { which } from "../../host/command.ts";
-import { upwards } from "../../host/files.ts";
 import { messageOf, SetupError } from "../../utils/errors.ts";
 import { type Bundle, bundlesIn, readBundle } from "./bundle.ts";
 import { openBundle } from "./release.ts";
 
-function devBuilds(folder: string, buildFolder = "build"): Bundle[] {
-  return bundlesIn(resolve(folder, buildFolder, `dev-${OS}-${ARCH}`)).map(readBundle);
-}
-
-/** Whether a project folder has a build of its own that the driver can drive. It does not run the config. */
-export async function hasNativeBuild(folder: string): Promise<boolean> {
-  const config = readFileSync(join(folder, CONFIG_FILE), "utf8");
-  const buildFolder = /\bbuildFolder["']?\s*:\s*["'`]([^"'`]+)/.exec(config)?.[1];
-  return devBuilds(folder, buildFolder).some(({ os, hasCef }) => hasCef || os !== "macos");
+export function devBuildFolders(folder: string, buildFolder = "build"): string[] {
+  return bundlesIn(resolve(folder, buildFolder, `dev-${OS}-${ARCH}`));
 }
 
 /** The SDK calls the library with no check of its own, so two versions crash each other. */
-function mismatch({ sdk, config }: Project, { generation, build }: Bundle): string | undefined {
+function mismatch({ sdk, bunVersion }: Project, { generation, build }: Bundle): string | undefined {
   const version = build.electrobunVersion;
   if (generation !== sdk.generation || (version && version !== sdk.version))
     return `Electrobun ${version ?? `${generation}.x`}`;
   // A 1.x bundle does not name its Electrobun, but it names the Bun that came with it.
-  const buns = [sdk.bunVersion, config.build?.bunVersion];
+  const buns = [sdk.bunVersion, bunVersion];
   if (build.bunVersion && !buns.includes(build.bunVersion)) return `an Electrobun that has Bun ${build.bunVersion}`;
 }
 
-function ownBuild(project: Project): Bundle | undefined {
-  const fits = (bundle: Bundle) => !mismatch(project, bundle) && bundle.hasCef === Boolean(project.platform.bundleCEF);
-  return devBuilds(project.folder, project.config.build?.buildFolder).find(fits);
+export function ownBuild(project: Project): Bundle | undefined {
+  const fits = (bundle: Bundle) =>
+    !mismatch(project, bundle) &&
+    bundle.hasCef === Boolean(project.platform.bundleCEF) &&
+    [bundle.launcher, join(bundle.resources, "main.js")].every((file) => existsSync(join(bundle.root, file)));
+  return devBuildFolders(project.folder, project.config.build?.buildFolder).map(readBundle).find(fits);
 }
 
 async function build(project: Project): Promise<Bundle> {
-  const installed = [...upwards(project.folder)].some((above) => existsSync(join(above, "node_modules", "electrobun")));
-  const command =
-    project.sdk.generation === 2 && (!installed || which("hutch")) ? "hutch electrobun build" : "electrobun build";
+  const command = project.sdk.generation === 2 ? "hutch electrobun build" : "electrobun build";
   const otherwise = `Name a build in "bundle" or ELECTROBUN_BUNDLE, or use runtime: "headless".`;
   try {
-    await runInProject(`"${command}"`, project, command);
+    if (project.sdk.generation === 1) await runInProject(`"${command}"`, project, command);
+    else if (!(await runHutch(project.folder, "build")))
+      throw new Error("Hutch, which would make one, is not installed.");
   } catch (error) {
     throw new SetupError(
       `${project.folder} has no native build that fits its config. ${otherwise}\n${messageOf(error)}`,
