@@ -8,6 +8,7 @@ export const usage = `Runs the specs, the scripts and the suite.
 
   --runtime R        native, headless or auto
   --bundle B         the build whose native binaries the app runs on
+  --desktop D        simulated, or real: the library's own dialogs, clipboard and input, on native in Linux
   --id ID            only the suite's test with this id or name
   --api NAME         only tests whose apiSurface has this, such as Tray or Utils.openPath
   --category NAME    only tests of this category
@@ -21,6 +22,7 @@ export const usage = `Runs the specs, the scripts and the suite.
 const options = {
   runtime: { type: "string" },
   bundle: { type: "string" },
+  desktop: { type: "string" },
   id: { type: "string", multiple: true },
   api: { type: "string", multiple: true },
   category: { type: "string", multiple: true },
