@@ -9,8 +9,11 @@ export type Real = ((replace?: Record<number, string | number>) => unknown) | un
 export type Handler = (real: Real, ...args: never[]) => unknown;
 export type Symbols = Record<string, Handler>;
 
+/** Stands between a symbol's handler and the native library. `args` are as the handler got them. */
+type Layer = (real: NonNullable<Real>, replace: Parameters<NonNullable<Real>>[0], args: unknown[]) => unknown;
+
 type Fn = (...args: unknown[]) => unknown;
-type Declarations = Record<string, { args?: unknown[] }>;
+type Declarations = Record<string, { args?: unknown[]; returns?: unknown }>;
 
 const ELECTROBUN_LIBRARY = /(?:NativeWrapper|ElectrobunCore)\.(?:so|dylib|dll)$/;
 
@@ -23,10 +26,18 @@ export function orElse(value?: unknown): Handler {
 
 export class Seam {
   readonly dlopen = ffi.dlopen;
+  readonly JSCallback = ffi.JSCallback;
+  /** Runs when the SDK has loaded Dawn, or has failed to. */
+  onDawn = (_path: string, _error?: string) => {};
+  /** Is told of each symbol that nothing serves, and may give it a handler. */
+  standIn = (_symbol: string, _returns: unknown): Handler | undefined => undefined;
   /** The callbacks made while the SDK loaded, among them those that it registers on macOS only. */
   readonly early: Callback[] = [];
   readonly #callbacks = new WeakMap<object, Callback>();
+  readonly #callbacksAt = new Map<number, WeakRef<Callback>>();
   readonly #handlers: Symbols = {};
+  readonly #claims = new Map<string, [isClaimed: (handle: number) => boolean, handler: Handler]>();
+  readonly #omitted = new Set<string>();
   readonly #bound = new Map<string, Fn>();
 
   constructor(
@@ -35,15 +46,17 @@ export class Seam {
   ) {
     const seam = this;
     ffi.ptr = pointerTo;
-    ffi.dlopen = ((path: unknown, declarations: Declarations) =>
-      ELECTROBUN_LIBRARY.test(String(path))
-        ? this.#open(String(path), declarations)
-        : this.dlopen(path as string, declarations as never)) as typeof ffi.dlopen;
+    ffi.dlopen = ((path: unknown, declarations: Declarations) => {
+      if (ELECTROBUN_LIBRARY.test(String(path))) return this.#open(String(path), declarations, native);
+      if (declarations?.wgpuCreateInstance) return this.#openDawn(String(path), declarations);
+      return this.dlopen(path as string, declarations as never);
+    }) as typeof ffi.dlopen;
     ffi.JSCallback = class extends ffi.JSCallback {
       constructor(fn: Fn, definition: never) {
         const callback = new Callback(fn);
         super(callback.entry, definition);
         seam.#callbacks.set(this, callback);
+        seam.#callbacksAt.set(Number(this.ptr), new WeakRef(callback));
         if (seam.early.length < 64) seam.early.push(callback);
       }
     } as typeof ffi.JSCallback;
@@ -51,6 +64,39 @@ export class Seam {
 
   serve(symbols: Symbols): void {
     Object.assign(this.#handlers, symbols);
+  }
+
+  /** Puts a handler around the one that serves `symbol` so far. */
+  wrap(symbol: string, around: (inner: Handler) => Handler): void {
+    this.#handlers[symbol] = around(this.#handlers[symbol] ?? orElse());
+  }
+
+  beneath(symbol: string, layer: Layer): void {
+    const handler = this.#handlers[symbol];
+    if (handler)
+      this.#handlers[symbol] = (real, ...args) => handler(real && ((replace) => layer(real, replace, args)), ...args);
+  }
+
+  /** Takes those calls of `symbol`, in any library, whose first argument is a pointer that `isClaimed`. */
+  claim(symbol: string, isClaimed: (handle: number) => boolean, handler: Handler): void {
+    this.#claims.set(symbol, [isClaimed, handler]);
+  }
+
+  /** Leaves out symbols that the SDK looks for and can do without. */
+  omit(...symbols: string[]): void {
+    for (const symbol of symbols) this.#omitted.add(symbol);
+  }
+
+  /** For a callback that the SDK passes as a bare pointer. */
+  callbackAt(pointer: number): Callback | undefined {
+    return this.#callbacksAt.get(Number(pointer))?.deref();
+  }
+
+  /** It is reported as well as thrown, because the SDK catches some errors and goes on with an empty view. */
+  refuse(what: string, hint = ""): never {
+    const message = `The headless runtime cannot serve ${what}. Run this app with runtime: "native".${hint}`;
+    this.onUnserved(message);
+    throw new Error(message);
   }
 
   has(symbol: string): boolean {
@@ -64,15 +110,31 @@ export class Seam {
     return bound(...args.map(encode));
   }
 
-  #open(path: string, declarations: Declarations): object {
-    const library = this.native ? this.dlopen(path, declarations as never) : undefined;
+  #openDawn(path: string, declarations: Declarations): object {
+    let library: object;
+    try {
+      library = this.#open(path, declarations, true);
+    } catch (error) {
+      this.onDawn(path, (error as Error).message);
+      throw error;
+    }
+    this.onDawn(path);
+    return library;
+  }
+
+  #open(path: string, declarations: Declarations, isReal: boolean): object {
+    const library = isReal ? this.dlopen(path, declarations as never) : undefined;
     const symbols: Record<string, Fn> = {};
-    for (const [name, { args = [] }] of Object.entries(declarations)) {
+    for (const [name, { args = [], returns }] of Object.entries(declarations)) {
+      if (this.#omitted.has(name)) continue;
       const real = (library?.symbols as Record<string, Fn> | undefined)?.[name];
       // 2.x opens its core first. The wrapper repeats some of the core's names with other arguments.
       const first = !this.#bound.has(name);
-      const handler = first ? this.#handlers[name] : undefined;
-      symbols[name] = handler ? this.#bind(handler, args, real) : (real ?? unavailable(name, this.onUnserved));
+      const handler = first ? (this.#handlers[name] ?? (real ? undefined : this.standIn(name, returns))) : undefined;
+      const served = handler ? this.#bind(handler, args, real) : (real ?? (() => this.refuse(name)));
+      const [isClaimed, claimant] = (args[0] === ffi.FFIType.ptr && this.#claims.get(name)) || [];
+      const claimed = claimant && this.#bind(claimant, args, real);
+      symbols[name] = claimed ? (...raw) => (isClaimed?.(raw[0] as number) ? claimed : served)(...raw) : served;
       if (first) this.#bound.set(name, symbols[name]);
     }
     return { symbols, close: () => library?.close() };
@@ -89,13 +151,4 @@ export class Seam {
       return handler(real, ...(args as never[]));
     };
   }
-}
-
-/** It is reported as well as thrown, because the SDK catches some errors and goes on with an empty view. */
-function unavailable(name: string, report: (message: string) => void): Fn {
-  return () => {
-    const message = `The headless runtime cannot serve ${name}. Run this app with runtime: "native".`;
-    report(message);
-    throw new Error(message);
-  };
 }
