@@ -58,10 +58,12 @@ class Kept {
 
   async isAsNew(): Promise<boolean> {
     const { app } = this;
-    const { scene, life } = contextOfApp(app);
+    const context = contextOfApp(app);
+    const { scene, life } = context;
     // A body ends as soon as it has asked for its windows to close, and the library closes them a little later.
     const closed = () => [...scene.windows.values()].some(({ closing }) => closing) && notYet("A window is closing.");
     await life.until(closed, { timeout: CLOSING_MS }).catch(() => {});
+    await context.flushFaults();
     const untouched = app.timeline().every(({ kind }) => PASSING.includes(kind));
     // The scene also has the windows whose pages have not appeared yet.
     return untouched && !life.ended && scene.windows.size + scene.webviews.size + app.errors().length === 0;

@@ -2,6 +2,8 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { PlaywrightTestConfig, Project } from "@playwright/test";
+import { prepareDevkit } from "../../driver/build/hutch.ts";
+import { isProject } from "../../driver/build/project.ts";
 import { listOf, messageOf, SetupError } from "../../driver/utils/errors.ts";
 import { exportOfConfig, locateConfig } from "../playwright/config.ts";
 import type { ElectrobunOptions } from "../test/launch-options.ts";
@@ -41,6 +43,8 @@ export async function importConfig(file: string | undefined): Promise<Config> {
 /** `path` is what `--config` takes: a file or a folder, by default the current one. */
 export async function readUserConfig(path?: string): Promise<UserConfig> {
   if (path && !existsSync(path)) throw new SetupError(`The config ${resolve(path)} does not exist.`);
+  // The tsconfig.json of a 2.x project extends the devkit's, and Playwright loads nothing without it.
+  if (isProject(".")) await prepareDevkit(resolve("."));
   const own = resolve(path ?? ".", OWN_CONFIG);
   const { configDir: folder, resolvedConfigFile: file } = locateConfig(existsSync(own) ? own : path);
   try {
