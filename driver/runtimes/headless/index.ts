@@ -1,5 +1,4 @@
 /** The app's real main process, with Chromium in place of the native library. */
-import { mkdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildProject } from "../../build/index.ts";
@@ -9,7 +8,7 @@ import type { Cleanup } from "../../host/cleanup.ts";
 import { Child } from "../../host/process.ts";
 import { SetupError } from "../../utils/errors.ts";
 import type { Launch, Runtime } from "../runtime.ts";
-import { stageAgent, stageBuild } from "../stage.ts";
+import { stageAgent, stageAlone } from "../stage.ts";
 import { Partitions } from "./partitions.ts";
 import { HeadlessWebview } from "./webviews.ts";
 import { DISPLAYS, HeadlessWindows } from "./windows.ts";
@@ -54,8 +53,8 @@ export async function prepareHeadless(options: LaunchOptions, cleanup: Cleanup):
     cleanup,
   );
   const build = await buildProject(options.app, options);
-  const { sdk, platform, bun } = build.project;
-  const { defaultRenderer = "native", bundleCEF } = platform;
+  const { sdk, platform } = build.project;
+  const { defaultRenderer = "native" } = platform;
   return {
     notes: build.notes,
     info: {
@@ -67,14 +66,7 @@ export async function prepareHeadless(options: LaunchOptions, cleanup: Cleanup):
       hasAgent: true,
     },
     async start(launch) {
-      const [bin, resources] = ["bin", "Resources"].map((name) => join(launch.folder, "app", name)) as [string, string];
-      mkdirSync(bin, { recursive: true });
-      stageBuild(launch, build, resources, {
-        defaultRenderer,
-        availableRenderers: bundleCEF ? ["native", "cef"] : ["native"],
-        bunVersion: sdk.bunVersion,
-        mainProcess: "bun",
-      });
+      const { bun, bin, resources } = stageAlone(launch, build);
       await stageAgent(launch, resources, {
         launcher: fileURLToPath(new URL("./launcher.js", import.meta.url)),
         shipped: false,
