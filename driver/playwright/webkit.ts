@@ -7,7 +7,8 @@ import {
   type PageScreenshotOptions,
   webkit,
 } from "playwright-core";
-import { quietly } from "./quietly.ts";
+import { beforeDisconnect, connect } from "./runner.ts";
+import { supplyScreencast } from "./webkit-frames.ts";
 
 export const ATTACH_MS = 20_000;
 const MISSING_EVENTS = ["filechooser", "download", "popup"];
@@ -58,10 +59,19 @@ export async function connectWebKit(
   limit: string,
 ): Promise<[Page, Browser]> {
   try {
-    const browser = await quietly(webkit, () => webkit.connectOverCDP(transport, { artifactsDir, timeout: ATTACH_MS }));
+    const browser = await connect(webkit, transport, { artifactsDir, timeout: ATTACH_MS });
     const [page] = (browser.contexts()[0] as BrowserContext).pages();
     if (!page) throw new Error("The webview closed while the driver connected to it.");
     explainLimits(page, limit);
+    supplyScreencast(page);
+    const close = browser.close.bind(browser);
+    browser.close = async (options) => {
+      // The page is closed first, or the runner would wait for a picture of a view that is gone.
+      transport.close();
+      transport.onclose?.();
+      await beforeDisconnect(browser);
+      return close(options);
+    };
     return [page, browser];
   } catch (error) {
     transport.close();

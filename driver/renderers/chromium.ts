@@ -1,7 +1,10 @@
 /** CEF and WebView2: one DevTools connection gives the pages of all the webviews of a browser process. */
-import { type Browser, type BrowserContext, chromium, type Page } from "playwright-core";
-import { quietly } from "../playwright/quietly.ts";
+import { type Browser, type BrowserContext, type BrowserContextOptions, chromium, type Page } from "playwright-core";
+import type { Contexts } from "../contexts/index.ts";
+import { announce, beforeDisconnect, connect } from "../playwright/runner.ts";
+import type { StorageState } from "../playwright/storage.ts";
 import { mendMessages } from "./cef-messages.ts";
+import { type Call, type Target, Targets } from "./targets.ts";
 import { openTransport, readPage } from "./transport.ts";
 
 export interface ChromiumOptions {
@@ -9,6 +12,9 @@ export interface ChromiumOptions {
   /** What `devToolsPath` gave. */
   path: string;
   artifactsDir: string;
+  contexts?: Contexts;
+  /** The renderer as a note calls it, if it is not CEF. */
+  name?: string;
   onPage(page: Page): void;
 }
 
@@ -34,25 +40,50 @@ function refuseCookies(context: BrowserContext): void {
   }
 }
 
-/** Keeps a page drawing and taking keys while its window is hidden, covered or not in front. */
-async function keepActive(page: Page): Promise<void> {
-  const session = await page.context().newCDPSession(page);
-  await session.send("Emulation.setFocusEmulationEnabled", { enabled: true });
+/** What Playwright cannot do for a page that is in a partition and a window of the app's. */
+function emulator({ screen, isMobile = false, storageState }: BrowserContextOptions): (target: Target) => Call[] {
+  const { cookies = [] } = (storageState ?? {}) as Partial<StorageState>;
+  const filled = new Set<string | undefined>();
+  // A size of 0 leaves the window's own.
+  const metrics = { width: 0, height: 0, deviceScaleFactor: 0, mobile: isMobile };
+  return ({ browserContextId }) => {
+    // This keeps a page drawing and taking keys while its window is hidden, covered or not in front.
+    const calls: Call[] = [["Emulation.setFocusEmulationEnabled", { enabled: true }]];
+    if (screen || isMobile)
+      calls.push([
+        "Emulation.setDeviceMetricsOverride",
+        { ...metrics, screenWidth: screen?.width, screenHeight: screen?.height },
+      ]);
+    if (!filled.has(browserContextId))
+      for (const { expires, ...cookie } of cookies)
+        calls.push(["Network.setCookie", { ...cookie, ...(expires > 0 && { expires }) }]);
+    filled.add(browserContextId);
+    return calls;
+  };
 }
 
-export async function connectChromium({ port, path, artifactsDir, onPage }: ChromiumOptions): Promise<Browser> {
-  const transport = await openTransport(port, path, { received: mendMessages() });
-  transport.open();
-  // Without `noDefaults`, Playwright would take over the app's downloads, fonts and colour scheme. A view that has
-  // no document yet must not hold up the others.
-  const options = { noDefaults: true, isLocal: true, artifactsDir, timeout: 0, maxPageAttachTime: 1 };
-  const browser = await quietly(chromium, () => chromium.connectOverCDP(transport, options));
+export async function connectChromium({
+  port,
+  path,
+  artifactsDir,
+  contexts,
+  name,
+  onPage,
+}: ChromiumOptions): Promise<Browser> {
+  const targets = new Targets(await openTransport(port, path, { received: mendMessages() }));
+  // Without `noDefaults`, Playwright would take over the app's downloads, fonts and colour scheme.
+  const browser = await connect(chromium, targets, { noDefaults: true, isLocal: true, artifactsDir, timeout: 0 });
   const context = browser.contexts()[0] as BrowserContext;
+  targets.beforeClose = () => beforeDisconnect(browser);
+  targets.beforeRun = emulator(contexts?.options ?? {});
   refuseCookies(context);
-  const adopt = (page: Page) => {
-    quietly(page, () => keepActive(page)).catch(() => {});
-    onPage(page);
-  };
-  context.on("page", adopt).pages().forEach(adopt);
+  context.on("page", onPage);
+  try {
+    await (contexts ? contexts.adopt(context, "embedded", name) : announce(context));
+  } catch (error) {
+    targets.close();
+    throw error;
+  }
+  targets.admit();
   return browser;
 }

@@ -1,4 +1,5 @@
 /** Matches pages to the webviews that the agent reports. */
+import { contextsOf } from "../contexts/index.ts";
 import type { Context } from "../core/context.ts";
 import type { Webview } from "../core/scene.ts";
 import type { Command, WebviewCommands } from "../protocol/calls.ts";
@@ -21,7 +22,10 @@ interface Blank {
   loadedAt?: number;
 }
 
-export function pagesWithAgent({ channel, scene, journal, life, info }: Context): Pages {
+export function pagesWithAgent(context: Context): Pages {
+  const { channel, scene, journal, life, info } = context;
+  /** The views that load nothing until their page is set up. */
+  const held = new Set<number>();
   const blanks = new Map<number, Blank>();
   /** When each view that has no page yet first had a document. */
   const loads = new Map<number, number>();
@@ -54,6 +58,10 @@ export function pagesWithAgent({ channel, scene, journal, life, info }: Context)
     if (!webview) return false;
     // Any page can claim an id. The webview keeps the page that it has.
     if (webview.shown && !webview.shown.page.isClosed()) return true;
+    if (held.delete(seen.id)) {
+      channel.send("releaseWebview", seen.id);
+      return false;
+    }
     if (!hasFirstDocument(webview, candidate, seen)) return false;
     blanks.delete(seen.id);
     loads.delete(seen.id);
@@ -64,6 +72,11 @@ export function pagesWithAgent({ channel, scene, journal, life, info }: Context)
   channel.on({
     webviewCreated({ id, url }) {
       pages.lookAgain();
+      if (contextsOf(context).takeHeld()) {
+        held.add(id);
+        // A script makes WebKit start the view's process, which the inspector needs, and loads nothing.
+        command(id, ["evaluateJavaScriptWithNoCompletion", stamp(id)]);
+      }
       if (url) return;
       const blank: Blank = { decided: false };
       blanks.set(id, blank);

@@ -9,9 +9,10 @@ import { Cleanup } from "../../host/cleanup.ts";
 import { temporaryFolder } from "../../host/files.ts";
 import { Child, describeExit } from "../../host/process.ts";
 import type { Resource } from "../../host/shared.ts";
-import { quietly } from "../../playwright/quietly.ts";
+import { connect } from "../../playwright/runner.ts";
 import { messageOf, SetupError } from "../../utils/errors.ts";
 import { asUser } from "../../utils/steps.ts";
+import { serveFiles } from "./files.ts";
 import { PipeTransport } from "./transport.ts";
 
 const START_MS = 30_000;
@@ -106,9 +107,8 @@ export async function startBrowser(settings: BrowserSettings, profile?: string):
   try {
     const [toBrowser, fromBrowser] = child.process.stdio.slice(3) as [Writable, Readable];
     const options = { isLocal: true, artifactsDir: join(folder, "artifacts"), timeout: START_MS };
-    const browser = await asUser(() =>
-      quietly(chromium, () => chromium.connectOverCDP(new PipeTransport(toBrowser, fromBrowser), options)),
-    );
+    const browser = await asUser(() => connect(chromium, new PipeTransport(toBrowser, fromBrowser), options));
+    await asUser(() => serveFiles(browser));
     const stop = async () => {
       // Asked to end, Chromium first writes its cookies and storage.
       const timer = setTimeout(() => void child.kill(), profile ? FLUSH_MS : 0);

@@ -1,16 +1,10 @@
 /** Loads a webview's documents: applies its rules, serves `views://`, and sends the navigation events. */
 import type { CDPSession } from "playwright-core";
+import { type Paused, type Send, servers } from "./files.ts";
+import { answerChallenges, type Logins } from "./logins.ts";
 import { rulesAllow } from "./rules.ts";
 import { INTERNAL_PAGE, readView, refusesOtherHost, type ViewFile } from "./views.ts";
-import { rewriteFile, SERVED_PATTERN, UNSERVED } from "./views-url.ts";
-
-export type Send = CDPSession["send"];
-
-interface Paused {
-  requestId: string;
-  resourceType: string;
-  request: { url: string; urlFragment?: string; headers: Record<string, string> };
-}
+import { rewriteFile, UNSERVED } from "./views-url.ts";
 
 /** Navigations to other URLs make no request that could be stopped. */
 const REQUESTED = /^(?:views|https?|file):/i;
@@ -21,6 +15,7 @@ export class Loader {
   /** Runs when `load` brings no new document. */
   onFailure = () => {};
   #url = "";
+  readonly #frames = new Set<string>();
 
   constructor(
     private readonly root: string,
@@ -28,9 +23,11 @@ export class Loader {
     private readonly fire: (event: string, detail: string | object) => void,
   ) {}
 
-  async attach(cdp: CDPSession, send: Send): Promise<void> {
+  async attach(cdp: CDPSession, send: Send, logins: Logins): Promise<void> {
     const ignore = () => {};
-    cdp.on("Fetch.requestPaused", (paused) => void this.#answer(send, paused).catch(ignore));
+    cdp.on("Fetch.requestPaused", (paused) => void this.#admit(send, paused).catch(ignore));
+    cdp.on("Page.frameAttached", ({ frameId }) => this.#serveFrame(frameId));
+    cdp.on("Page.frameDetached", ({ frameId }) => this.#frames.delete(frameId) && servers.delete(frameId));
     // Chromium drops a navigation to `views://` without a request. One started any earlier would be cancelled by it.
     cdp.on("Page.frameStartedNavigating", ({ url, frameId }) => {
       if (url.startsWith(UNSERVED))
@@ -47,12 +44,13 @@ export class Loader {
       if (this.#url) this.fire("did-commit-navigation", this.#url);
     });
     cdp.on("Page.loadEventFired", () => this.#url && this.fire("did-navigate", this.#url));
-    const patterns = [
-      { urlPattern: "views://*" },
-      { urlPattern: SERVED_PATTERN },
-      { resourceType: "Document" as const },
-    ];
-    await Promise.all([send("Page.enable"), send("Fetch.enable", { patterns })]);
+    const handleAuthRequests = answerChallenges(cdp, send, logins);
+    const patterns = [handleAuthRequests ? { urlPattern: "*" } : { resourceType: "Document" as const }];
+    await Promise.all([send("Page.enable"), send("Fetch.enable", { patterns, handleAuthRequests })]);
+  }
+
+  detach(): void {
+    for (const frameId of this.#frames) servers.delete(frameId);
   }
 
   /** Returns at once: a navigation that never ends must not hold up the commands behind it. */
@@ -77,11 +75,23 @@ export class Loader {
     return allowed;
   }
 
-  async #answer(send: Send, { requestId, resourceType, request }: Paused): Promise<unknown> {
-    const { url, urlFragment = "" } = request;
-    if (resourceType === "Document" && !this.#announce(url + urlFragment))
-      return send("Fetch.failRequest", { requestId, errorReason: "Aborted" });
-    if (!url.startsWith("views:")) return send("Fetch.continueRequest", { requestId });
+  #serveFrame(frameId: string): void {
+    this.#frames.add(frameId);
+    servers.set(frameId, (send, paused) => this.#serve(send, paused));
+  }
+
+  #admit(
+    send: Send,
+    { requestId, frameId, resourceType, request: { url, urlFragment = "" } }: Paused,
+  ): Promise<unknown> {
+    this.#serveFrame(frameId);
+    return resourceType !== "Document" || this.#announce(url + urlFragment)
+      ? send("Fetch.continueRequest", { requestId })
+      : send("Fetch.failRequest", { requestId, errorReason: "Aborted" });
+  }
+
+  async #serve(send: Send, { requestId, resourceType, request }: Paused): Promise<unknown> {
+    const { url } = request;
     const file = this.file(url);
     if (!file || refusesOtherHost(this.renderer, resourceType, request))
       return send("Fetch.failRequest", { requestId, errorReason: "Failed" });

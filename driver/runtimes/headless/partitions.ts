@@ -1,15 +1,15 @@
 /** A browser context for each of an app's partitions, with its cookies and storage. */
-import { createHash } from "node:crypto";
-import { join } from "node:path";
 import type { BrowserContext, Page } from "playwright-core";
+import { contextsOf } from "../../contexts/index.ts";
 import type { LaunchOptions } from "../../core/options.ts";
 import { type Cookie, fromBrowser, toBrowser } from "../../hooks/cookies.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
 import { Pool } from "../../host/shared.ts";
 import { quietly } from "../../playwright/quietly.ts";
-import { SetupError } from "../../utils/errors.ts";
+import { beforeDisconnect } from "../../playwright/runner.ts";
 import type { Launch } from "../runtime.ts";
 import { type RunningBrowser, startBrowser } from "./browser.ts";
+import { claimProfile } from "./profile.ts";
 import { toServed } from "./views-url.ts";
 
 const DEFAULT_PARTITION = "persist:default";
@@ -19,6 +19,9 @@ const STORAGE: Record<string, string> = {
   ...{ all: "all", cookies: "cookies", localStorage: "local_storage", indexedDB: "indexeddb" },
   ...{ webSQL: "websql", cache: "cache_storage" },
 };
+
+const PROFILE_IN_USE =
+  "Another running app has this userDataDir, so this one's pages start with empty storage, which is not kept.";
 
 const browsers = new Pool<RunningBrowser>();
 
@@ -48,18 +51,20 @@ export class Partitions {
   readonly #holders = new Map<string, number>();
   #shared: Promise<RunningBrowser> | undefined;
   #spare: Promise<Page> | undefined;
-  #closeReason: () => string | undefined = () => undefined;
+  #launch: Launch | undefined;
+  readonly #profiles = new WeakSet<BrowserContext>();
+  /** The contexts that stand in for a profile that is in use. */
+  readonly #unkept = new WeakSet<BrowserContext>();
 
   /** Starts the browser and a first page at once, while the app is still being built and started. */
   constructor(
     private readonly options: LaunchOptions,
     private readonly cleanup: Cleanup,
   ) {
-    if (options.userDataDir && (options.deviceScaleFactor ?? 1) !== 1) {
-      throw new SetupError('The headless runtime cannot combine "userDataDir" with "deviceScaleFactor".');
-    }
-    this.#spare = this.newPage(DEFAULT_PARTITION);
-    this.#spare.catch(() => {});
+    // A profile's context gets its options only once the app is there, and a page has to come after them.
+    const first = this.#opened(DEFAULT_PARTITION);
+    if (!options.userDataDir) this.#spare = first.then((context) => quietly(context, () => context.newPage()));
+    (this.#spare ?? first).catch(() => {});
   }
 
   /** Rejects if the browser cannot start. */
@@ -69,12 +74,10 @@ export class Partitions {
 
   async newPage(partition: string): Promise<Page> {
     const spare = (partition || DEFAULT_PARTITION) === DEFAULT_PARTITION ? this.#spare : undefined;
-    if (spare) {
-      this.#spare = undefined;
-      return spare;
-    }
+    if (spare) this.#spare = undefined;
     const context = await this.#context(partition);
-    return quietly(context, () => context.newPage());
+    if (this.#unkept.has(context)) this.#launch?.context.journal.notes.add(PROFILE_IN_USE);
+    return spare ?? quietly(context, () => context.newPage());
   }
 
   /** Counts a webview of the partition until the returned function is called. A temporary one ends with its last. */
@@ -89,8 +92,9 @@ export class Partitions {
   }
 
   /** Stands in for the native library's `Session`. */
-  serve({ context: { channel, life } }: Launch): void {
-    this.#closeReason = () => life.endReason;
+  serve(launch: Launch): void {
+    const { channel } = launch.context;
+    this.#launch = launch;
     const inContext = async <T>(partition: string, work: (context: BrowserContext) => Promise<T>) => {
       const context = await this.#context(partition);
       return quietly(context, () => work(context));
@@ -129,34 +133,54 @@ export class Partitions {
     await Promise.allSettled(context.pages().map((each) => each.evaluate(() => sessionStorage.clear())));
   }
 
-  #context(given: string): Promise<BrowserContext> {
-    const partition = given || DEFAULT_PARTITION;
+  /** A partition's context, ready for pages. It is asked for only once the app has been served. */
+  async #context(partition: string): Promise<BrowserContext> {
+    const context = await this.#opened(partition || DEFAULT_PARTITION);
+    await contextsOf((this.#launch as Launch).context).adopt(context, this.#profiles.has(context) ? "profile" : "made");
+    return context;
+  }
+
+  #opened(partition: string): Promise<BrowserContext> {
     const context = this.#contexts.get(partition) ?? this.#open(partition);
     this.#contexts.set(partition, context);
     return context;
   }
 
-  #open(partition: string): Promise<BrowserContext> {
-    const { userDataDir, deviceScaleFactor } = this.options;
+  async #open(partition: string): Promise<BrowserContext> {
+    const { userDataDir } = this.options;
+    if (!userDataDir || !partition.startsWith("persist:")) return this.#make();
     // Only a browser's own profile is kept on disk, so a partition that has to last gets a browser to itself.
-    if (userDataDir && partition.startsWith("persist:")) {
-      const profile = join(
-        userDataDir,
-        ".headless-partitions",
-        createHash("sha256").update(partition).digest("hex").slice(0, 16),
-      );
-      const own = this.#watch(startBrowser(this.options, profile).then((running) => [running, running.stop]));
-      return own.then(({ browser }) => browser.contexts()[0] as BrowserContext);
+    const profile = claimProfile(userDataDir, partition, this.cleanup);
+    if (!profile) {
+      const context = await this.#make();
+      this.#unkept.add(context);
+      return context;
     }
-    const { browser, headed, chromiumFlags } = this.options;
+    const { browser } = await this.#watch(
+      startBrowser(this.options, profile).then((running) => [running, running.stop]),
+    );
+    this.cleanup.add(() => beforeDisconnect(browser));
+    const context = browser.contexts()[0] as BrowserContext;
+    this.#profiles.add(context);
+    return context;
+  }
+
+  #make(): Promise<BrowserContext> {
+    const { browser, headed, chromiumFlags, contextOptions, deviceScaleFactor } = this.options;
     const key = JSON.stringify([browser, process.env.ELECTROBUN_DRIVER_BROWSER, headed, chromiumFlags]);
     this.#shared ??= this.#watch(browsers.acquire(key, () => startBrowser(this.options)));
-    const opened = this.#shared.then(({ browser }) =>
-      quietly(browser, () => browser.newContext({ deviceScaleFactor, acceptDownloads: true })),
-    );
+    // What is undefined here is not taken from a test's `use` either.
+    const options = {
+      ...contextOptions,
+      deviceScaleFactor,
+      viewport: undefined,
+      recordVideo: undefined,
+      recordHar: undefined,
+    };
+    const opened = this.#shared.then(({ browser }) => quietly(browser, () => browser.newContext(options)));
     this.cleanup.add(async () => {
       const context = await opened;
-      await quietly(context, () => context.close({ reason: this.#closeReason() }));
+      await quietly(context, () => context.close({ reason: this.#launch?.context.life.endReason }));
     });
     return opened;
   }

@@ -1,13 +1,15 @@
 /** Each of the app's webviews as a page of the browser. */
 import { join } from "node:path";
-import type { Page } from "playwright-core";
+import type { CDPSession, Page } from "playwright-core";
+import { keepScreen } from "../../playwright/context-options.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import type { Bridge, Command, WebviewCommands } from "../../protocol/calls.ts";
 import type { Rect, WebviewSpec } from "../../protocol/shapes.ts";
 import { messageOf } from "../../utils/errors.ts";
 import type { Launch } from "../runtime.ts";
 import { saveDownload } from "./downloads.ts";
-import { Loader, type Send } from "./loader.ts";
+import type { Send } from "./files.ts";
+import { Loader } from "./loader.ts";
 import type { Partitions } from "./partitions.ts";
 import { BINDING, bridgesOf, customPreload, electrobunPreload } from "./preload.ts";
 import { parseRules } from "./rules.ts";
@@ -16,10 +18,13 @@ import { INTERNAL_PAGE } from "./views.ts";
 /** How long a script waits for a first document: of a webview that has no URL yet, and of a slow URL. */
 const BLANK_MS = 1000;
 const SLOW_MS = 5000;
+/** How long a page that is being closed may take to run its `beforeunload` listeners. */
+const UNLOAD_MS = 1000;
 
 type Size = Pick<Rect, "width" | "height">;
 interface Open {
   page: Page;
+  cdp: CDPSession;
   send: Send;
 }
 
@@ -92,7 +97,8 @@ export class HeadlessWebview {
     this.#closed = true;
     clearTimeout(this.#timer);
     this.#leavePartition();
-    this.#open.then(({ page }) => quietly(page, () => page.close({ reason }))).catch(() => {});
+    const asks = !this.launch.context.life.ended && !this.launch.context.quitting;
+    this.#open.then((open) => quietly(open.page, () => closePage(open, reason, asks))).catch(() => {});
   }
 
   /** Commands take effect in order. As with the native library, one that fails is lost without a word. */
@@ -120,6 +126,8 @@ export class HeadlessWebview {
 
   async #prepare(page: Page): Promise<Open> {
     const { spec } = this;
+    const { contextOptions = {} } = this.launch.options;
+    if (contextOptions.screen) keepScreen(page, contextOptions.screen);
     const cdp = await page.context().newCDPSession(page);
     const send: Send = (method, params) => quietly(cdp, () => cdp.send(method, params));
     cdp.on("Runtime.bindingCalled", ({ name, payload }) => {
@@ -131,18 +139,21 @@ export class HeadlessWebview {
         this.launch.context.journal.fault(messageOf(error));
       }
     });
-    page.on("close", () => setImmediate(() => this.#pageClosed(page)));
+    page.on("close", () => {
+      this.#loader.detach();
+      setImmediate(() => this.#pageClosed(page));
+    });
     const downloads = join(this.launch.home, "Downloads");
     page.on("download", (download) => saveDownload(download, downloads, (event, detail) => this.#fire(event, detail)));
     await Promise.all([
       this.#fit(page),
-      this.#loader.attach(cdp, send),
+      this.#loader.attach(cdp, send, contextOptions),
       send("Runtime.enable"),
       send("Runtime.addBinding", { name: BINDING }),
       send("Page.addScriptToEvaluateOnNewDocument", { source: electrobunPreload(spec) }),
       this.#setCustomPreload(send, spec.customPreload),
     ]);
-    return { page, send };
+    return { page, cdp, send };
   }
 
   /** A script that closes a window's page closes the window. */
@@ -189,6 +200,19 @@ export class HeadlessWebview {
     this.#loader.onFailure = show;
     if (limit === SLOW_MS && !scene.webviews.get(this.spec.id)?.shown) page.once("domcontentloaded", show);
   }
+}
+
+/** As on CEF, a page may ask before it is closed, and its window is gone whatever the answer. */
+async function closePage({ page, cdp }: Open, reason: string, asks: boolean): Promise<void> {
+  if (asks) {
+    await new Promise<unknown>((resolve) => {
+      const timer = setTimeout(resolve, UNLOAD_MS).unref();
+      cdp.once("Page.javascriptDialogOpening", () => clearTimeout(timer));
+      cdp.once("Page.javascriptDialogClosed", resolve);
+      page.once("close", resolve).close({ reason, runBeforeUnload: true }).catch(resolve);
+    });
+  }
+  await page.close({ reason });
 }
 
 /** The page's first, blank document is no part of a webview's history. */

@@ -1,0 +1,62 @@
+/** Playwright takes options only for a context that it makes. This gives them to one that came with a connection. */
+import type { Browser, BrowserContext, BrowserContextOptions, Page } from "playwright-core";
+import { messageOf, SetupError } from "../utils/errors.ts";
+import { changedPlaywright, needsInSource, serverSide } from "./internals.ts";
+
+const CANNOT = "apply context options to an app's pages";
+
+interface Server {
+  _options: object;
+  _browser: { options: { noDefaults?: boolean } };
+  pages(): { delegate: Partial<Record<(typeof UPDATES)[number], () => Promise<void>>> }[];
+}
+
+const UPDATES = ["updateEmulateMedia", "updateUserAgent", "updateExtraHTTPHeaders"] as const;
+const MEDIA = ["colorScheme", "contrast", "forcedColors", "reducedMotion"] as const;
+
+/** The options as Playwright's server has them: checked, converted, and with their files read. */
+async function asParameters(browser: Browser, options: BrowserContextOptions): Promise<Record<string, unknown>> {
+  const server = serverSide<{ newContext?: unknown }>(browser, CANNOT, ({ newContext }) => newContext);
+  let parameters: Record<string, unknown> | undefined;
+  server.newContext = (_progress: unknown, given: Record<string, unknown>) => {
+    parameters = given;
+    throw new Error("Only the parameters are wanted.");
+  };
+  const failure = await browser.newContext(options).catch((error: unknown) => error);
+  delete server.newContext;
+  if (parameters) return parameters;
+  if (failure instanceof Error) throw new SetupError(messageOf(failure).replace(/^browser\.newContext: /, ""));
+  throw changedPlaywright(CANNOT);
+}
+
+/** Sets those of `options` that `names` lists. Chromium's pages get them as they open, so none may be open yet. */
+export async function imposeOptions(
+  context: BrowserContext,
+  options: BrowserContextOptions,
+  names: string[],
+): Promise<void> {
+  const given = names.filter((name) => options[name as keyof BrowserContextOptions] !== undefined);
+  if (given.length === 0) return;
+  needsInSource(
+    CANNOT,
+    "skipDefaultOverrides = browserOptions.noDefaults",
+    ...UPDATES.map((name) => `async ${name}()`),
+  );
+  const server = serverSide<Server>(context, CANNOT, ({ _options, _browser }) => _options && _browser.options);
+  const parameters = await asParameters(context.browser() as Browser, options);
+  const chosen = Object.fromEntries(given.map((name) => [name, parameters[name]]));
+  Object.assign(server._options, chosen);
+  Object.assign((context as unknown as Server)._options, chosen);
+  if (server._browser.options.noDefaults && MEDIA.some((name) => name in chosen)) {
+    server._browser.options.noDefaults = false;
+    for (const name of MEDIA) Object.assign(server._options, { [name]: chosen[name] ?? "no-override" });
+  }
+  await Promise.all(server.pages().flatMap(({ delegate }) => UPDATES.map((name) => delegate[name]?.())));
+}
+
+/** `setViewportSize` makes the screen as small as the page. This keeps the option `screen` in force. */
+export function keepScreen(page: Page, screen: { width: number; height: number }): void {
+  const server = serverSide<{ _setEmulatedSize(size: object): void }>(page, CANNOT, (found) => found._setEmulatedSize);
+  const { _setEmulatedSize } = server;
+  server._setEmulatedSize = (size) => _setEmulatedSize.call(server, { ...size, screen });
+}

@@ -1,0 +1,79 @@
+/** Playwright's `storageState` knows only http origins, and opens a page of its own to reach them. */
+import type { BrowserContext, BrowserContextOptions, Cookie, Page } from "playwright-core";
+import { changedPlaywright, serverSide } from "./internals.ts";
+
+export type StorageState = Exclude<BrowserContextOptions["storageState"], string | undefined>;
+export type OriginState = StorageState["origins"][number];
+
+interface Frame {
+  url(): string;
+  origin(): string | undefined;
+}
+
+interface Server {
+  addVisitedOrigin(origin: string): void;
+  pages(): { mainFrame(): Frame }[];
+  storageState(...args: unknown[]): Promise<unknown>;
+  setStorageState(progress: object, state: object, mode: string): Promise<void>;
+  visitOrigins(progress: unknown, origins: Set<string>): Promise<void>;
+  doGetCookies(): Promise<Cookie[]>;
+}
+
+const CANNOT = "save or load the storage of a views:// page";
+const METHODS = ["addVisitedOrigin", "storageState", "setStorageState", "visitOrigins", "doGetCookies"];
+const serverOf = (context: BrowserContext) =>
+  serverSide<Server>(context, CANNOT, (found) => METHODS.every((name) => name in found));
+
+export const viewsOrigin = (url: string) => /^views:\/\/[^/?#]+/.exec(url)?.[0];
+
+let taught = false;
+
+/** Has Playwright count `views://NAME` as an origin. It changes nothing for a page that is not an app's. */
+export function countViewsOrigins(page: Page): void {
+  if (taught) return;
+  const frames: Frame = Object.getPrototypeOf(serverSide<Frame>(page.mainFrame(), CANNOT, ({ origin }) => origin));
+  const { origin } = frames;
+  frames.origin = function () {
+    return viewsOrigin(this.url()) ?? origin.call(this);
+  };
+  taught = true;
+}
+
+/** For a context that can open no page. `missed` gets the origins that were visited and that no page shows now. */
+export function saveFromOpenPages(
+  context: BrowserContext,
+  missed: (origins: string[]) => void,
+  cookies?: () => Promise<Cookie[]>,
+): void {
+  const server = serverOf(context);
+  const { storageState } = server;
+  server.visitOrigins = async (_progress, origins) => missed([...origins]);
+  if (cookies) server.doGetCookies = cookies;
+  server.storageState = (...args) => {
+    // A page that had loaded before Playwright came has not been counted.
+    for (const origin of server.pages().flatMap((page) => page.mainFrame().origin() ?? []))
+      server.addVisitedOrigin(origin);
+    return storageState.apply(server, args);
+  };
+}
+
+/** The script with which Playwright would fill an origin's databases and files, taken from a dry run. */
+export async function restoreScript(context: BrowserContext, state: OriginState): Promise<string> {
+  let script: unknown;
+  const nothing = async () => {};
+  const evaluateExpression = async (_progress: unknown, source: unknown) => {
+    script = source;
+  };
+  const page = {
+    addRequestInterceptor: nothing,
+    close: nothing,
+    mainFrame: () => ({ gotoImpl: nothing, evaluateExpression }),
+  };
+  const dry: Server = Object.assign(Object.create(serverOf(context)), {
+    newPage: async () => page,
+    _origins: new Set(),
+  });
+  await dry.setStorageState({}, { origins: [state] }, "initial").catch(nothing);
+  if (typeof script === "string") return script;
+  throw changedPlaywright(CANNOT);
+}
