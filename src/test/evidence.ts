@@ -33,11 +33,12 @@ export async function attachLogs(app: App, testInfo: TestInfo, since = 0): Promi
   }
 }
 
-export function annotateNotes(app: App, { annotations }: TestInfo): void {
-  for (const description of app.notes()) {
-    if (!annotations.some((known) => known.description === description))
-      annotations.push({ type: "note", description });
-  }
+export function note({ annotations }: TestInfo, description: string): void {
+  if (!annotations.some((known) => known.description === description)) annotations.push({ type: "note", description });
+}
+
+export function annotateNotes(app: App, testInfo: TestInfo): void {
+  for (const description of app.notes()) note(testInfo, description);
 }
 
 /** One error for all that went wrong in apps, or none. */

@@ -1,12 +1,18 @@
-import { test as base } from "@playwright/test";
+import { test as base, type PlaywrightTestConfig } from "@playwright/test";
+import { Contexts, onEachApp } from "../../driver/contexts/index.ts";
 import { type App, electrobun as driver, keepWarm } from "../../driver/index.ts";
 import { wrapSteps } from "../../driver/utils/steps.ts";
 import { debugIfChosen } from "../debugger/seam.ts";
+import { exportOfConfig } from "../playwright/config.ts";
+import { isInBeforeAll } from "../playwright/hooks.ts";
 import { optionsOf } from "../runner/configured.ts";
 import { configFolder } from "../runner/plan.ts";
-import { annotateNotes, attachLogs, attachPictures, combined } from "./evidence.ts";
+import { closeApps, LastingApps } from "./ending.ts";
+import { note } from "./evidence.ts";
 import { type ElectrobunOptions, launchOptions } from "./launch-options.ts";
 import { reportStep } from "./report-steps.ts";
+import { notesOnUse, serversOf } from "./use-options.ts";
+import { Videos } from "./video.ts";
 
 export interface Fixtures {
   /** Launch options. Those of `test.use` are added to the config's. */
@@ -20,19 +26,69 @@ export interface Fixtures {
 interface Internal {
   /** Reports each hook as a step. */
   hookSteps: undefined;
+  /** Records the test's videos, and notes the options that have no effect. */
+  videos: Videos;
+  /** Checks the apps of `beforeAll` hooks after each test. */
+  lastingChecks: undefined;
+  /** What the config says of the launch: `headed` and `servers`. */
+  launchDefaults: ElectrobunOptions;
 }
 
 // biome-ignore-start lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern.
-export const test = base.extend<Fixtures & Internal, { warmHost: undefined }>({
+export const test = base.extend<Fixtures & Internal, { warmHost: undefined; lastingApps: LastingApps }>({
   electrobun: [{}, { option: true }],
 
   warmHost: [
-    async ({}, use) => {
+    async ({ trace }, use) => {
+      Contexts.traced = (typeof trace === "object" ? trace.mode : trace) !== "off";
       const stop = keepWarm();
       await use(undefined);
       await stop();
     },
     { scope: "worker", auto: true, box: true },
+  ],
+
+  lastingApps: [
+    async ({ warmHost: _ }, use) => {
+      const apps = new LastingApps();
+      await use(apps);
+      await apps.close();
+    },
+    { scope: "worker", timeout: 0, box: true },
+  ],
+
+  videos: [
+    async ({ video, browserName, channel, connectOptions, reuseContext, launchOptions }, use, testInfo) => {
+      const stopNoting = onEachApp(({ info }) => {
+        const given = { browserName, channel, connectOptions, reuseContext, launchOptions };
+        for (const text of notesOnUse(given, info.runtime === "headless" ? "headless" : info.picturesAs))
+          note(testInfo, text);
+      });
+      const videos = new Videos(isInBeforeAll(testInfo) ? "off" : video, testInfo);
+      await use(videos);
+      stopNoting();
+      await videos.finish();
+    },
+    { auto: true, timeout: 0, box: true },
+  ],
+
+  lastingChecks: [
+    async ({ lastingApps, videos: _ }, use, testInfo) => {
+      const since = Date.now();
+      await lastingApps.close(testInfo.file);
+      await use(undefined);
+      await lastingApps.check(testInfo, since);
+    },
+    { auto: true, timeout: 0, box: true },
+  ],
+
+  launchDefaults: [
+    async ({ headless, baseURL }, use, { config }) => {
+      const exported = config.configFile && ((await exportOfConfig(config.configFile)) as PlaywrightTestConfig);
+      const servers = serversOf(exported ? exported.webServer : undefined, baseURL);
+      await use({ headed: !headless, ...(servers.length > 0 && { servers }) });
+    },
+    { box: true },
   ],
 
   hookSteps: [
@@ -48,11 +104,14 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined }>({
 
   // Building, starting and closing have limits of their own, and take none of the test's time.
   launch: [
-    async ({ electrobun, headless }, use, testInfo) => {
+    async ({ electrobun, launchDefaults, lastingApps, videos }, use, testInfo) => {
+      const lasts = isInBeforeAll(testInfo);
       const configured = await optionsOf(testInfo, electrobun);
       const launches: Promise<App>[] = [];
       await use((overrides = {}) => {
-        const given = { headed: !headless, ...configured, ...overrides };
+        const given = { ...launchDefaults, ...configured, ...overrides };
+        if (launchDefaults.servers && Array.isArray(given.servers))
+          given.servers = [...new Set([...launchDefaults.servers, ...given.servers])];
         const options = launchOptions(given, configFolder(testInfo.config));
         // A test that names its runtime means it, whatever the command says.
         const launched = driver.launch({ ...options, runtime: overrides.runtime ?? options.runtime });
@@ -63,15 +122,8 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined }>({
       const apps = (await Promise.allSettled(launches)).flatMap((result) =>
         result.status === "fulfilled" ? result.value : [],
       );
-      const failed = () => testInfo.status !== testInfo.expectedStatus || apps.some((app) => app.errors().length > 0);
-      for (const app of apps) {
-        if (failed()) await attachPictures(app, testInfo);
-        await app.close();
-        annotateNotes(app, testInfo);
-        if (failed()) await attachLogs(app, testInfo);
-      }
-      const error = combined(apps.flatMap((app) => app.errors()));
-      if (error) throw error;
+      if (lasts) for (const app of apps) lastingApps.add(app, testInfo);
+      else await closeApps(apps, testInfo, () => videos.lastLook());
     },
     { timeout: 0, box: "self" },
   ],

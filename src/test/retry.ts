@@ -1,6 +1,7 @@
 /** The loop behind every retrying matcher. */
 import { setTimeout as delay } from "node:timers/promises";
 import type { ExpectMatcherState } from "@playwright/test";
+import { patiently } from "../../driver/core/life.ts";
 import type { WaitOptions } from "../../driver/index.ts";
 import { messageOf } from "../../driver/utils/errors.ts";
 import { show } from "../../driver/utils/matching.ts";
@@ -27,7 +28,7 @@ export async function retry(
   const failure = (why: string) => ({ pass: isNot, name, message: () => `${call} failed\n\n${why}` });
   for (let attempt = 0; ; attempt++) {
     try {
-      const { holds, found } = await withoutSteps(read);
+      const { holds, found } = await patiently({ timeout }, () => withoutSteps(read));
       if (holds !== isNot) return { pass: holds, name, message: () => "" };
       if (Date.now() >= deadline) return failure(`${found}\nWaited ${timeout} ms.`);
     } catch (error) {

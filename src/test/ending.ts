@@ -1,0 +1,73 @@
+/** What becomes of a test's apps when the test is over. */
+import type { TestInfo } from "@playwright/test";
+import { contextOfApp } from "../../driver/app.ts";
+import { contextsOf } from "../../driver/contexts/index.ts";
+import type { App } from "../../driver/index.ts";
+import { saveArtifacts } from "../../driver/playwright/runner.ts";
+import { annotateNotes, attachLogs, attachPictures, combined } from "./evidence.ts";
+
+/** Playwright drops the trace of a passing test as its pages close, so an app's error has to fail the test first. */
+function markFailed(testInfo: TestInfo): void {
+  if (testInfo.status === "passed") testInfo.status = "failed";
+}
+
+/** Closes the apps, attaches what explains a failure, and throws their errors. */
+export async function closeApps(apps: App[], testInfo: TestInfo, lastLook: () => Promise<void>): Promise<void> {
+  const errors = () => apps.flatMap((app) => app.errors());
+  const failed = () => testInfo.status !== testInfo.expectedStatus || errors().length > 0;
+  if (errors().length > 0) markFailed(testInfo);
+  for (const app of apps) app.on("error", () => markFailed(testInfo));
+  await lastLook();
+  for (const app of apps) {
+    if (failed()) await attachPictures(app, testInfo);
+    // This is where Playwright takes the page's outline for the report's error context.
+    if (testInfo.errors.length > 0)
+      for (const context of contextsOf(contextOfApp(app)).front.all()) await saveArtifacts(context);
+    await app.close();
+    annotateNotes(app, testInfo);
+    if (failed()) await attachLogs(app, testInfo);
+  }
+  const error = combined(errors());
+  if (error) throw error;
+}
+
+/** The apps that `beforeAll` hooks have launched. Each runs until it is closed, or until its file's tests are over. */
+export class LastingApps {
+  readonly #files = new Map<App, string>();
+
+  add(app: App, { file }: TestInfo): void {
+    this.#files.set(app, file);
+  }
+
+  /** Charges what has gone wrong since the last check to this test. */
+  async check(testInfo: TestInfo, since: number): Promise<void> {
+    const apps = [...this.#files.keys()];
+    await Promise.allSettled(apps.map((app) => contextOfApp(app).flushFaults()));
+    const error = combined(apps.flatMap((app) => app.takeErrors()));
+    for (const app of apps) {
+      annotateNotes(app, testInfo);
+      if (contextOfApp(app).life.ended) this.#files.delete(app);
+      if (!error && testInfo.status === testInfo.expectedStatus) continue;
+      await attachPictures(app, testInfo);
+      await attachLogs(app, testInfo, since);
+    }
+    if (error) throw error;
+  }
+
+  /** Closes all but those of the file `keep`, and throws what went wrong after their last test. */
+  async close(keep?: string): Promise<void> {
+    const errors: Error[] = [];
+    for (const [app, file] of this.#files) {
+      if (file === keep) continue;
+      this.#files.delete(app);
+      await app.close();
+      errors.push(
+        ...app
+          .errors()
+          .map((error) => Object.assign(error, { message: `After the tests of ${file}: ${error.message}` })),
+      );
+    }
+    const error = combined(errors);
+    if (error) throw error;
+  }
+}
