@@ -82,7 +82,9 @@ async function holdBack(context: Context, webview: ShownWebview, input: Input): 
   let over = false;
   const probe = async () => {
     if (!over) await refresh(context, webview);
-    const [before, now] = [obstacle, obstacleTo(context, webview, point)];
+    const before = obstacle;
+    // A window that goes with the app has not come within reach.
+    const now = life.ended ? before : obstacleTo(context, webview, point);
     if (over || !now) return;
     obstacle = now;
     if (fails && now !== before) input.log(message());
