@@ -32,8 +32,10 @@ export async function resolveRuntime(options: LaunchOptions): Promise<"native" |
   checkOptions(options);
   const { app, runtime = "auto", bundle } = options;
   if (!existsSync(app)) throw new SetupError(`There is no app at ${resolve(app)}.`);
+  if (options.agent === false && isProject(app))
+    throw new SetupError(`"agent: false" is for a built app, and ${resolve(app)} is a project folder.`);
   if (runtime !== "auto") return runtime;
-  return bundle || !isProject(app) || (await hasNativeBuild(app)) ? "native" : "headless";
+  return bundle || !isProject(app) || (await hasNativeBuild(app, options)) ? "native" : "headless";
 }
 
 function environment(home: string, folder: string): NodeJS.ProcessEnv {
