@@ -31,8 +31,8 @@ const MEASURES: Record<string, (window: HeadlessWindow) => number[]> = {
   getWindowButtonPosition: ({ buttonPosition }) => [buttonPosition.x, buttonPosition.y],
 };
 
-/** The order in which both generations pass a window's callbacks. The gap is the key handler. */
-const EVENTS = ["close", "move", "resize", "focus", "blur", undefined, "shouldClose"] as const;
+/** The order in which both generations pass a window's callbacks. */
+const EVENTS = ["close", "move", "resize", "focus", "blur", "key", "shouldClose"] as const;
 
 export class Windows {
   readonly open = new Registry<{ id: number; handle: number }>("window");
@@ -49,10 +49,12 @@ export class Windows {
         const known = agent.seam.has(symbol) ? symbol : (OLDER_SYMBOLS[symbol] ?? symbol);
         agent.seam.call(known, this.open.require(id).handle, ...args);
       },
-      fireWindow: (id, event, args) => {
-        if (this.open.byId(id)) this.#callbacks.get(event)?.fire(id, ...args);
-      },
+      fireWindow: (id, event, args) => this.fire(id, event, args),
     });
+  }
+
+  fire(id: number, event: WindowEvent, args: number[]): void {
+    if (this.open.byId(id)) this.#callbacks.get(event)?.fire(id, ...args);
   }
 
   created(spec: Pick<WindowSpec, "id" | "frame" | "transparent">, handle: number, callbacks: Callback[]): void {
@@ -62,6 +64,7 @@ export class Windows {
       const event = EVENTS[index];
       if (!event) return;
       this.#callbacks.set(event, callback);
+      if (event === "key") return;
       callback.watch((run, id: number, ...args: number[]) => {
         if (event === "close") this.open.delete(id);
         channel.report("windowEvent", id, event, args);

@@ -1,3 +1,4 @@
+import type { GpuQuestions, GpuReports, GpuRequests } from "./gpu.ts";
 import type {
   ClipboardContent,
   Display,
@@ -73,7 +74,7 @@ export type Command<Table extends { [K in keyof Table]: unknown[] }> = {
   [K in keyof Table]: [K, ...Table[K]];
 }[keyof Table];
 
-export type WindowEvent = "close" | "move" | "resize" | "focus" | "blur" | "shouldClose";
+export type WindowEvent = "close" | "move" | "resize" | "focus" | "blur" | "key" | "shouldClose";
 export type Bridge = "event" | "rpc" | "internal";
 
 export interface HeadlessWindow extends WindowFlags {
@@ -84,7 +85,7 @@ export interface HeadlessWindow extends WindowFlags {
 }
 
 /** What the agent reports without waiting. */
-export interface Reports {
+export interface Reports extends GpuReports {
   /** The first report of each process: an app that restarts sends it again. */
   installed(installation: Installation): void;
   /** The app's entry module has run to its end. */
@@ -121,7 +122,7 @@ export interface Reports {
 }
 
 /** What the app's thread stops for until the driver answers, as it would inside the native library. */
-export interface Questions {
+export interface Questions extends GpuQuestions {
   /** The app has begun to shut down. A question, so that all earlier reports arrive first. */
   quitting(exitCode?: number): void;
   messageBox(spec: MessageBoxSpec): number;
@@ -140,7 +141,7 @@ export interface Questions {
 }
 
 /** What the driver asks of the agent. */
-export interface Requests {
+export interface Requests extends GpuRequests {
   ping(): void;
   /** Lets an app that is held begin. */
   start(): void;
