@@ -1,6 +1,7 @@
 import type { ChildProcess } from "node:child_process";
-import type { Locator, Page } from "playwright-core";
+import type { BrowserContext, Locator, Page } from "playwright-core";
 import { capture, type ScreenshotOptions } from "./capture/index.ts";
+import { contextsOf } from "./contexts/index.ts";
 import type { AppInfo, Context } from "./core/context.ts";
 import type { AppEvents, AppExit, Listener } from "./core/events.ts";
 import type { Fault, FaultError } from "./core/faults.ts";
@@ -86,8 +87,14 @@ export class App {
     this.#fetches = new Fetches(context);
     this.#commands = new Commands(context, lifecycle.cleanup);
     this.#webviewEvents = new WebviewEvents(context);
+    contextsOf(context).closeApp = () => this.close();
     const dialogs = new Dialogs(context);
     lifecycle.onClosing = () => dialogs.dismissAll();
+  }
+
+  /** Routes, init scripts, the clock and listeners for every page of the app, from before it starts. */
+  context(): BrowserContext {
+    return contextsOf(this.#context).front.context;
   }
 
   /** The page of the oldest open window, once there is one. */

@@ -2,6 +2,8 @@ import { existsSync, mkdirSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { App } from "./app.ts";
 import { isProject } from "./build/project.ts";
+import { contextsOf } from "./contexts/index.ts";
+import { withContextOptions } from "./contexts/options.ts";
 import { Context } from "./core/context.ts";
 import { checkOptions, type LaunchOptions as RuntimeOptions } from "./core/options.ts";
 import { watchFaults } from "./faults/index.ts";
@@ -92,13 +94,14 @@ function starter(runtime: Runtime, first: Omit<Launch, "abandon">, lifecycle: Li
   };
 }
 
-export function launch(options: LaunchOptions): Promise<App> {
+export function launch(given: LaunchOptions): Promise<App> {
   return step("Launch the app", async () => {
     const cleanup = new Cleanup();
     alive++;
     cleanup.add(() => alive--);
     try {
-      const prepare = (await resolveRuntime(options)) === "native" ? prepareNative : prepareHeadless;
+      const prepare = (await resolveRuntime(given)) === "native" ? prepareNative : prepareHeadless;
+      const options = await withContextOptions(given);
       const runtime = await prepare(options, cleanup);
       const folder = temporaryFolder(cleanup);
       cleanup.add(() => killProcessesOf(folder));
@@ -108,6 +111,7 @@ export function launch(options: LaunchOptions): Promise<App> {
       for (const note of runtime.notes) context.journal.notes.add(note);
       const lifecycle = new Lifecycle(context, cleanup, watchFaults(context, options));
       const app = new App(context, lifecycle);
+      contextsOf(context).begin(options, cleanup);
       const env = environment(home, folder);
       const start = starter(runtime, { context, options, cleanup, folder, home, env }, lifecycle);
       // The hooks send their routes again when the agent reports, which is before it answers.

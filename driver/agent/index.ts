@@ -10,6 +10,7 @@ import { serveCommands } from "./commands.ts";
 import { serveDialogs } from "./dialogs.ts";
 import { serveEvaluate } from "./evaluate.ts";
 import { serveFetch } from "./fetch.ts";
+import { holdFirstLoads } from "./first-load.ts";
 import { serveLifecycle } from "./lifecycle.ts";
 import { serveMenus } from "./menus.ts";
 import { Rpc } from "./rpc.ts";
@@ -73,5 +74,6 @@ export async function install(settingsFile: string): Promise<void> {
   };
   const { encodePaths } = (settings.generation === 1 ? adaptV1 : adaptV2)(agent, parts);
   serveDialogs(agent, encodePaths);
+  holdFirstLoads(agent, webviews);
   if (settings.held) await new Promise<void>((start) => channel.handle({ start }));
 }
