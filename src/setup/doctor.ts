@@ -1,7 +1,8 @@
 /** `doctor`'s checks of an app. Each calls what a run calls, so the two cannot disagree. */
+import { findHutch, prepareDevkit, usesHutch } from "../../driver/build/hutch.ts";
 import { buildProject } from "../../driver/build/index.ts";
 import { CONFIG_FILE, isProject, type Project } from "../../driver/build/project.ts";
-import { findSdk } from "../../driver/build/sdk.ts";
+import { findSdk, isOlder, SUPPORTED } from "../../driver/build/sdk.ts";
 import { findBrowser } from "../../driver/host/browser.ts";
 import { findBun } from "../../driver/host/bun.ts";
 import { Cleanup } from "../../driver/host/cleanup.ts";
@@ -9,26 +10,40 @@ import { run } from "../../driver/host/command.ts";
 import { displayFor } from "../../driver/host/desktop.ts";
 import { electrobun, type LaunchOptions } from "../../driver/index.ts";
 import { resolveRuntime } from "../../driver/launch.ts";
-import { hasNativeBuild } from "../../driver/runtimes/native/auto.ts";
+import { nativeBuildOf } from "../../driver/runtimes/native/auto.ts";
 import { checkRunsHere } from "../../driver/runtimes/native/bundle.ts";
 import { checkLibraries } from "../../driver/runtimes/native/libraries.ts";
 import { bundleFor } from "../../driver/runtimes/native/project-bundle.ts";
 import { openBundle } from "../../driver/runtimes/native/release.ts";
-import { SetupError } from "../../driver/utils/errors.ts";
+import { listOf, SetupError } from "../../driver/utils/errors.ts";
 import { readUserConfig, suiteProjects, useOf } from "../runner/user-config.ts";
 import { launchOptions } from "../test/launch-options.ts";
 import type { Findings } from "./findings.ts";
-import { isOlder } from "./packages.ts";
+import { managerOf, notLocked } from "./managers.ts";
 
-const TESTED = { oldest: "1.16.0", newest: "2.0.1" };
+function checkHutch(findings: Findings, folder: string): void {
+  const hutch = findHutch();
+  if (hutch) findings.ok("Hutch", hutch);
+  else findings.note("Hutch", "Not installed. It is needed to prepare .hutch/devkit, and for a native build.");
+  const { name, lock } = managerOf(folder);
+  const unlocked = name === "hutch" && lock ? notLocked(folder, lock) : [];
+  if (unlocked.length > 0)
+    findings.note("Lock file", `hutch.lock lacks ${listOf(unlocked)}, so a frozen install fails. Run "hutch install".`);
+}
 
 /** The Electrobun version, its Bun and the build of the source: each needs the one before. */
 async function checkSource(findings: Findings, options: LaunchOptions): Promise<Project | undefined> {
-  const sdk = await findings.attempt("Electrobun", () => findSdk(options.app));
+  if (usesHutch(options.app)) checkHutch(findings, options.app);
+  const sdk = await findings.attempt("Electrobun", async () => {
+    await prepareDevkit(options.app);
+    return findSdk(options.app);
+  });
   if (!sdk) return undefined;
-  const { oldest, newest } = TESTED;
-  if (isOlder(sdk.version, oldest) || isOlder(newest, sdk.version)) {
-    findings.note("Electrobun", `${sdk.version}. If a hook fails, try a version from ${oldest} to ${newest}.`);
+  if (isOlder(SUPPORTED.newest, sdk.version)) {
+    findings.note(
+      "Electrobun",
+      `${sdk.version}, which is newer than the driver. It knows those up to ${SUPPORTED.newest}.`,
+    );
   } else findings.ok("Electrobun", sdk.version);
 
   const hasBun = await findings.attempt("Bun", async () => {
@@ -72,8 +87,10 @@ async function checkDisplay(findings: Findings, options: LaunchOptions): Promise
 
 /** Returns whether there is one. A run would make it, but that downloads Electrobun's binaries, which a check should not. */
 async function checkNativeBuild(findings: Findings, options: LaunchOptions, project?: Project): Promise<boolean> {
-  if (project && !options.bundle && !(await hasNativeBuild(project.folder))) {
-    findings.note("Native build", `None yet. For runs on Electrobun's own library, run "electrobun build".`);
+  const found = project && !options.bundle ? await nativeBuildOf(project.folder, options) : true;
+  if (found !== true) {
+    const command = `${project?.sdk.generation === 2 ? "hutch " : ""}electrobun build`;
+    findings.note("Native build", found || `None yet. For runs on Electrobun's own library, run "${command}".`);
     return false;
   }
   const bundle = await (project ? bundleFor(project, options.bundle) : openBundle(options.app));

@@ -1,12 +1,15 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join, parse, relative, sep } from "node:path";
-import { CONFIG_FILE, isProject } from "../../driver/build/project.ts";
+import { basename, dirname, join, parse, relative, sep } from "node:path";
+import { frontEndCommand } from "../../driver/build/front-end-command.ts";
+import { findHutch, usesHutch } from "../../driver/build/hutch.ts";
+import { CONFIG_FILE, isProject, readProject } from "../../driver/build/project.ts";
+import { dependenciesOf, manifestOf } from "../../driver/build/workspace.ts";
 import { upwards } from "../../driver/host/files.ts";
 import { listOf, messageOf, SetupError } from "../../driver/utils/errors.ts";
-import { readUserConfig, targetOf } from "../runner/user-config.ts";
+import { readUserConfig } from "../runner/user-config.ts";
 import { fileStem } from "../script/save.ts";
-import { installed, managerOf } from "./packages.ts";
-import { testFolder } from "./test-folder.ts";
+import { planConfig } from "./config-plan.ts";
+import { type Manager, managerOf, notLocked } from "./managers.ts";
 import { workflow } from "./workflow.ts";
 
 const FIRST_SPEC = `import { expect, test } from "electrobun-driver/test";
@@ -22,26 +25,23 @@ test("the app opens a window that shows something", async ({ app, page }) => {
 });
 `;
 
-/** The commands that the workflow calls, and their packages. */
-const NEEDED = { "electrobun-driver": "electrobun-driver", playwright: "@playwright/test" };
 const IGNORED = ["test-results", "playwright-report", "blob-report"];
 
-function appsBelow(folder: string, depth: number): string[] {
-  if (isProject(folder)) return [folder];
-  if (depth === 0) return [];
-  return readdirSync(folder, { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name))
-    .flatMap(({ name }) => appsBelow(join(folder, name), depth - 1));
+/** Leaves out a folder that cannot be read. */
+function foldersBelow(folder: string, depth: number): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name))
+      .map(({ name }) => join(folder, name))
+      .flatMap((below) => [below, ...(depth > 1 ? foldersBelow(below, depth - 1) : [])]);
+  } catch {
+    return [];
+  }
 }
 
 function requireProject(folder: string): void {
   if (isProject(folder)) return;
-  const near = [...upwards(folder)].filter(isProject).slice(0, 1);
-  try {
-    near.push(...appsBelow(folder, 3));
-  } catch {
-    // A folder that cannot be read only costs the hint.
-  }
+  const near = [...[...upwards(folder)].filter(isProject).slice(0, 1), ...foldersBelow(folder, 3).filter(isProject)];
   const hint = near.length > 0 ? `: ${listOf(near.map((app) => relative(folder, app)))}` : "";
   throw new SetupError(`${folder} has no ${CONFIG_FILE}. Run the command in your app's folder${hint}.`);
 }
@@ -70,33 +70,70 @@ function ignoreReports(folder: string, top: string): void {
   else create(own, `${missing.join("\n")}\n`, "keeps reports out of git");
 }
 
-export async function init(folder: string): Promise<void> {
-  requireProject(folder);
-  const user = await readUserConfig(folder);
-  const manager = managerOf(folder);
-  const top = [...upwards(folder)].find((above) => existsSync(join(above, ".git"))) ?? manager.root;
-  const fromTop = (path: string) => relative(top, path).replaceAll(sep, "/");
-  const electrobun = installed("electrobun", join(folder, CONFIG_FILE));
-  const prepares = existsSync(join(folder, ".hutch")) || Boolean(electrobun?.version.startsWith("2."));
-  const app = fromTop(folder);
-
-  create(join(testFolder(user), "app.spec.ts"), FIRST_SPEC, "a first spec");
-  create(
-    join(top, ".github", "workflows", `${fileStem(`e2e ${app}`)}.yml`),
-    workflow({ manager, app, root: fromTop(manager.root), prepares }),
-    "runs the tests in two shards and merges their reports",
-  );
-  ignoreReports(folder, top);
-
-  const driver = `${manager.exec} electrobun-driver`;
+/** What the project has to install for the workflow to run, each as a command and its reason. */
+function installsOf(folder: string, manager: Manager): [string, string][] {
   // Bun does not link the command of a peer in a monorepo.
   const bins = [...upwards(folder)].map((above) => join(above, "node_modules", ".bin")).filter(existsSync);
   const commands = bins.flatMap((bin) => readdirSync(bin)).map((file) => parse(file).name);
-  const missing = Object.entries(NEEDED).flatMap(([command, name]) => (commands.includes(command) ? [] : name));
+  if (!commands.includes("playwright")) return [[`${manager.add} @playwright/test`, "the workflow needs this"]];
+  const { lock, name } = manager;
+  const unlocked = lock ? notLocked(folder, lock) : [];
+  if (!lock || unlocked.length === 0) return [];
+  return [[`${name} install`, `the workflow installs from ${basename(lock)}, which lacks ${listOf(unlocked)}`]];
+}
+
+function writeWorkflow(folder: string, top: string, manager: Manager, build: string | undefined): void {
+  const fromTop = (path: string) => relative(top, path).replaceAll(sep, "/");
+  const app = fromTop(folder);
+  // The front end may be a package that the app's own install leaves out.
+  const nested = build
+    ? foldersBelow(folder, 2)
+        .filter((below) => manifestOf(below).scripts?.build)
+        .map((below) => managerOf(below))
+    : [];
+  const others = new Map(
+    nested.filter(({ root }) => root !== manager.root && root !== folder).map((one) => [one.root, one]),
+  );
+  const withRoot = (one: Manager) => ({ ...one, root: fromTop(one.root) });
+  const byPackage = manager.name !== "hutch" && dependenciesOf(folder).includes("electrobun");
+  const text = workflow({
+    managers: [withRoot(manager), ...[...others.values()].filter(({ lock }) => lock).map(withRoot)],
+    app,
+    preparedBy: usesHutch(folder) ? (byPackage ? "package" : "hutch") : undefined,
+  });
+  const file = join(top, ".github", "workflows", `${fileStem(`e2e ${app}`)}.yml`);
+  create(file, text, "runs the tests in two shards and merges their reports");
+}
+
+/** A project that cannot be read yet, such as one without its packages, still gets its files. */
+async function findBuild(folder: string, manager: Manager): Promise<string | undefined> {
+  try {
+    return await frontEndCommand(await readProject(folder), manager.run);
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    console.log(`Could not work out how the front end is built. ${error.message}`);
+  }
+}
+
+export async function init(folder: string): Promise<void> {
+  requireProject(folder);
+  const manager = managerOf(folder);
+  const top = [...upwards(folder)].find((above) => existsSync(join(above, ".git"))) ?? manager.root;
+  const build = await findBuild(folder, manager);
+  if (build) console.log(`The front end is built with: ${build}`);
+
+  const plan = planConfig(await readUserConfig(folder), build);
+  if (plan.text) create(plan.file, plan.text, plan.says);
+  else console.log(`Kept ${basename(plan.file)}. ${plan.says}`.trim());
+  create(plan.spec, FIRST_SPEC, "a first spec");
+  writeWorkflow(folder, top, manager, build);
+  ignoreReports(folder, top);
+
+  const driver = `${manager.name === "hutch" && !findHutch() ? "npx" : manager.exec} electrobun-driver`;
   const next = [
-    missing.length > 0 && [`${manager.add} ${missing.join(" ")}`, "the workflow needs this"],
+    ...installsOf(folder, manager),
     [`${driver} test`, "runs the tests"],
-    targetOf(user) && [`${driver} convert`, "drafts a script for each interactive test of your suite"],
+    plan.hasSuite && [`${driver} convert`, "drafts a script for each interactive test of your suite"],
     [`${driver} doctor`, "says what is missing, if they do not start"],
   ].filter(Array.isArray) as [string, string][];
   const width = Math.max(...next.map(([command]) => command.length));

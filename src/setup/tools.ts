@@ -1,6 +1,7 @@
 /** `doctor`'s checks of what the driver itself runs on. */
 import type { Findings } from "./findings.ts";
-import { installed, managerOf, requirePlaywright } from "./packages.ts";
+import { managerOf } from "./managers.ts";
+import { installed, requirePlaywright } from "./packages.ts";
 
 function checkNode(findings: Findings): void {
   const { node, bun } = process.versions;

@@ -1,17 +1,24 @@
 /** The GitHub workflow that `init` writes. */
-import type { Manager } from "./packages.ts";
+import type { Manager } from "./managers.ts";
 
 export interface WorkflowOptions {
-  manager: Manager;
-  /** The app's folder and the one to install in, from the top of the repository. "" is the top. */
+  /** The app's, then those of packages with a lock file of their own. Their roots start at the top of the repository. */
+  managers: [Manager, ...Manager[]];
+  /** The app's folder, from the top of the repository. "" is the top. */
   app: string;
-  root: string;
-  /** Electrobun 2.x puts its SDK in place in a step of its own. */
-  prepares: boolean;
+  /** Who puts the SDK of Electrobun 2.x in place: Hutch itself, or npm's `electrobun` package, which fetches Hutch. */
+  preparedBy?: "hutch" | "package";
 }
+
+const SET_UP_HUTCH = [
+  "- run: |",
+  "    curl -fsSL https://hutch.blackboard.sh/hutch/install.sh | sh -s -- --no-modify-path",
+  '    echo "$HOME/.hutch/bin" >> "$GITHUB_PATH"',
+];
 
 const SET_UP: Record<Manager["name"], string[]> = {
   npm: [],
+  hutch: SET_UP_HUTCH,
   bun: ["- uses: oven-sh/setup-bun@v2"],
   pnpm: ["- run: npm install --global pnpm@10"],
   yarn: ["- run: corepack enable"],
@@ -21,7 +28,8 @@ const SET_UP: Record<Manager["name"], string[]> = {
 const yaml = (text: string) => (/^[a-z][\w./ -]*\w$/i.test(text) ? text : JSON.stringify(text));
 const steps = (lines: string[]) => lines.join("\n      ");
 
-export function workflow({ manager, app, root, prepares }: WorkflowOptions): string {
+export function workflow({ managers, app, preparedBy }: WorkflowOptions): string {
+  const [manager] = managers;
   const run = (command: string, folder: string) => [
     `- run: ${command}`,
     ...(folder ? [`  working-directory: ${yaml(folder)}`] : []),
@@ -32,12 +40,12 @@ export function workflow({ manager, app, root, prepares }: WorkflowOptions): str
     "- uses: actions/setup-node@v4",
     "  with:",
     "    node-version: 22",
-    ...SET_UP[manager.name],
-    ...run(manager.install, root),
+    ...[...new Set([...managers.map(({ name }) => SET_UP[name]), preparedBy === "hutch" ? SET_UP_HUTCH : []])].flat(),
+    ...managers.flatMap(({ install, root }) => run(install, root)),
   ];
   const shard = `\${{ matrix.shard }}`;
   const test = [
-    ...(prepares ? run(`${manager.exec} electrobun prepare`, app) : []),
+    ...(preparedBy ? run(`${preparedBy === "hutch" ? "hutch" : manager.exec} electrobun prepare`, app) : []),
     ...run(
       `${manager.exec} electrobun-driver test --runtime headless --forbid-only --reporter=dot,blob --shard=${shard}/\${{ strategy.job-total }}`,
       app,
@@ -74,6 +82,12 @@ jobs:
           name: blob-report-${shard}
           path: ${inApp("blob-report")}
           retention-days: 1
+      # For "electrobun-driver snapshots review".
+      - uses: actions/upload-artifact@v4
+        if: \${{ failure() }}
+        with:
+          name: test-results-${shard}
+          path: ${inApp("test-results")}
 
   report:
     needs: test

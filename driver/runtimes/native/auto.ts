@@ -32,7 +32,7 @@ export async function nativeBuildOf(folder: string, options: Options = {}): Prom
     return true;
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    return `The project's dev build cannot start here, so "auto" means headless. ${messageOf(error)}`;
+    return `The project's dev build cannot start here, so "auto" leaves it out. ${messageOf(error)}`;
   }
 }
 

@@ -4,7 +4,8 @@ export const usage = `Sets up the Electrobun project in the current folder. It c
 
   electrobun-driver init
 
-It writes a first spec in e2e/, a GitHub workflow at the top of the repository, and a .gitignore if there is none.`;
+It writes a Playwright config with the command that builds your front end, a first spec, a GitHub workflow at the top
+of the repository, and a .gitignore if there is none. A browser suite that is already there is left apart.`;
 
 export async function run(argv: string[]): Promise<number> {
   parseArgs({ args: argv });
