@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { cachePath } from "../host/cache.ts";
 import { isInside, upwards } from "../host/files.ts";
-import { dependenciesOf, linkedPackages, packageFolder, workspaceOf } from "./workspace.ts";
+import { dependenciesOf, linkedPackages, workspaceOf } from "./workspace.ts";
 
 export interface Inputs {
   /** Folders of source: all in them counts but specs, and what tools and test runs leave there. */
@@ -32,7 +32,8 @@ const SETTINGS = [
   ".env.local",
 ]
   .concat(["development", "production", "test"].flatMap((mode) => [`.env.${mode}`, `.env.${mode}.local`]))
-  .concat("bun.lock", "bun.lockb", "package-lock.json", "pnpm-lock.yaml", "yarn.lock", "hutch.lock");
+  .concat("bun.lock", "bun.lockb", "package-lock.json", "pnpm-lock.yaml", "yarn.lock", "hutch.lock")
+  .concat("node_modules/.package-lock.json", "node_modules/.modules.yaml");
 
 const TEXT = /\.([cm]?[jt]sx?|jsonc?|vue|svelte|astro|html|s?css|sass|less|sh|toml|ya?ml)$/;
 const MAX_TEXT_BYTES = 256 * 1024;
@@ -132,9 +133,9 @@ export function inputsInReach(project: string, command = ""): Inputs {
       const folder = dirname(file);
       if (file === join(folder, "package.json")) {
         add(linkedPackages(folder));
-        paths.push(
-          ...dependenciesOf(folder).flatMap((name) => join(packageFolder(name, folder) ?? folder, "package.json")),
-        );
+        const places = [...upwards(folder)].map((above) => join(above, "node_modules")).filter(statOf);
+        for (const name of dependenciesOf(folder))
+          paths.push(...places.map((place) => join(place, name, "package.json")));
       }
       // A script's paths start at the project, and an import's at its file.
       const from = /scripts?$/.test(folder) ? [folder, project] : [folder];
