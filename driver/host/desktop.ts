@@ -22,13 +22,21 @@ const OPENBOX_CONFIG = `<openbox_config xmlns="http://openbox.org/3.4/rc">
 <theme><keepBorder>no</keepBorder><animateIconify>no</animateIconify></theme>
 <applications><application class="*"><decor>no</decor></application></applications></openbox_config>`;
 
+/** The library shows notifications with notify-send. */
+const REAL_PACKAGES = { xclip: "xclip", "notify-send": "libnotify-bin" };
+
 export interface Desktop extends Resource {
   env: Record<string, string>;
+  /** The path of the bus's socket. */
+  bus: string;
+  /** Tells when one of its programs has ended. Returns the function that stops that. */
+  onLost(listener: (cause: string) => void): () => void;
 }
 
 /** The Debian packages that a private display needs and this machine lacks. */
-export function missingDesktopPackages(): string[] {
-  return Object.entries(PACKAGES).flatMap(([program, name]) => (which(program) ? [] : name));
+export function missingDesktopPackages(real = false): string[] {
+  const needed = { ...PACKAGES, ...(real && REAL_PACKAGES) };
+  return Object.entries(needed).flatMap(([program, name]) => (which(program) ? [] : name));
 }
 
 /** X's greeting, a WarpPointer by (32767, 32767), and a GetInputFocus, whose reply of 32 bytes says that it is done. */
@@ -49,8 +57,9 @@ async function startDesktop(): Promise<Desktop> {
   const cleanup = new Cleanup();
   const folder = temporaryFolder(cleanup);
   let alive = true;
+  const listeners = new Set<(cause: string) => void>();
   /** Starts a program and returns the line that it writes to descriptor 3 once it is ready. */
-  const start = async (program: string, args: string[], env = {}) => {
+  const start = async (program: string, args: string[], env = {}, name = program) => {
     const child = new Child(program, args, {
       stdio: ["ignore", "pipe", "pipe", "pipe"],
       env: { ...process.env, HOME: folder, XDG_CACHE_HOME: folder, ...env },
@@ -61,9 +70,19 @@ async function startDesktop(): Promise<Desktop> {
       const timer = setTimeout(() => void child.kill(), 2000);
       await child.exited.finally(() => clearTimeout(timer));
     });
-    const ended = child.exited.then((exit) => {
+    // Before its output has ended, since an app that loses its display ends at once too.
+    child.process.once("exit", (code, signal) => {
+      const cause = `The app's private desktop is gone: ${name} ${describeExit({ code, signal })}.`;
+      // The window manager ends with the X server, and which of the two is heard of first is chance.
+      const tell = () => {
+        for (const listener of listeners) listener(cause);
+      };
       alive = false;
-      throw new SetupError(`${program} ${describeExit(exit)}.${child.tail()}`);
+      if (name === "openbox") setTimeout(tell, 500).unref();
+      else tell();
+    });
+    const ended = child.exited.then((exit) => {
+      throw new SetupError(`${name} ${describeExit(exit)}.${child.tail()}`);
     });
     const [line] = await Promise.race([once(child.process.stdio[3] as Readable, "data"), ended]);
     return String(line).trim();
@@ -81,10 +100,16 @@ async function startDesktop(): Promise<Desktop> {
       "sh",
       ["-c", `exec openbox --config-file "$0" --startup "echo ready" >&3`, join(folder, "rc.xml")],
       env,
+      "openbox",
     );
     await Promise.all([manager, parkPointer(number).catch(() => {})]);
     return {
       env: { ...env, WAYLAND_DISPLAY: "" },
+      bus: join(folder, "bus"),
+      onLost(listener) {
+        listeners.add(listener);
+        return () => listeners.delete(listener);
+      },
       get alive() {
         return alive;
       },
@@ -101,15 +126,19 @@ const taken = new Set<number>();
 
 /** Where a native app draws. Apps on one display take the focus from each other, so each gets a display to itself. */
 export async function displayFor(
-  { headed }: { headed?: boolean },
+  { headed, desktop: mode }: { headed?: boolean; desktop?: string },
   cleanup: Cleanup,
-): Promise<{ env: Record<string, string>; notes: string[] }> {
+): Promise<{ env: NodeJS.ProcessEnv; notes: string[]; desktop?: Desktop }> {
   if (process.platform !== "linux") return { env: {}, notes: [] };
   const hasScreen = Boolean(process.env.DISPLAY);
   if (headed && !hasScreen)
     throw new SetupError(`"headed" needs a screen, and DISPLAY is not set. Leave "headed" out.`);
   if (headed) return { env: {}, notes: [] };
-  const missing = missingDesktopPackages().join(" ");
+  const missing = missingDesktopPackages(mode === "real").join(" ");
+  if (missing && mode === "real")
+    throw new SetupError(
+      `desktop: "real" needs programs that are not installed. Run "sudo apt-get install ${missing}".`,
+    );
   if (missing) {
     const install = `Install the packages for a private one ("sudo apt-get install ${missing}")`;
     if (hasScreen)
@@ -120,7 +149,19 @@ export async function displayFor(
   while (taken.has(slot)) slot++;
   taken.add(slot);
   cleanup.add(() => taken.delete(slot));
-  const [{ env }, release] = await desktops.acquire(String(slot), startDesktop);
+  const [desktop, release] = await desktops.acquire(String(slot), startDesktop);
   cleanup.add(release);
-  return { env, notes: [] };
+  return { env: { ...desktop.env, ...(mode === "real" && withControls(desktop)) }, notes: [], desktop };
+}
+
+/** Has GTK draw its own dialogs, show their controls on the private bus, and forget how they were left. */
+function withControls({ env }: Desktop): NodeJS.ProcessEnv {
+  return {
+    NO_AT_BRIDGE: undefined,
+    AT_SPI_BUS_ADDRESS: env.DBUS_SESSION_BUS_ADDRESS,
+    GTK_USE_PORTAL: "0",
+    GSETTINGS_BACKEND: "memory",
+    // The controls are found by their English names.
+    LANGUAGE: "en",
+  };
 }
