@@ -1,6 +1,7 @@
 /** A private X display, with a window manager and a session bus, for native apps on Linux. */
+import { randomInt } from "node:crypto";
 import { once } from "node:events";
-import { writeFileSync } from "node:fs";
+import { existsSync, writeFileSync } from "node:fs";
 import { connect } from "node:net";
 import { join } from "node:path";
 import type { Readable } from "node:stream";
@@ -53,6 +54,15 @@ async function parkPointer(display: string): Promise<void> {
   }
 }
 
+/**
+ * Left to itself, Xvfb takes the first number that is free in its network namespace. In a container that shares /tmp it
+ * would then replace the socket of another's display, the person's too.
+ */
+function freeDisplay(): string {
+  const number = randomInt(1000, 59_000);
+  return existsSync(`/tmp/.X11-unix/X${number}`) ? freeDisplay() : `:${number}`;
+}
+
 async function startDesktop(): Promise<Desktop> {
   const cleanup = new Cleanup();
   const folder = temporaryFolder(cleanup);
@@ -91,7 +101,7 @@ async function startDesktop(): Promise<Desktop> {
     writeFileSync(join(folder, "bus.conf"), busConfig(join(folder, "bus")));
     writeFileSync(join(folder, "rc.xml"), OPENBOX_CONFIG);
     const [number, bus] = await Promise.all([
-      start("Xvfb", ["-displayfd", "3", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset"]),
+      start("Xvfb", [freeDisplay(), "-displayfd", "3", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset"]),
       start("dbus-daemon", [`--config-file=${join(folder, "bus.conf")}`, "--nofork", "--print-address=3"]),
     ]);
     const env = { DISPLAY: `:${number}`, DBUS_SESSION_BUS_ADDRESS: bus, GDK_BACKEND: "x11", NO_AT_BRIDGE: "1" };
