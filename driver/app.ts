@@ -10,7 +10,7 @@ import { type Scene, sceneOf } from "./core/scene.ts";
 import type { ContextMenu, Dialog, Download, Menu, Navigation, TimelineEntry } from "./core/types.ts";
 import { Clipboard } from "./hooks/clipboard.ts";
 import { type CommandHandler, Commands } from "./hooks/commands.ts";
-import { Dialogs } from "./hooks/dialogs.ts";
+import { Dialogs, isDialog, pictureOfDialog } from "./hooks/dialogs.ts";
 import { evaluate, type MainFunction } from "./hooks/evaluate.ts";
 import { Fetches, type FetchHandler } from "./hooks/fetch.ts";
 import type { Lifecycle } from "./hooks/lifecycle.ts";
@@ -147,7 +147,8 @@ export class App {
   }
 
   /** A PNG of a window, a tag or an element as a person sees it. */
-  screenshot(target: Page | Locator, options?: ScreenshotOptions): Promise<Buffer> {
+  screenshot(target: Page | Locator | Dialog, options?: ScreenshotOptions): Promise<Buffer> {
+    if (isDialog(target)) return pictureOfDialog(target, options);
     const take = () => capture(this, target, { timeout: this.#context.life.timeout, ...options });
     return this.#context.step("Take a screenshot", () => patiently(options, take));
   }

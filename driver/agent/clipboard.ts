@@ -1,7 +1,8 @@
 import type { Agent } from "./agent.ts";
 import { memoryAt, type Pointer, pointerTo, textResult } from "./memory.ts";
 
-export function serveClipboard({ seam, channel }: Agent): void {
+export function serveClipboard({ seam, channel, settings }: Agent): void {
+  if (settings.realDesktop) return;
   seam.serve({
     clipboardReadText: () => textResult(channel.ask("clipboardRead").text ?? null),
     clipboardWriteText: (_real, text: string) => channel.report("clipboardWrite", { text }),

@@ -1,10 +1,21 @@
+import type { MessageBoxSpec, OpenDialogSpec } from "../protocol/shapes.ts";
 import type { Agent } from "./agent.ts";
 import { textResult } from "./memory.ts";
+import type { Real } from "./seam.ts";
 
-export function serveDialogs({ seam, channel }: Agent, encodePaths: (paths: string[]) => string | null): void {
+export function serveDialogs(
+  { seam, channel, settings }: Agent,
+  encodePaths: (paths: string[]) => string | null,
+): void {
+  const inLibrary = (spec: MessageBoxSpec | OpenDialogSpec, real: Real) => {
+    channel.ask("libraryDialog", spec);
+    const answer = real?.();
+    channel.ask("libraryDialog", null);
+    return answer;
+  };
   seam.serve({
     showMessageBox: (
-      _real,
+      real,
       type: string,
       title: string,
       message: string,
@@ -16,18 +27,19 @@ export function serveDialogs({ seam, channel }: Agent, encodePaths: (paths: stri
       // The library splits at every comma, so a label that holds one is two buttons on screen too.
       const given = labels.split(",").flatMap((label) => label.trim() || []);
       const buttons = given.length > 0 ? given : ["OK"];
-      return channel.ask("messageBox", { kind: "message", type, title, message, detail, buttons, defaultId, cancelId });
+      const spec: MessageBoxSpec = { kind: "message", type, title, message, detail, buttons, defaultId, cancelId };
+      return settings.realDesktop ? inLibrary(spec, real) : channel.ask("messageBox", spec);
     },
-    openFileDialog: (_real, folder: string, types: string, files: number, directory: number, multiple: number) => {
-      const paths = channel.ask("openDialog", {
+    openFileDialog: (real, folder: string, types: string, files: number, directory: number, multiple: number) => {
+      const spec: OpenDialogSpec = {
         kind: "open",
         startingFolder: folder,
         allowedFileTypes: types,
         canChooseFiles: files !== 0,
         canChooseDirectory: directory !== 0,
         allowsMultipleSelection: multiple !== 0,
-      });
-      return textResult(encodePaths(paths));
+      };
+      return settings.realDesktop ? inLibrary(spec, real) : textResult(encodePaths(channel.ask("openDialog", spec)));
     },
   });
 }

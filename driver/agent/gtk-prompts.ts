@@ -79,6 +79,8 @@ function offer(gtk: Gtk, { channel }: Agent, dialog: Pointer): void {
 
 /** Call it once the library has started GTK. Returns the callback, which has to be kept alive. */
 export function watchGtkPrompts(agent: Agent): object {
+  // There the driver finds each dialog on the screen.
+  if (agent.settings.realDesktop) return {};
   const gtk = openGtk(agent);
   const onShown = new ffi.JSCallback((dialog: Pointer) => offer(gtk, agent, dialog), {
     args: ["ptr"],

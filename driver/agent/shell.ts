@@ -37,8 +37,12 @@ export function serveShell({ seam, channel, settings }: Agent): void {
     openPath: record("openPath", existsSync),
     showItemInFolder: record("showItemInFolder", existsSync),
     moveToTrash: record("moveToTrash", existsSync),
-    showNotification: (_real, title: string, body: string, subtitle: string, silent: boolean) =>
-      channel.report("notification", { title, body, subtitle, silent }),
+    showNotification: (real, title: string, body: string, subtitle: string, silent: boolean) => {
+      const notification = { title, body, subtitle, silent };
+      if (!settings.realDesktop) return channel.report("notification", notification);
+      channel.ask("libraryNotification", notification);
+      real?.();
+    },
     setDockIconVisible: (real, visible: boolean) => {
       real?.();
       // Only macOS has a dock. Elsewhere the library always says that the icon shows.

@@ -35,6 +35,12 @@ export class Trays {
   created(id: number, handle: number, title: string, image: string, onPick: Callback): void {
     const state = { id, title, image, visible: true, menu: [] };
     this.#all.add({ id, handle, state, onPick });
+    if (this.agent.settings.realDesktop) {
+      onPick.watch((run) => {
+        this.agent.channel.report("heard", "tray", "");
+        return run();
+      });
+    }
     this.agent.channel.report("tray", state);
   }
 

@@ -85,7 +85,10 @@ export class Windows {
       },
       setWindowIcon: orElse(),
       // The real library would hand the window to the user's own mouse.
-      startWindowMove: () => channel.report("dragStarted"),
+      startWindowMove: (real) => {
+        if (this.agent.settings.realDesktop) real?.();
+        channel.report("dragStarted");
+      },
       stopWindowMove: () => {},
     };
     for (const name of COMMANDS) {

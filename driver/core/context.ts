@@ -1,3 +1,4 @@
+import type { RealDesktop } from "../desktop/types.ts";
 import type { Args, Requests, Result } from "../protocol/calls.ts";
 import type { AgentSettings } from "../protocol/settings.ts";
 import type { Installation } from "../protocol/shapes.ts";
@@ -36,6 +37,8 @@ export class Context {
   readonly scene = new Scene(this);
   /** The dialog that the app's thread is stopped in. */
   dialog: Dialog | undefined;
+  /** With `desktop: "real"`. It is there before the hooks are made. */
+  desktop: RealDesktop | undefined;
   /** Whether the app has begun to shut down. */
   quitting = false;
   /** From when an app that has started its launcher begins to quit, until its next process has started. */
@@ -94,7 +97,7 @@ export class Context {
   }
 
   /** A hook that reads what the agent has reported, up to this moment. */
-  read<T>(title: string, read: () => T): Promise<T> {
+  read<T>(title: string, read: () => T | Promise<T>): Promise<T> {
     return this.hook(title, () => this.catchUp().then(read));
   }
 
@@ -121,6 +124,7 @@ export class Context {
   async catchUp(): Promise<void> {
     if (!this.info.hasAgent || this.stopped || this.quitting || this.life.ended) return;
     await this.#untilReplied(this.channel.request("ping"));
+    await this.desktop?.catchUp();
   }
 
   listen<K extends keyof AppEvents>(event: K, listener: Listener<K>, once = false): void {

@@ -27,6 +27,8 @@ export interface LaunchOptions extends BuildOptions {
   userDataDir?: string;
   /** Shows the app on the user's screen. */
   headed?: boolean;
+  /** "real" goes through the library's own dialogs, clipboard and input, on `native` in Linux. */
+  desktop?: "simulated" | "real";
   /** Milliseconds for the app to start, after it is built. 30 000 by default; 0 waits for ever. */
   timeout?: number;
   /** The kinds of fault that fail a test. The others are notes. */
@@ -62,6 +64,7 @@ const CHECKS: Checks<LaunchOptions & { beforeStart: unknown }> = {
   args: eachOf(["a string", (value) => typeof value === "string"]),
   userDataDir: text,
   headed: flag,
+  desktop: oneOf("simulated", "real"),
   timeout: milliseconds,
   failOn: failOnCheck,
   servers: eachOf(["a URL", (value) => URL.canParse(value as string) && /^https?:/.test(value as string)]),

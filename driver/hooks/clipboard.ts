@@ -18,13 +18,13 @@ export class Clipboard {
   }
 
   readText(): Promise<string | null> {
-    return this.#context.read("Read the clipboard's text", () => this.#content.text ?? null);
+    return this.#context.read("Read the clipboard's text", async () => (await this.#get()).text ?? null);
   }
 
   /** A PNG. */
   readImage(): Promise<Buffer | null> {
-    return this.#context.read("Read the clipboard's image", () => {
-      const { image } = this.#content;
+    return this.#context.read("Read the clipboard's image", async () => {
+      const { image } = await this.#get();
       return image ? Buffer.from(image, "base64") : null;
     });
   }
@@ -32,7 +32,7 @@ export class Clipboard {
   writeText(text: string): Promise<void> {
     return this.#context.read("Write text to the clipboard", () => {
       if (typeof text !== "string") throw new Error(`writeText takes a string, not ${typeof text}.`);
-      this.#set({ text });
+      return this.#put({ text });
     });
   }
 
@@ -40,11 +40,11 @@ export class Clipboard {
     return this.#context.read("Write an image to the clipboard", () => {
       const bytes = Buffer.from(png);
       if (bytes.toString("hex", 0, 8) !== PNG_SIGNATURE) throw new Error("writeImage takes the bytes of a PNG.");
-      this.#set({ image: bytes.toString("base64") });
+      return this.#put({ image: bytes.toString("base64") });
     });
   }
 
-  /** Pastes the text into an element. Ctrl+V in a page would paste from the renderer's clipboard, which is another. */
+  /** Pastes the text into an element. Unless the desktop is real, Ctrl+V pastes from the renderer's clipboard, which is another. */
   paste(target: Locator): Promise<void> {
     const context = this.#context;
     return context.hook(`Paste into ${target}`, async () => {
@@ -55,13 +55,23 @@ export class Clipboard {
         // `:focus` matches nothing in a WebKit window that is not in front.
         if (!(await target.evaluate((element) => element.contains((element.getRootNode() as Document).activeElement))))
           throw new Error(`Nothing can be pasted into ${target}: it does not take the focus.`);
+        if (context.desktop) return target.page().keyboard.press("Control+v");
         await target.page().evaluate(edit, ["paste", this.#content.text ?? ""] as [string, string]);
       });
     });
   }
 
   clear(): Promise<void> {
-    return this.#context.read("Clear the clipboard", () => this.#set({}));
+    return this.#context.read("Clear the clipboard", () => this.#put({}));
+  }
+
+  async #get(): Promise<ClipboardContent> {
+    return (await this.#context.desktop?.clipboard.read()) ?? this.#content;
+  }
+
+  async #put(content: ClipboardContent): Promise<void> {
+    this.#set(content);
+    await this.#context.desktop?.clipboard.write(content);
   }
 
   #set(content: ClipboardContent): void {

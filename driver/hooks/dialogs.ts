@@ -1,12 +1,18 @@
 import { statSync } from "node:fs";
 import { extname, resolve } from "node:path";
+import { saveAtomically } from "../capture/save.ts";
 import type { Context } from "../core/context.ts";
 import type * as Public from "../core/types.ts";
+import type { ShownDialog } from "../desktop/types.ts";
 import type { MessageBoxSpec, OpenDialogSpec } from "../protocol/shapes.ts";
-import { listOf } from "../utils/errors.ts";
+import { checkEach, text } from "../utils/checks.ts";
+import { listOf, messageOf } from "../utils/errors.ts";
+import { extensionsIn, isOfType } from "./file-types.ts";
 
 type Spec = MessageBoxSpec | OpenDialogSpec;
 type Answer = number | string[];
+/** With no answer, it dismisses. */
+type Reply = (answer?: Answer) => Promise<void>;
 
 export class Dialog implements Public.Dialog {
   readonly kind: "message" | "open";
@@ -23,13 +29,15 @@ export class Dialog implements Public.Dialog {
   readonly canChooseDirectory: boolean = false;
   readonly allowsMultipleSelection: boolean = false;
   readonly #context: Context;
-  readonly #reply: (answer: Answer) => void;
+  readonly #reply: Reply;
+  readonly #shown: ShownDialog | undefined;
 
-  constructor(context: Context, spec: Spec, reply: (answer: Answer) => void) {
+  constructor(context: Context, spec: Spec, reply: Reply, shown?: ShownDialog) {
     this.kind = spec.kind;
     Object.assign(this, spec);
     this.#context = context;
     this.#reply = reply;
+    this.#shown = shown;
   }
 
   accept(button?: string | number): Promise<void> {
@@ -60,7 +68,19 @@ export class Dialog implements Public.Dialog {
   }
 
   dismiss(): Promise<void> {
-    return this.#answer("Dismiss the dialog", () => dismissal(this));
+    return this.#answer("Dismiss the dialog", () => undefined);
+  }
+
+  picture(options: { path?: string } = {}): Promise<Buffer> {
+    const [context, shown] = [this.#context, this.#shown];
+    return context.hook(`Take a screenshot of ${this}`, async () => {
+      checkEach("screenshot of a dialog", options, { path: text });
+      if (!shown) throw new Error(`Nothing draws ${this}. It opens on the screen with desktop: "real".`);
+      if (context.dialog !== this) throw new Error(`Could not picture ${this}: it is answered already.`);
+      const png = await (await shown.picture()).png();
+      if (options.path) saveAtomically(options.path, png);
+      return png;
+    });
   }
 
   toString(): string {
@@ -76,34 +96,39 @@ export class Dialog implements Public.Dialog {
       throw new Error(`The file dialog takes files, and ${path} is a folder.`);
     if (folder === false && !this.canChooseFiles)
       throw new Error(`The file dialog takes folders, and ${path} is a file.`);
-    const types = this.allowedFileTypes.split(",").flatMap(
-      (type) =>
-        type
-          .trim()
-          .replace(/^\*?\./, "")
-          .toLowerCase() || [],
-    );
     const mayBeFolder = folder ?? (this.canChooseDirectory && (!this.canChooseFiles || extname(path) === ""));
-    const offered = types.length === 0 || types.some((type) => type === "*" || path.toLowerCase().endsWith(`.${type}`));
+    // What a real dialog offers is on the screen.
+    const offered = this.#shown || isOfType(path, this.allowedFileTypes);
     if (!mayBeFolder && !offered)
-      throw new Error(`The file dialog does not offer ${path}. It takes: ${listOf(types)}.`);
+      throw new Error(
+        `The file dialog does not offer ${path}. It takes: ${listOf(extensionsIn(this.allowedFileTypes))}.`,
+      );
     // A dialog always gives whole paths, and the app has another working folder.
     return path.startsWith("/") ? path : resolve(path);
   }
 
-  #answer(title: string, decide: () => Answer): Promise<void> {
+  #answer(title: string, decide: () => Answer | undefined): Promise<void> {
     const context = this.#context;
     const answer = () => {
       if (context.life.ended) throw new Error(`Could not answer ${this}. ${context.life.endReason}`);
       if (context.dialog !== this) throw new Error(`Could not answer ${this}: it is answered already.`);
-      this.#reply(decide());
+      return this.#reply(decide());
     };
     return context.hook(title, answer, this);
   }
 }
 
+export const isDialog = (target: unknown): target is Public.Dialog => target instanceof Dialog;
+
+export const pictureOfDialog = (dialog: Public.Dialog, options?: object) => (dialog as Dialog).picture(options);
+
 function dismissal({ kind, cancelId }: Dialog): Answer {
   return kind === "open" ? [] : Math.max(cancelId, -1);
+}
+
+function work(shown: ShownDialog, answer: Answer | undefined): Promise<void> {
+  if (answer === undefined) return shown.dismiss();
+  return typeof answer === "number" ? shown.press(answer) : shown.choose(answer);
 }
 
 export class Dialogs {
@@ -118,6 +143,7 @@ export class Dialogs {
       messageBox: (spec) => this.#open(spec) as Promise<number>,
       openDialog: (spec) => this.#open(spec) as Promise<string[]>,
     });
+    if (context.desktop) context.desktop.dialogs.onOpen = (shown) => void this.#open(shown.spec, shown);
     context.life.obstacles.push(() => context.dialog && `The app is waiting for an answer to ${context.dialog}.`);
     context.onStep = () => this.#begin();
     context.events.onListen = (event) => event === "dialog" && queueMicrotask(() => this.#begin());
@@ -140,11 +166,14 @@ export class Dialogs {
     release?.();
   }
 
-  #open(spec: Spec): Promise<Answer> {
+  #open(spec: Spec, shown?: ShownDialog): Promise<Answer> {
     const { context } = this;
     const { events, journal, life } = context;
     return new Promise((resolve) => {
-      const reply = (answer: Answer) => {
+      let given: Answer | undefined;
+      let working = false;
+      const finish = () => {
+        const answer = given ?? dismissal(dialog);
         if (context.dialog !== dialog) return;
         context.dialog = undefined;
         const said = typeof answer === "number" ? dialog.buttons[answer] : answer.join(", ");
@@ -153,8 +182,22 @@ export class Dialogs {
         // The answer has to leave before whatever the waits go on to send.
         setImmediate(() => life.changed());
       };
-      const dialog: Dialog = new Dialog(context, spec, reply);
-      const dismiss = () => reply(dismissal(dialog));
+      const reply: Reply = async (answer) => {
+        if (working) throw new Error(`Could not answer ${dialog}: it is answered already.`);
+        given = answer;
+        if (!shown) return finish();
+        working = true;
+        await work(shown, answer).catch((error) => {
+          [given, working] = [undefined, false];
+          throw error;
+        });
+      };
+      const dialog: Dialog = new Dialog(context, spec, reply, shown);
+      const dismiss = () => {
+        if (context.dialog === dialog && !working)
+          reply().catch((error) => life.ended || journal.fault(`Could not dismiss ${dialog}. ${messageOf(error)}`));
+      };
+      void shown?.closed.then(finish);
       const offer = () => {
         if (context.dialog !== dialog) return;
         if (events.has("dialog")) return events.emit("dialog", dialog, dismiss);
@@ -165,6 +208,7 @@ export class Dialogs {
       context.dialog = dialog;
       this.#dismiss = dismiss;
       journal.add("dialog", `Opened ${dialog}`);
+      life.changed();
       if (!this.#closing && context.claimDialog(dialog)) return;
       if (this.#scriptHasBegun) offer();
       else this.#release = offer;

@@ -8,18 +8,20 @@ export class Shell {
   readonly notifications = new Log<Notification>();
   dockIconVisible = true;
 
-  constructor({ channel, events, journal }: Context) {
+  constructor({ channel, events, journal, desktop }: Context) {
+    const notify = (notification: Notification) => {
+      this.notifications.add(notification);
+      journal.add("notification", [notification.title, notification.body].filter(Boolean).join(": "));
+      events.emit("notification", notification);
+    };
+    if (desktop) desktop.notifications.onReceived = notify;
     channel.on({
       shell: (call) => {
         this.calls.add(call);
         journal.add("shell", `${call.kind} ${call.target}`);
         events.emit("shell", call);
       },
-      notification: (notification) => {
-        this.notifications.add(notification);
-        journal.add("notification", [notification.title, notification.body].filter(Boolean).join(": "));
-        events.emit("notification", notification);
-      },
+      notification: notify,
       dockIcon: (visible) => {
         this.dockIconVisible = visible;
         journal.add("shell", `Dock icon ${visible ? "shown" : "hidden"}`);

@@ -46,7 +46,7 @@ export class Shortcuts {
         );
       }, options);
       context.journal.add("shortcut", `Pressed ${spelling}`);
-      await context.act("pressShortcut", spelling);
+      await (context.desktop?.pressShortcut(spelling) ?? context.act("pressShortcut", spelling));
     });
   }
 }

@@ -17,7 +17,7 @@ export class Tray extends Menu {
     super(context, roles, {
       name: "tray menu",
       items: () => state().menu,
-      pick: (token) => context.act("pickTrayItem", id, token),
+      pick: (token) => context.desktop?.trays.pick(id, token) ?? context.act("pickTrayItem", id, token),
     });
     this.id = id;
     this.#context = context;
@@ -35,11 +35,11 @@ export class Tray extends Menu {
 
   clickIcon(options: WaitOptions = {}): Promise<void> {
     const context = this.#context;
-    return context.hook("Click the tray icon", async () => {
+    return context.timed("Click the tray icon", options, async () => {
       await context.catchUp();
       await context.life.until(this.#state, options);
       context.journal.add("tray", `Tray ${this.id}: icon clicked`);
-      await context.act("pickTrayItem", this.id, "");
+      await (context.desktop?.trays.clickIcon(this.id) ?? context.act("pickTrayItem", this.id, ""));
     });
   }
 }
@@ -51,15 +51,16 @@ export class Trays {
     private readonly context: Context,
     roles: Roles,
   ) {
-    context.channel.on({
-      tray: (state) => {
-        const { id, visible, title } = state;
-        const tray = this.#shown.get(id)?.tray ?? new Tray(context, roles, id, () => this.#shown.get(id)?.state);
-        if (visible) this.#shown.set(id, { state, tray });
-        else this.#shown.delete(id);
-        context.journal.add("tray", `Tray ${id}: ${visible ? `"${title}", ${state.menu.length} items` : "removed"}`);
-      },
-    });
+    const update = (state: TrayState) => {
+      const { id, visible, title } = state;
+      const tray = this.#shown.get(id)?.tray ?? new Tray(context, roles, id, () => this.#shown.get(id)?.state);
+      if (visible) this.#shown.set(id, { state, tray });
+      else this.#shown.delete(id);
+      context.journal.add("tray", `Tray ${id}: ${visible ? `"${title}", ${state.menu.length} items` : "removed"}`);
+    };
+    context.channel.on({ installed: () => this.#shown.clear() });
+    if (context.desktop) context.desktop.trays.onChange = update;
+    else context.channel.on({ tray: update });
   }
 
   all(): Promise<Tray[]> {
@@ -80,7 +81,7 @@ export class Trays {
         found?.tray ?? notYet(`No tray${title === undefined ? "" : ` titled ${show(title)}`}. The app has: ${titles}.`)
       );
     };
-    return this.context.hook("Wait for a tray", () =>
+    return this.context.timed("Wait for a tray", query, () =>
       this.context.catchUp().then(() => this.context.life.until(probe, { timeout })),
     );
   }

@@ -194,6 +194,7 @@ export class BrowserWindow {
         );
         const why = `${handle} is not in a drag region. One has the class "electrobun-webkit-app-region-drag".`;
         await life.until(() => started || notYet(why), options);
+        if (this.#context.desktop) return await this.#context.desktop.dragWindow(handle, by);
         const { x, y } = (await this.#read()).frame;
         await this.move(x + by.x, y + by.y);
       } finally {

@@ -1,3 +1,4 @@
+import type { DesktopQuestions, DesktopReports } from "./desktop.ts";
 import type { GpuQuestions, GpuReports, GpuRequests } from "./gpu.ts";
 import type {
   ClipboardContent,
@@ -85,7 +86,7 @@ export interface HeadlessWindow extends WindowFlags {
 }
 
 /** What the agent reports without waiting. */
-export interface Reports extends GpuReports {
+export interface Reports extends DesktopReports, GpuReports {
   /** The first report of each process: an app that restarts sends it again. */
   installed(installation: Installation): void;
   /** The app's entry module has run to its end. */
@@ -122,7 +123,7 @@ export interface Reports extends GpuReports {
 }
 
 /** What the app's thread stops for until the driver answers, as it would inside the native library. */
-export interface Questions extends GpuQuestions {
+export interface Questions extends DesktopQuestions, GpuQuestions {
   /** The app has begun to shut down. A question, so that all earlier reports arrive first. */
   quitting(exitCode?: number): void;
   messageBox(spec: MessageBoxSpec): number;

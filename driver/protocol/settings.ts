@@ -14,6 +14,8 @@ export interface AgentSettings {
   blankUrl?: string;
   /** The app's first line waits for the request `start`. */
   held?: boolean;
+  /** The library itself serves dialogs, the clipboard, shortcuts, notifications and window drags. */
+  realDesktop?: boolean;
 }
 
 /** What the app's bundle hands to the agent through `globalThis[Symbol.for(HANDOVER)]`. */

@@ -1,0 +1,242 @@
+/** A connection to the app's private X server: its windows, its pixels, and input through XTEST. */
+import type { EventEmitter } from "node:events";
+import { createRequire } from "node:module";
+import { connect, type Socket } from "node:net";
+import type { Pixels } from "../capture/png-codec.ts";
+import type { Point, Rect } from "../protocol/shapes.ts";
+
+type Requests = Record<string, (...args: unknown[]) => void>;
+type Client = EventEmitter & Requests;
+
+interface Display {
+  client: Client;
+  screen: [{ root: number; pixel_width: number; pixel_height: number }];
+  min_keycode: number;
+  max_keycode: number;
+}
+
+/** A window that the window manager knows. */
+export interface TopWindow {
+  id: number;
+  title: string;
+  isDialog: boolean;
+  /** On the screen, in device pixels. */
+  frame: Rect;
+}
+
+const [KEY_PRESS, KEY_RELEASE, BUTTON_PRESS, BUTTON_RELEASE, MOTION] = [2, 3, 4, 5, 6];
+const PROPERTY_CHANGE_MASK = 0x400000;
+const Z_PIXMAP = 2;
+const VIEWABLE = 2;
+const REVERT_TO_PARENT = 2;
+/** A request with this source comes from the person, and the window manager does not question it. */
+const FROM_PAGER = 2;
+
+/** The server has refused a request. Mostly the window is gone. */
+export class XError extends Error {}
+
+export class XServer {
+  readonly screen: Rect;
+  /** Runs when a window comes, goes or gets the focus. */
+  onChange = () => {};
+  readonly #socket: Socket;
+  readonly #client: Client;
+  readonly #root: number;
+  #xtest: Requests = {};
+  #keys: number[][] = [];
+  readonly #firstKey: number;
+  readonly #held = new Map<string, () => void>();
+
+  static async connect(display: string): Promise<XServer> {
+    const socket = connect(`/tmp/.X11-unix/X${display.slice(1)}`);
+    const { createClient } = createRequire(import.meta.url)("x11");
+    const opened = await new Promise<Display>((resolve, reject) => {
+      const done = (error: Error | null, opened: Display) => (error ? reject(error) : resolve(opened));
+      // A request that has no reply fails on a window that is gone, and nothing waits for it.
+      createClient({ display, stream: socket, shm: false }, done).on("error", () => {});
+    });
+    const server = new XServer(socket, opened);
+    await server.#prepare(opened);
+    return server;
+  }
+
+  private constructor(socket: Socket, { client, screen: [screen], min_keycode }: Display) {
+    this.#socket = socket;
+    this.#client = client;
+    this.#root = screen.root;
+    this.#firstKey = min_keycode;
+    this.screen = { x: 0, y: 0, width: screen.pixel_width, height: screen.pixel_height };
+  }
+
+  async #prepare({ min_keycode, max_keycode }: Display): Promise<void> {
+    const extension = (name: string) => this.#ask<Requests>("require", name);
+    this.#xtest = await extension("xtest");
+    // Each window then has pixels of its own, also where it is covered or past the screen's edge.
+    (await extension("composite")).RedirectSubwindows?.(this.#root, 0);
+    this.#keys = await this.#ask("GetKeyboardMapping", min_keycode, max_keycode - min_keycode + 1);
+    // On a busy machine a key is down for long enough to repeat.
+    this.#send("ChangeKeyboardControl", { autoRepeatMode: 0 });
+    this.#send("ChangeWindowAttributes", this.#root, { eventMask: PROPERTY_CHANGE_MASK });
+    this.#client.on("event", () => this.onChange());
+  }
+
+  /** In the order in which they were first shown. */
+  async windows(): Promise<TopWindow[]> {
+    const dialog = await this.#atom("_NET_WM_WINDOW_TYPE_DIALOG");
+    const describe = async (id: number) => {
+      const [types, name, oldName, frame] = await Promise.all([
+        this.#numbers(id, "_NET_WM_WINDOW_TYPE"),
+        this.#property(id, "_NET_WM_NAME"),
+        this.#property(id, "WM_NAME"),
+        this.frameOf(id),
+      ]);
+      return [{ id, title: String(name.length > 0 ? name : oldName), isDialog: types.includes(dialog), frame }];
+    };
+    const ids = await this.#numbers(this.#root, "_NET_CLIENT_LIST");
+    return (await Promise.all(ids.map((id) => describe(id).catch(unlessGone([]))))).flat();
+  }
+
+  async frameOf(window: number): Promise<Rect> {
+    const [{ width, height }, { destX, destY }] = await Promise.all([
+      this.#ask<Rect>("GetGeometry", window),
+      this.#ask<{ destX: number; destY: number }>("TranslateCoordinates", window, this.#root, 0, 0),
+    ]);
+    return { x: destX, y: destY, width, height };
+  }
+
+  async isShowing(window: number): Promise<boolean> {
+    return (await this.#ask<{ mapState: number }>("GetWindowAttributes", window)).mapState === VIEWABLE;
+  }
+
+  /** The windows at a point of the screen, from the top one's frame down to its innermost child. */
+  async windowsAt({ x, y }: Point): Promise<number[]> {
+    const found: number[] = [];
+    for (let window = this.#root; ; found.push(window)) {
+      window = (await this.#ask<{ child: number }>("TranslateCoordinates", this.#root, window, x, y)).child;
+      if (!window) return found;
+    }
+  }
+
+  async childrenOf(window: number): Promise<number[]> {
+    return (await this.#ask<{ children: number[] }>("QueryTree", window)).children;
+  }
+
+  /** Sends the keys to a window within the active one. */
+  focus(window: number): void {
+    this.#send("SetInputFocus", window, REVERT_TO_PARENT);
+  }
+
+  async activeWindow(): Promise<number | undefined> {
+    return (await this.#numbers(this.#root, "_NET_ACTIVE_WINDOW"))[0];
+  }
+
+  /** Asks the window manager to bring a window to the front and give it the keyboard. */
+  async activate(window: number): Promise<void> {
+    this.#send("SendClientMessage", this.#root, window, await this.#atom("_NET_ACTIVE_WINDOW"), 32, [FROM_PAGER]);
+  }
+
+  async pixelsOf(window: number): Promise<Pixels> {
+    const { width, height } = await this.#ask<Rect>("GetGeometry", window);
+    const image = await this.#ask<{ depth: number; data: Buffer }>(
+      ...["GetImage", Z_PIXMAP, window, 0, 0, width, height, 0xffffffff],
+    );
+    const [from, data] = [image.data, Buffer.alloc(width * height * 4)];
+    // The server has blue first, and colours that are multiplied by their alpha.
+    for (let at = 0; at < data.length; at += 4) {
+      const alpha = image.depth === 32 ? (from[at + 3] as number) : 255;
+      if (alpha === 0) continue;
+      for (let part = 0; part < 3; part++)
+        data[at + part] = Math.min(255, Math.round(((from[at + 2 - part] as number) * 255) / alpha));
+      data[at + 3] = alpha;
+    }
+    return { width, height, data };
+  }
+
+  async pointer(): Promise<Point> {
+    const { rootX, rootY } = await this.#ask<{ rootX: number; rootY: number }>("QueryPointer", this.#root);
+    return { x: rootX, y: rootY };
+  }
+
+  movePointer({ x, y }: Point): void {
+    this.#xtest.FakeInput?.(MOTION, 0, 0, this.#root, x, y);
+  }
+
+  button(number: number, down: boolean): void {
+    this.#switch(down, BUTTON_PRESS, BUTTON_RELEASE, number);
+  }
+
+  key(code: number, down: boolean): void {
+    this.#switch(down, KEY_PRESS, KEY_RELEASE, code);
+  }
+
+  /** The key that has this symbol, and whether it needs Shift. */
+  keyWith(symbol: number): { code: number; shifted: boolean } | undefined {
+    for (const level of [0, 1]) {
+      const row = this.#keys.findIndex((symbols) => symbols[level] === symbol);
+      if (row >= 0) return { code: row + this.#firstKey, shifted: level === 1 };
+    }
+    return undefined;
+  }
+
+  async clipboardOwner(): Promise<number> {
+    return this.#ask("GetSelectionOwner", await this.#atom("CLIPBOARD"));
+  }
+
+  async clearClipboard(): Promise<void> {
+    this.#send("SetSelectionOwner", 0, await this.#atom("CLIPBOARD"), 0);
+    await this.clipboardOwner();
+  }
+
+  /** Leaves the display as the next app has to find it. */
+  async close(): Promise<void> {
+    for (const release of [...this.#held.values()]) release();
+    this.movePointer({ x: this.screen.width, y: this.screen.height });
+    await this.pointer().finally(() => this.#socket.destroy());
+  }
+
+  #switch(down: boolean, press: number, release: number, detail: number): void {
+    this.#xtest.FakeInput?.(down ? press : release, detail, 0, 0, 0, 0);
+    if (down) this.#held.set(`${press} ${detail}`, () => this.#switch(false, press, release, detail));
+    else this.#held.delete(`${press} ${detail}`);
+  }
+
+  #atom(name: string): Promise<number> {
+    return this.#ask("InternAtom", false, name);
+  }
+
+  async #property(window: number, name: string): Promise<Buffer> {
+    return (await this.#ask<{ data: Buffer }>("GetProperty", 0, window, await this.#atom(name), 0, 0, 1 << 16)).data;
+  }
+
+  async #numbers(window: number, name: string): Promise<number[]> {
+    const data = await this.#property(window, name);
+    return Array.from({ length: data.length / 4 }, (_, index) => data.readUInt32LE(index * 4));
+  }
+
+  #send(request: string, ...args: unknown[]): void {
+    this.#client[request]?.(...args);
+  }
+
+  #ask<T>(request: string, ...args: unknown[]): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const ended = () => reject(new Error("The app's X server has ended."));
+      if (!this.#socket.writable) return ended();
+      this.#socket.setMaxListeners(0).once("close", ended);
+      this.#send(request, ...args, (error: Error | null, result: T) => {
+        this.#socket.off("close", ended);
+        if (error) reject(new XError(`${request}: ${error.message}`));
+        else resolve(result);
+        // Tells the library that the error is handled.
+        return true;
+      });
+    });
+  }
+}
+
+/** For `catch`: a window may close between two requests. */
+export const unlessGone =
+  <T>(value: T) =>
+  (error: unknown): T => {
+    if (error instanceof XError) return value;
+    throw error;
+  };

@@ -1,0 +1,86 @@
+/** Takes a page's mouse and keyboard over, below Playwright's actions and their checks. */
+import type { Page } from "playwright-core";
+import type { Point } from "../protocol/shapes.ts";
+import { needsInSource, serverSide } from "./internals.ts";
+
+export type Button = "left" | "middle" | "right";
+
+export interface Key {
+  key: string;
+  code: string;
+}
+
+/** Points are the page's. Each call resolves once the page has had the input. */
+export interface Devices {
+  move(to: Point): Promise<void>;
+  down(at: Point, button: Button, clickCount: number): Promise<void>;
+  up(button: Button): Promise<void>;
+  click(at: Point, button: Button, clickCount: number): Promise<void>;
+  wheel(at: Point, by: Point): Promise<void>;
+  key(key: Key, down: boolean, modifiers: ReadonlySet<string>): Promise<void>;
+}
+
+interface Progress {
+  race<T>(work: Promise<T>): Promise<T>;
+  wait(ms: number): Promise<void>;
+}
+
+interface ServerFrame {
+  existingContext(world: string): { world: string } | null;
+  nonStallingEvaluateInExistingContext(expression: string, world: string): Promise<unknown>;
+}
+
+interface ServerPage {
+  mouse: { _raw: object };
+  keyboard: { _raw: object };
+  frames(): ServerFrame[];
+}
+
+const CANNOT = "send input through the X server";
+
+const inside = (page: Page) =>
+  serverSide<ServerPage>(page, CANNOT, ({ mouse, keyboard }) => "wheel" in mouse._raw && "keydown" in keyboard._raw);
+
+/** Text that is inserted and not typed, as by `fill`, stays with the renderer. */
+export function takeInput(page: Page, devices: Devices): void {
+  needsInSource(CANNOT, "this._raw.click(", "nonStallingEvaluateInExistingContext(", "existingContext(world");
+  const { mouse, keyboard } = inside(page);
+  type Click = { fromX: number; fromY: number; steps: number; delay: number; button: Button; clickCount: number };
+  const click = async (progress: Progress, x: number, y: number, options: Click) => {
+    const { fromX, fromY, steps, delay, button, clickCount } = options;
+    for (let step = 1; step < steps; step++)
+      await progress.race(
+        devices.move({ x: fromX + ((x - fromX) * step) / steps, y: fromY + ((y - fromY) * step) / steps }),
+      );
+    if (!delay) return progress.race(devices.click({ x, y }, button, clickCount));
+    for (let count = 1; count <= clickCount; count++) {
+      await progress.race(devices.down({ x, y }, button, count));
+      await progress.wait(delay).finally(() => devices.up(button));
+    }
+  };
+  Object.assign(mouse._raw, {
+    click,
+    move: (progress: Progress, x: number, y: number) => progress.race(devices.move({ x, y })),
+    down: (progress: Progress, x: number, y: number, button: Button, _all: never, _keys: never, count: number) =>
+      progress.race(devices.down({ x, y }, button, count)),
+    up: (progress: Progress, _x: number, _y: number, button: Button) => progress.race(devices.up(button)),
+    wheel: (progress: Progress, x: number, y: number, _all: never, _keys: never, byX: number, byY: number) =>
+      progress.race(devices.wheel({ x, y }, { x: byX, y: byY })),
+  });
+  const key = (down: boolean) => (progress: Progress, modifiers: Set<string>, _name: string, description: Key) =>
+    progress.race(devices.key(description, down, modifiers));
+  Object.assign(keyboard._raw, { keydown: key(true), keyup: key(false) });
+}
+
+/**
+ * Runs a script in each frame of a page, the main one first, out of the page's sight where the renderer allows. It fails
+ * at once in a frame that navigates or has a dialog open, where `evaluate` would wait.
+ */
+export function inEachFrame(page: Page, expression: string): Promise<unknown>[] {
+  if (page.isClosed()) return [];
+  return inside(page)
+    .frames()
+    .map((frame) =>
+      frame.nonStallingEvaluateInExistingContext(expression, frame.existingContext("utility")?.world ?? "utility"),
+    );
+}
