@@ -1,25 +1,32 @@
 import type { Frame, Locator, Page } from "playwright-core";
+import { sceneOf } from "../core/scene.ts";
 import type { Layer } from "../hooks/tags.ts";
+import { quietly } from "../playwright/quietly.ts";
 import type { Rect } from "../protocol/shapes.ts";
-import { atOrigin, describeRect, describeSize, intersect, isEmpty, moved, toDevice } from "./geometry.ts";
+import { describeRect, describeSize, intersect, isEmpty, moved, toDevice } from "./geometry.ts";
 import { bringIntoView, holdStill, type PageState, release } from "./in-page.ts";
-import { describeLayer, isDrawn, type Layered, placeOf } from "./layers.ts";
+import { isDrawn, type Layered } from "./layers.ts";
+import { NotReady } from "./not-ready.ts";
 import { isLocator, maskPixel, pageOf, type ScreenshotOptions, type Target } from "./options.ts";
+import { asOnScreen } from "./screens.ts";
 import { Shot } from "./shot.ts";
+import { type SurfaceLayers, SurfaceTarget, surfaceLayersOf } from "./surface-layers.ts";
+import { type Layout, laggingTag, layOut, type View } from "./views.ts";
 import { quickPng, webviewPicture } from "./webview-picture.ts";
 
-/** Why there is no picture yet. Looking again may help. */
-export class NotReady extends Error {}
-
-/** A webview that is drawn, with its place in device pixels. */
-type View = ReturnType<typeof placeOf> & { layer: Layer; state: PageState; name: string };
+/** How long a GPU tag that keeps moving, or has no surface, is given. */
+const SETTLE_MS = 2000;
 
 /** Takes shots of one target, and holds its window still from the first shot until `close`. */
 export class Camera {
-  readonly page: Page;
   /** What to blame if the shot under way never ends. */
   awaited = "";
+  /** The target's page, unless it is a GPU surface. */
+  readonly #page: Page | undefined;
+  readonly #gpu: SurfaceLayers | undefined;
+  readonly #windowId: number;
   readonly #held = new Set<Frame>();
+  readonly #started = performance.now();
   #closed = false;
 
   constructor(
@@ -27,54 +34,104 @@ export class Camera {
     private readonly target: Target,
     private readonly options: ScreenshotOptions,
   ) {
-    this.page = pageOf(target);
+    if (target instanceof SurfaceTarget) {
+      this.#gpu = SurfaceTarget.layersOf(target);
+      this.#windowId = this.#gpu.require(target.id).windowId;
+    } else {
+      this.#page = pageOf(target);
+      this.#gpu = surfaceLayersOf(this.#page);
+      this.#windowId = sceneOf(this.#page)?.webviewOf(this.#page).windowId ?? 0;
+    }
   }
 
-  async shoot(): Promise<Shot> {
-    // A picture takes the browser two frames, and mostly the window needs no arranging, so the two go side by side.
-    const early = quickPng(this.page);
-    early.catch(() => {});
-    const { transparent, views, disturbed } = await this.#arrange();
-    const area = await this.#area(views);
-    const partOf = async (view: View) => {
-      const begun = view.layer.page === this.page && !disturbed ? early : undefined;
-      return {
-        ...view,
-        picture: await webviewPicture(view.layer, { scale: view.state.scale, keepAlpha: transparent, begun }),
-      };
-    };
-    const [parts, covers] = await Promise.all([
-      Promise.all(views.filter(({ frame }) => !isEmpty(intersect(frame, area))).map(partOf)),
-      Promise.all((this.options.mask ?? []).map((locator) => covered(locator, views))),
-    ]);
-    return new Shot(area, parts, covers.flat(), maskPixel(this.options));
+  get isTargetClosed(): boolean {
+    return this.#page?.isClosed() ?? !this.#gpu?.all().some(({ id }) => id === (this.target as SurfaceTarget).id);
+  }
+
+  shoot(): Promise<Shot> {
+    const page = this.#page ?? this.#gpu?.pageIn(this.#windowId);
+    return page ? quietly(page, () => this.#shoot(page)) : this.#shoot();
   }
 
   async close(): Promise<void> {
     this.#closed = true;
-    await Promise.allSettled([...this.#held].map((frame) => frame.evaluate(release)));
+    await Promise.allSettled([...this.#held].map((frame) => quietly(frame, () => frame.evaluate(release))));
   }
 
-  async #arrange(): Promise<{ transparent: boolean; views: View[]; disturbed: boolean }> {
-    const [first, own] = await Promise.all([this.#layers(), this.#hold(this.page)]);
-    const others = drawnOf(first.layers).flatMap(({ page }) => (page === this.page ? [] : page));
-    const states = new Map(await Promise.all(others.map(async (page) => [page, await this.#hold(page)] as const)));
-    states.set(this.page, own);
+  /** `page` is any page of the window, if it has one. */
+  async #shoot(page?: Page): Promise<Shot> {
+    // A picture takes the browser two frames, and mostly the window needs no arranging, so the two go side by side.
+    const early = this.#page && quickPng(this.#page);
+    early?.catch(() => {});
+    const { transparent, layout, disturbed } = await this.#arrange(page);
+    const area = await this.#area(layout);
+    const pictureOf = ({ layer, surface, frame, scale }: View) => {
+      if (surface) {
+        this.awaited = "the app's main process, which has the GPU surface, does not answer";
+        return (this.#gpu as SurfaceLayers).picture(surface, frame, this.options.steady !== false);
+      }
+      const begun = layer.page === this.#page && !disturbed ? early : undefined;
+      return webviewPicture(layer, { scale, keepAlpha: transparent, begun });
+    };
+    const { mask = [] } = this.options;
+    const isMasked = (view: View) => mask.some((one) => one instanceof SurfaceTarget && isViewOf(one, view));
+    const needed = layout.views.filter((view) => !isEmpty(intersect(view.frame, area)) && !isMasked(view));
+    const [parts, covers] = await Promise.all([
+      Promise.all(needed.map(async (view) => ({ ...view, picture: await pictureOf(view) }))),
+      Promise.all(mask.map((one) => covered(one, layout.views))),
+    ]);
+    // The screen does not show the frame at which a surface is held.
+    const shown = page && !needed.some(({ surface }) => surface?.held) ? await asOnScreen(page, parts) : parts;
+    return new Shot(area, shown, covers.flat(), maskPixel(this.options));
+  }
+
+  async #arrange(page?: Page): Promise<{ transparent: boolean; layout: Layout; disturbed: boolean }> {
+    const states = new Map<Page, PageState>();
+    const hold = async (page?: Page) => page && !states.has(page) && states.set(page, await this.#hold(page));
+    const [first] = await Promise.all([this.#layers(page), hold(page)]);
+    await Promise.all(this.#drawn(first.layers).map((layer) => hold(layer.page)));
     const scrolled = await this.#reveal(first.layers);
     const disturbed = scrolled || [...states.values()].some(({ changed }) => changed);
     // Ending an animation and scrolling both move tags.
-    const { transparent, layers } = disturbed && first.layers.length > 1 ? await this.#layers() : first;
-    const views = viewsOf(drawnOf(layers), states, this.app.info.electrobunVersion);
-    const late = this.options.steady !== false && views.find(({ state }) => state.loading);
-    if (late) throw new NotReady(`${late.state.loading} is still loading in ${late.name}`);
-    return { transparent, views, disturbed };
+    const { transparent, layers } = disturbed && first.layers.length > 1 ? await this.#layers(page) : first;
+    const surfaces = await this.#surfaces(states, scrolled);
+    const size = this.#isGpuWindow() ? this.#gpu?.windowSize(this.#windowId) : undefined;
+    if (!page && !size) throw new NotReady("the window has no page yet");
+    const layout = layOut({ webviews: this.#drawn(layers), states, surfaces, size }, this.app.info.electrobunVersion);
+    const late = this.options.steady !== false && layout.views.find(({ state }) => state?.loading);
+    if (late) throw new NotReady(`${late.state?.loading} is still loading in ${late.name}`);
+    return { transparent, layout, disturbed };
   }
 
-  async #layers(): ReturnType<Layered["layers"]> {
+  async #layers(page?: Page): ReturnType<Layered["layers"]> {
+    if (!page) return { transparent: false, layers: [] };
     this.awaited = "a webview of the window has not loaded or does not answer";
-    const result = await this.app.layers(this.page);
+    const result = await this.app.layers(page);
     this.awaited = "the window does not draw. Its page may be busy, or the window hidden or minimised";
     return result;
+  }
+
+  #drawn(layers: Layer[]): Layer[] {
+    return layers.filter((layer, index) => (index === 0 && !this.#isGpuWindow()) || isDrawn(layer));
+  }
+
+  #isGpuWindow(): boolean {
+    return this.#gpu?.inWindow(this.#windowId).some(({ above }) => above === undefined) ?? false;
+  }
+
+  /** Those that are drawn. */
+  async #surfaces(states: Map<Page, PageState>, scrolled: boolean) {
+    const gpu = this.#gpu;
+    const hasTags = [...states.values()].some(({ gpuTags }) => gpuTags.length > 0);
+    if (!gpu?.context.info.hasAgent || (!hasTags && gpu.inWindow(this.#windowId).length === 0)) return [];
+    await gpu.context.catchUp();
+    const surfaces = gpu.inWindow(this.#windowId);
+    const lag = hasTags && (scrolled ? "the page has only just scrolled" : laggingTag(states.values(), surfaces));
+    const isPatient = this.options.steady !== false && performance.now() - this.#started < SETTLE_MS;
+    if (lag && isPatient && !gpu.context.stopped) throw new NotReady(lag);
+    const views = [...(gpu.context.scene.windows.get(this.#windowId)?.webviews ?? [])];
+    if (isPatient && views.some(({ shown }) => !shown)) throw new NotReady("a webview of the window has no page");
+    return surfaces.filter((surface) => gpu.isDrawn(surface));
   }
 
   async #hold(page: Page): Promise<PageState> {
@@ -101,53 +158,46 @@ export class Camera {
     const { target } = this;
     if (isLocator(target) && !(await target.isVisible())) throw new NotReady(`${target} matches no visible element`);
     let scrolled = isLocator(target) && (await target.evaluate(bringIntoView));
-    for (let layer = layers.find(({ page }) => page === this.page); layer; ) {
-      const { id, hostId } = layer;
-      layer = layers.find((host) => host.id === hostId);
-      const [tag] = (await layer?.page.locator(`#electrobun-webview-${id}`).all()) ?? [];
+    let inner: { id: number; hostId?: number } | undefined =
+      target instanceof SurfaceTarget ? this.#gpu?.require(target.id) : layers.find(({ page }) => page === this.#page);
+    for (let kind = this.#page ? "webview" : "wgpu"; inner; kind = "webview") {
+      const host = layers.find(({ id }) => id === inner?.hostId);
+      const [tag] = (await host?.page.locator(`#electrobun-${kind}-${inner.id}`).all()) ?? [];
       if (await tag?.evaluate(bringIntoView)) scrolled = true;
+      inner = host;
     }
     return scrolled;
   }
 
-  async #area(views: View[]): Promise<Rect> {
+  async #area({ views, bounds }: Layout): Promise<Rect> {
     const { target, options } = this;
-    const view = views.find(({ layer }) => layer.page === this.page);
-    if (!view) throw new NotReady(`the webview ${this.page.url()} is hidden, transparent or of no size`);
+    const view = views.find((view) => isViewOf(target, view));
+    const name = () => (this.#page ? `the webview ${this.#page.url()}` : target);
+    if (!view) throw new NotReady(`${name()} is hidden, transparent or of no size`);
     const box = isLocator(target) ? await target.boundingBox() : undefined;
     if (box === null) throw new NotReady(`${target} matches no visible element`);
     const whole = box ? inWindow(box, view) : view.frame;
-    const visible = intersect(intersect(whole, view.frame), (views[0] as View).frame);
+    const visible = intersect(intersect(whole, view.frame), bounds);
     if (isEmpty(visible)) throw new NotReady(`${box ? target : view.name} is outside the window`);
     if (!options.clip) return visible;
-    const clipped = intersect(moved(toDevice(options.clip, view.state.scale), whole), visible);
+    const clipped = intersect(moved(toDevice(options.clip, view.scale), whole), visible);
     if (!isEmpty(clipped)) return clipped;
     throw new NotReady(`the clip, ${describeRect(options.clip)}, is outside the ${describeSize(visible)} picture`);
   }
 }
 
-function drawnOf(layers: Layer[]): Layer[] {
-  return layers.filter((layer, index) => index === 0 || isDrawn(layer));
+function isViewOf(target: Target, { layer, surface }: View): boolean {
+  return target instanceof SurfaceTarget ? surface?.id === target.id : layer?.page === pageOf(target);
 }
 
-function viewsOf(drawn: Layer[], states: Map<Page, PageState>, version: string): View[] {
-  let scale = 1;
-  return drawn.map((layer, index) => {
-    const [name, state] = [describeLayer(layer, index), states.get(layer.page)];
-    if (!state) throw new NotReady(`${name} has only just appeared`);
-    if (index === 0) scale = state.scale;
-    const place = index === 0 ? { frame: toDevice(atOrigin(state), scale), holes: [] } : placeOf(layer, scale, version);
-    return { ...place, layer, state, name };
-  });
+function inWindow(box: Rect, { scale, frame }: View): Rect {
+  return moved(toDevice(box, scale), frame);
 }
 
-function inWindow(box: Rect, { state, frame }: View): Rect {
-  return moved(toDevice(box, state.scale), frame);
-}
-
-async function covered(mask: Locator, views: View[]): Promise<Rect[]> {
-  const view = views.find(({ layer }) => layer.page === mask.page());
+async function covered(mask: Locator | SurfaceTarget, views: View[]): Promise<Rect[]> {
+  const view = views.find((view) => isViewOf(mask, view));
   if (!view) return [];
+  if (mask instanceof SurfaceTarget) return [view.frame];
   const elements = await mask.elementHandles();
   const boxes = await Promise.all(elements.map((element) => element.boundingBox().finally(() => element.dispose())));
   return boxes.flatMap((box) => (box ? [intersect(inWindow(box, view), view.frame)] : []));

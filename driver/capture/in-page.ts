@@ -1,4 +1,5 @@
 /** These functions run inside a webview, so each stands alone. They leave the DOM as it is and use no timer. */
+import type { Rect } from "../protocol/shapes.ts";
 
 export interface PageState {
   /** What has not loaded yet. */
@@ -10,6 +11,12 @@ export interface PageState {
   width: number;
   height: number;
   scale: number;
+  gpuTags: { id: number | null; frame: Rect; hidden: boolean; transparent: boolean }[];
+}
+
+export interface GpuTag extends HTMLElement {
+  wgpuViewId: number | null;
+  transparent: boolean;
 }
 
 interface Held {
@@ -71,6 +78,11 @@ export function holdStill(what: { animations: boolean; caret: boolean }): PageSt
     width: innerWidth,
     height: innerHeight,
     scale: devicePixelRatio,
+    gpuTags: all<GpuTag>("electrobun-wgpu:defined").map((tag) => {
+      const { x, y, width, height } = tag.getBoundingClientRect();
+      const flags = { hidden: Boolean(tag.hidden), transparent: tag.transparent };
+      return { id: tag.wgpuViewId, frame: { x, y, width, height }, ...flags };
+    }),
   };
 }
 

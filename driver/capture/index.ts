@@ -19,7 +19,7 @@ export async function capture(app: Layered, target: Target, options: ScreenshotO
   });
   if (!isSteady || !last) {
     throw new TimeoutError(
-      'The picture kept changing until the timeout. Cover what moves with "mask", or take it as it is with "steady: false".',
+      'The picture kept changing until the timeout. Cover what moves with "mask", hold a GPU surface still with its hold(), or take it as it is with "steady: false".',
     );
   }
   const png = await last.png();

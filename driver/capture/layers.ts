@@ -1,5 +1,6 @@
 import type { Page } from "playwright-core";
 import type { Layer } from "../hooks/tags.ts";
+import type { SurfaceState } from "../protocol/gpu.ts";
 import type { Rect } from "../protocol/shapes.ts";
 import type { Place } from "./compose.ts";
 import { intersect, isEmpty, moved, toDevice } from "./geometry.ts";
@@ -33,8 +34,13 @@ export function placeOf({ renderer, frame, masks }: Layer, scale: number, versio
   return { ...place(frame, masks, scale), frame: rounded(shrunk(frame), scale) };
 }
 
-export function describeLayer(layer: Layer, index: number): string {
-  const kind = index === 0 ? "the window's page" : layer.hostId === undefined ? "the webview" : "the webview tag";
+export function placeOfSurface({ frame, masks }: SurfaceState, scale: number): Place {
+  const view = truncated(frame);
+  return { frame: rounded(view, scale), holes: masks.map((cut) => rounded(moved(rounded(cut, 1), view), scale)) };
+}
+
+export function describeLayer(layer: Layer, isOwn: boolean): string {
+  const kind = isOwn ? "the window's page" : layer.hostId === undefined ? "the webview" : "the webview tag";
   return `${kind} ${layer.page.url().slice(0, 200)}`;
 }
 

@@ -1,15 +1,16 @@
 import type { Locator, Page } from "playwright-core";
 import type { Rect } from "../protocol/shapes.ts";
 import { brief, type Checks, eachOf, milliseconds, oneOf } from "../utils/checks.ts";
+import { SurfaceTarget } from "./surface-layers.ts";
 
-/** A window, the page of a webview tag, or an element in either. */
-export type Target = Page | Locator;
+/** A window, the page of a webview tag, an element in either, or a GPU surface. */
+export type Target = Page | Locator | SurfaceTarget;
 
 export interface CaptureOptions {
   /** The part to keep, in CSS pixels from the target's top left corner. */
   clip?: Rect;
-  /** Elements to paint over. They may be in any webview of the window. */
-  mask?: Locator[];
+  /** Elements and GPU surfaces to paint over. They may be in any webview of the window. */
+  mask?: (Locator | SurfaceTarget)[];
   /** `#rgb` or `#rrggbb`. The default is `#f0f`. */
   maskColor?: string;
   /** By default, finite animations jump to their end and endless ones are taken off for the picture. */
@@ -29,7 +30,7 @@ export interface ScreenshotOptions extends CaptureOptions {
 
 export const CAPTURE_CHECKS: Checks<CaptureOptions> = {
   clip: ["{ x, y, width, height } with a width and a height above 0", isRect],
-  mask: eachOf(["a locator", isLocator]),
+  mask: eachOf(["a locator or a GPU surface", (value) => isLocator(value) || value instanceof SurfaceTarget]),
   maskColor: ['a colour such as "#f0f" or "#ff00ff"', (value) => /^#([\da-f]{3}){1,2}$/i.test(String(value))],
   animations: oneOf("disabled", "allow"),
   caret: oneOf("hide", "initial"),
@@ -40,11 +41,11 @@ export function isLocator(value: unknown): value is Locator {
   return typeof (value as Locator | undefined)?.elementHandles === "function";
 }
 
-export function pageOf(target: Target): Page {
+export function pageOf(target: Page | Locator): Page {
   if (isLocator(target)) return target.page();
   if (typeof target?.mainFrame === "function") return target;
   const hint = target instanceof Promise ? ' Is an "await" missing?' : "";
-  throw new TypeError(`A picture is taken of a Page or a Locator, not of ${brief(target)}.${hint}`);
+  throw new TypeError(`A picture is taken of a Page, a Locator or a GPU surface, not of ${brief(target)}.${hint}`);
 }
 
 /** The mask's colour as a pixel. */

@@ -1,9 +1,9 @@
 import { setTimeout as delay } from "node:timers/promises";
-import { quietly } from "../playwright/quietly.ts";
 import { within } from "../utils/clock.ts";
 import { messageOf, TimeoutError } from "../utils/errors.ts";
-import { Camera, NotReady } from "./camera.ts";
+import { Camera } from "./camera.ts";
 import type { Layered } from "./layers.ts";
+import { NotReady } from "./not-ready.ts";
 import type { ScreenshotOptions, Target } from "./options.ts";
 import type { Shot } from "./shot.ts";
 
@@ -34,11 +34,9 @@ export async function watch(
   try {
     for (let round = 0; ; round++) {
       const limit = Math.max(deadline - performance.now(), 0) + (options.steady === false ? 0 : GRACE_MS);
-      const shot = await within(
-        timeout ? limit : Infinity,
-        quietly(camera.page, () => camera.shoot()),
-        silent,
-      ).catch((error) => obstacle(error, camera));
+      const shot = await within(timeout ? limit : Infinity, camera.shoot(), silent).catch((error) =>
+        obstacle(error, camera),
+      );
       if (typeof shot !== "string" && (await isDone(shot))) return true;
       inARow = typeof shot === "string" ? 0 : inARow + 1;
       // One shot cannot tell whether the window is steady, so it always gets a second.
@@ -49,17 +47,13 @@ export async function watch(
       await delay(PAUSES_MS[round] ?? PAUSES_MS.at(-1));
     }
   } finally {
-    await within(
-      1000,
-      quietly(camera.page, () => camera.close()),
-      silent,
-    ).catch(() => {});
+    await within(1000, camera.close(), silent).catch(() => {});
   }
 }
 
 /** Words for an error that looking again may cure. Throws any other. */
-function obstacle(error: unknown, { page }: Camera): string {
-  if (page.isClosed()) throw new Error("No picture: the window or webview has closed.", { cause: error });
+function obstacle(error: unknown, camera: Camera): string {
+  if (camera.isTargetClosed) throw new Error("No picture: the window or webview has closed.", { cause: error });
   if (error instanceof NotReady || PASSING.test(messageOf(error))) return messageOf(error).split("\n")[0] as string;
   throw error;
 }

@@ -17,6 +17,8 @@ export interface SurfaceSpec extends SurfaceState {
   /** The webview whose tag made this one. */
   hostId?: number;
   autoResize: boolean;
+  /** Whether its picture stays at one frame. */
+  held: boolean;
 }
 
 /** One frame of a surface, at the size at which the app drew it. */

@@ -3,11 +3,17 @@ import type { Page } from "playwright-core";
 import { type App, contextOfApp } from "../../driver/app.ts";
 import type { Picture } from "../../driver/capture/picture.ts";
 import { wordsOf } from "../../driver/capture/png-codec.ts";
+import { Surface } from "../../driver/gpu/surface.ts";
 import { withoutSteps } from "../../driver/utils/steps.ts";
 
 /** Records the fault if `picture` is about to be such a baseline. Gives its message if `failOn` forbids storing it. */
-export async function refuseBlank(app: App, page: Page, picture: Picture, file: string): Promise<string | undefined> {
-  const cause = (await absence(app, page)) ?? (await oneColour(picture));
+export async function refuseBlank(
+  app: App,
+  holder: Page | Surface,
+  picture: Picture,
+  file: string,
+): Promise<string | undefined> {
+  const cause = (await absence(app, holder)) ?? (await oneColour(picture));
   if (!cause) return undefined;
   const { journal } = contextOfApp(app);
   const refused = journal.fails("blank-baseline");
@@ -16,9 +22,10 @@ export async function refuseBlank(app: App, page: Page, picture: Picture, file: 
   return refused ? message : undefined;
 }
 
-async function absence(app: App, page: Page): Promise<string | undefined> {
+async function absence(app: App, holder: Page | Surface): Promise<string | undefined> {
   if (!app.info.hasAgent || app.pendingDialog()) return undefined;
-  const { visible, minimized } = await withoutSteps(() => app.browserWindow(page).state());
+  const window = holder instanceof Surface ? holder.browserWindow : app.browserWindow(holder);
+  const { visible, minimized } = await withoutSteps(() => window.state());
   if (visible && !minimized) return undefined;
   return `its window is not shown, but ${visible ? "minimized" : "hidden"}`;
 }

@@ -1,9 +1,11 @@
 import { join } from "node:path";
-import { appOf } from "../../driver/app.ts";
+import type { Locator, Page } from "playwright-core";
+import { type App, appOf } from "../../driver/app.ts";
 import { CAPTURE_CHECKS, type CaptureOptions, pageOf, type Target } from "../../driver/capture/options.ts";
 import type { Picture } from "../../driver/capture/picture.ts";
 import { PictureError } from "../../driver/capture/png-file.ts";
 import { saveAtomically } from "../../driver/capture/save.ts";
+import { Surface } from "../../driver/gpu/surface.ts";
 import { baselineFolder, baselineStem, readBaseline, shown } from "./baseline-file.ts";
 import { refuseBlank } from "./blank.ts";
 import { COMPARE_CHECKS, type CompareOptions } from "./compare.ts";
@@ -47,13 +49,14 @@ export async function checkBaseline(
   options: BaselineOptions,
   setting: Setting,
 ): Promise<Verdict> {
-  const page = pageOf(target);
-  const app = appOf(page);
+  const holder = target instanceof Surface ? target : pageOf(target as Page | Locator);
+  const app = holder instanceof Surface ? (Surface.appOf(holder) as App) : appOf(holder);
   if (!app)
     throw new TypeError("A baseline is compared with a window or webview of an Electrobun app. This page is in none.");
   const stem = baselineStem(name);
-  const folder = join(setting.snapshotDir, baselineFolder(app.browserView(page).renderer));
-  const check = new Check(folder, stem, setting, (picture, file) => refuseBlank(app, page, picture, file));
+  const renderer = holder instanceof Surface ? app.info.picturesAs : app.browserView(holder).renderer;
+  const folder = join(setting.snapshotDir, baselineFolder(renderer));
+  const check = new Check(folder, stem, setting, (picture, file) => refuseBlank(app, holder, picture, file));
   try {
     const baseline = readBaseline(check.path);
     if (setting.not && !baseline) return await check.fail(`There is no baseline ${shown(check.path)} to differ from.`);
@@ -86,7 +89,7 @@ class Check {
     const file = shown(this.path);
     if (motion) {
       const change = describeChange(motion.previous, shot, motion.comparison);
-      const message = `The picture kept changing until the timeout. Between the last two: ${change}\nCover what moves with "mask".`;
+      const message = `The picture kept changing until the timeout. Between the last two: ${change}\nCover what moves with "mask", or hold a GPU surface still with its hold().`;
       return this.fail(message, { expected, actual, previous: motion.previous, diff: motion.comparison.diff });
     }
     if (!expected || !comparison) return this.#missing(actual);

@@ -8,7 +8,7 @@ import { readJson } from "../../driver/host/files.ts";
 const OWN_LOG = `${randomUUID()}.jsonl`;
 
 /** Not hidden, because a CI's upload leaves hidden files out. */
-export const LEDGER_FOLDER = "_baselines";
+export const LEDGER_FOLDER = "baselines.ledger";
 
 /** One check of a baseline. */
 export interface Entry {

@@ -1,0 +1,63 @@
+/** GPU surfaces: puts the parts together, and holds scenes still. */
+import type { Parts } from "./adapter.ts";
+import type { Agent } from "./agent.ts";
+import { SceneClock, seedRandom } from "./gpu-clock.ts";
+import { Dawn } from "./gpu-dawn.ts";
+import { Film } from "./gpu-film.ts";
+import { serveGpuInput } from "./gpu-input.ts";
+import { shimSymbols } from "./gpu-shims.ts";
+import { surfaceSymbols } from "./gpu-surfaces.ts";
+import { Views } from "./gpu-views.ts";
+
+const FRAME_MS = 1000 / 60;
+
+export function serveGpu(agent: Agent, parts: Parts): void {
+  const { seam, channel } = agent;
+  const clock = new SceneClock();
+  let path: string | undefined;
+  let opened: Dawn | undefined;
+  let holdAtFrame: number | undefined;
+  /** The frame that the clock is at, for as long as it goes by frames. */
+  let clockFrame: number | undefined;
+
+  seam.onDawn = (library, error) => {
+    if (error) return channel.report("dawnFailed", `Electrobun could not load ${library}, so it has no WGPU: ${error}`);
+    if (path) return;
+    path = library;
+    holdAtFrame = channel.ask("dawnLoaded");
+    if (!holdAtFrame) return;
+    clockFrame = 0;
+    clock.stopAt(0);
+    seedRandom();
+  };
+  const dawn = () => (opened ??= new Dawn(seam, path ?? seam.refuse("WGPU without a Dawn library")));
+  const onFrame = ({ frames }: Film) => {
+    if (clockFrame === undefined || frames <= clockFrame || frames >= (holdAtFrame as number)) return;
+    clockFrame = frames;
+    clock.stopAt(frames * FRAME_MS);
+  };
+
+  const views = new Views(agent, parts, () => (path || seam.native ? new Film(holdAtFrame) : undefined));
+  seam.serve(surfaceSymbols(seam, dawn, (handle) => views.open.byHandle(handle)?.film, onFrame));
+  if (!seam.native) seam.serve(shimSymbols(dawn));
+  serveGpuInput(agent, parts, views);
+
+  const filmOf = (id: number) => views.open.require(id).film;
+  channel.handle({
+    viewSurface: (id, known, patient) => filmOf(id).view(known, patient),
+    countFrames: (id, more) => filmOf(id).count(more),
+    holdSurface(id, { time }) {
+      const film = filmOf(id);
+      if (time !== undefined) {
+        clockFrame = undefined;
+        clock.stopAt(time);
+      }
+      return film.hold();
+    },
+    resumeSurface(id) {
+      filmOf(id).resume();
+      clockFrame = undefined;
+      clock.run();
+    },
+  });
+}
