@@ -7,6 +7,7 @@ import type { Agent } from "./agent.ts";
 import { Channel } from "./channel.ts";
 import { serveClipboard } from "./clipboard.ts";
 import { serveCommands } from "./commands.ts";
+import { serveCoverage } from "./coverage.ts";
 import { serveDialogs } from "./dialogs.ts";
 import { serveEvaluate } from "./evaluate.ts";
 import { serveFetch } from "./fetch.ts";
@@ -75,5 +76,6 @@ export async function install(settingsFile: string): Promise<void> {
   const { encodePaths } = (settings.generation === 1 ? adaptV1 : adaptV2)(agent, parts);
   serveDialogs(agent, encodePaths);
   holdFirstLoads(agent, webviews);
+  serveCoverage(agent);
   if (settings.held) await new Promise<void>((start) => channel.handle({ start }));
 }

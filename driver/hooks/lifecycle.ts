@@ -1,4 +1,5 @@
 /** The app's process from its start to its end. */
+
 import type { ChildProcess } from "node:child_process";
 import type { Context } from "../core/context.ts";
 import type { AppExit } from "../core/events.ts";
@@ -10,6 +11,7 @@ import type { Cleanup } from "../host/cleanup.ts";
 import { type Child, describeExit, type Exit } from "../host/process.ts";
 import { reviveError } from "../protocol/shapes.ts";
 import { messageOf, SetupError, TimeoutError } from "../utils/errors.ts";
+import { collectCoverage } from "./coverage.ts";
 
 /** How long a main process may stay silent before `close` calls it stuck. */
 const STUCK_MS = 8000;
@@ -35,6 +37,7 @@ export class Lifecycle {
   /** Starts the app's next process, with these variables changed, and waits until a script can go on. */
   restart = async (_env: Record<string, string>) => {};
   readonly #watchdog: Watchdog;
+  readonly #takeCounts: () => Promise<void>;
   #child: Child | undefined;
   #said: Said = {};
   /** What the app's earlier processes printed. */
@@ -52,6 +55,7 @@ export class Lifecycle {
   ) {
     const { channel, journal, life } = context;
     this.#watchdog = new Watchdog(context);
+    this.#takeCounts = collectCoverage(context);
     context.flushFaults = () => pageFaults.flush();
     channel.on({
       started: () => Object.assign(this.#said, { started: true }),
@@ -176,7 +180,7 @@ export class Lifecycle {
     this.#closing ??= (async () => {
       const { life, journal, restarting } = this.context;
       if (restarting) await life.until(() => this.context.restarting && notYet("")).catch(() => {});
-      if (!life.ended && !this.context.quitting) await this.context.flushFaults();
+      if (!life.ended && !this.context.quitting) await this.context.flushFaults().then(this.#takeCounts);
       this.pageFaults.stop();
       if (this.#said.relaunch && !life.ended)
         journal.notes.add(

@@ -126,6 +126,8 @@ export interface Reports extends DesktopReports, GpuReports {
 export interface Questions extends DesktopQuestions, GpuQuestions {
   /** The app has begun to shut down. A question, so that all earlier reports arrive first. */
   quitting(exitCode?: number): void;
+  /** Gives the main process's counts of coverage, before something goes away whose counts the driver has to take. */
+  counts(json: string): void;
   messageBox(spec: MessageBoxSpec): number;
   openDialog(spec: OpenDialogSpec): string[];
   clipboardRead(): ClipboardContent;
@@ -146,6 +148,7 @@ export interface Requests extends GpuRequests {
   ping(): void;
   /** Lets an app that is held begin. */
   start(): void;
+  takeCounts(): string;
   evaluate(source: string, arg: Packed): Packed;
   readWindow(id: number): WindowFlags & { frame: Rect };
   commandWindow(id: number, command: Command<WindowCommands>): void;

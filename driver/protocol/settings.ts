@@ -16,6 +16,8 @@ export interface AgentSettings {
   held?: boolean;
   /** The library itself serves dialogs, the clipboard, shortcuts, notifications and window drags. */
   realDesktop?: boolean;
+  /** The app counts what it runs. */
+  coverage?: boolean;
 }
 
 /** What the app's bundle hands to the agent through `globalThis[Symbol.for(HANDOVER)]`. */
