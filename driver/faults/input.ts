@@ -97,7 +97,8 @@ async function holdBack(context: Context, webview: ShownWebview, input: Input): 
     // Under `failOn` the call fails, which is all that a test that expects it has to deal with.
     if (fails && !life.ended && !context.quitting) journal.add("error", message(), "unreachable-input");
     else journal.fault(message(), "unreachable-input");
-    if (fails || !(error instanceof TimeoutError)) throw error;
+    if (!(error instanceof TimeoutError)) throw error;
+    if (fails) throw new TimeoutError(`${message()} Waited ${timeout} ms.`);
   } finally {
     over = true;
   }

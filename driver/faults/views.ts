@@ -75,7 +75,9 @@ export function watchViews(context: Context): void {
     const { page } = webview.shown;
     const asked = (request: Request) => {
       const failure = request.failure()?.errorText;
-      const failed = failure !== undefined && !/abort|cancel|blocked/i.test(failure);
+      // The app's navigation rules may have stopped it.
+      const stopped = request.isNavigationRequest() && /abort|cancel|blocked/i.test(failure ?? "");
+      const failed = failure !== undefined && !stopped;
       check(webview, request.url(), { failed, document: isDocumentOf(page, request) });
     };
     // A page that had loaded before the driver reached it still has its console.

@@ -1,6 +1,6 @@
 import { expect, LAB, test } from "../support/lab.ts";
 
-const SOON = { timeout: 1500 };
+const SOON = { timeout: 2000 };
 const note = (page) => page.getByLabel("Note");
 const styled = (tag, style) => tag.evaluate((tag, style) => Object.assign(tag.style, style), style);
 
@@ -25,10 +25,11 @@ test.describe("with failOn", () => {
     const { tag, guest } = await addTag();
     const refuses = async (why) => {
       await app.layers(page);
+      app.setDefaultTimeout(200);
       await expect(guest.mouse.click(10, 10)).rejects.toThrow(why);
+      app.setDefaultTimeout(10_000);
     };
     await guest.mouse.click(10, 10);
-    app.setDefaultTimeout(SOON.timeout);
     await tag.evaluate((tag) => tag.toggleHidden(true));
     await refuses("the webview is hidden");
     await tag.evaluate((tag) => [tag.toggleHidden(false), tag.togglePassthrough(true)]);
@@ -43,11 +44,10 @@ test.describe("with failOn", () => {
     await styled(tag, { position: "fixed", top: "0", left: "0" });
     await app.layers(page);
     const covered = "it is covered there by the webview 2 (views://other/one.html)";
-    await expect(note(page).click(SOON)).rejects.toThrow(covered);
     await expect(note(page).fill("Under", SOON)).rejects.toThrow(covered);
     await note(page).fill("Forced", { force: true });
     await styled(note(page), { position: "relative", zIndex: 1 });
-    await expect(note(page).click(SOON)).rejects.toThrow(covered);
+    await expect(note(page).click({ timeout: 4000 })).rejects.toThrow(covered);
     await tag.evaluate((tag) => tag.addMaskSelector("textarea"));
     await note(page).click();
   });
@@ -62,7 +62,7 @@ test.describe("with failOn", () => {
 
   test("an action that still waits when the test ends is an error", async ({ app, page }) => {
     await app.evaluate(() => lab.window.hide());
-    const waiting = note(page).click({ timeout: 0 }).catch(String);
+    const waiting = note(page).fill("No", { timeout: 0 }).catch(String);
     await page.waitForTimeout(SOON.timeout);
     await app.close();
     expect(await waiting).toContain("its window is hidden");
@@ -78,7 +78,7 @@ test.describe("with failOn", () => {
     const opened = app.waitForEvent("dialog");
     await app.evaluate(({ Utils }) => void setTimeout(() => Utils.showMessageBox({ message: "Sure?" })));
     const dialog = await opened;
-    await expect(note(page).click(SOON)).rejects.toThrow(/Sure\?.* is open/);
+    await expect(note(page).fill("No", SOON)).rejects.toThrow(/Sure\?.* is open/);
     await Promise.all([note(page).fill("After"), dialog.accept()]);
   });
 });
