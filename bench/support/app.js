@@ -6,7 +6,7 @@ import { findBrowser } from "../../dist/driver/host/browser.js";
 
 export const APP = fileURLToPath(new URL("../app", import.meta.url));
 
-const PAGE = readFileSync(`${APP}/src/main/index.html`, "utf8").replace(/<script.*/, "");
+export const PAGE = readFileSync(`${APP}/src/main/index.html`, "utf8").replace(/<script.*/, "");
 
 export const click = (page) => page.getByRole("button").click();
 

@@ -1,5 +1,8 @@
 /** How Playwright's runner and its worker reach the `debug` command. */
-import type { Socket } from "node:net";
+import { once } from "node:events";
+import { createServer, type Socket } from "node:net";
+import { basename, join } from "node:path";
+import type { Cleanup } from "../../driver/host/cleanup.ts";
 import { frame, LineReader } from "../../driver/protocol/framing.ts";
 import { Peer } from "./peer.ts";
 import type { StepMark } from "./state.ts";
@@ -30,4 +33,18 @@ export function peerOn(socket: Socket): Peer {
   socket.on("error", () => {});
   socket.on("close", () => peer.close("The run has ended. Restart it to have an app again."));
   return peer;
+}
+
+/** Listens on a socket in a private folder, or on a named pipe, and returns its path. */
+export async function listenIn(
+  folder: string,
+  name: string,
+  cleanup: Cleanup,
+  accept: (socket: Socket) => void,
+): Promise<string> {
+  const path = process.platform === "win32" ? `\\\\.\\pipe\\${basename(folder)}-${name}` : join(folder, name);
+  const server = createServer(accept);
+  await once(server.listen(path), "listening");
+  cleanup.add(() => server.close());
+  return path;
 }

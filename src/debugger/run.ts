@@ -1,14 +1,12 @@
 /** One run of Playwright's runner, as the command sees it. */
-import { once } from "node:events";
-import { createServer, type Socket } from "node:net";
-import { basename, join } from "node:path";
+import type { Socket } from "node:net";
 import { stripVTControlCharacters } from "node:util";
 import { Cleanup } from "../../driver/host/cleanup.ts";
 import { temporaryFolder } from "../../driver/host/files.ts";
 import { runTests } from "../runner/run.ts";
 import { Baselines } from "./baselines.ts";
 import { fileIn } from "./choice.ts";
-import { type DebugPlan, peerOn } from "./link.ts";
+import { type DebugPlan, listenIn, peerOn } from "./link.ts";
 import { handlerOf, type Peer } from "./peer.ts";
 import type { Pictures } from "./pictures.ts";
 import type { State, Update } from "./state.ts";
@@ -48,17 +46,12 @@ export class Run {
     const { args, env, plan } = this.setup;
     const cleanup = new Cleanup();
     const folder = temporaryFolder(cleanup);
-    const listen = async (name: string, accept: (peer: Peer) => void) => {
-      const path = process.platform === "win32" ? `\\\\.\\pipe\\${basename(folder)}-${name}` : join(folder, name);
-      const server = createServer((socket) => {
+    const listen = (name: string, accept: (peer: Peer) => void) =>
+      listenIn(folder, name, cleanup, (socket) => {
         if (this.#abort.signal.aborted) return void socket.destroy();
         this.#sockets.add(socket);
         accept(Object.assign(peerOn(socket), { onUpdate: (update: Update) => this.#update(update) }));
       });
-      await once(server.listen(path), "listening");
-      cleanup.add(() => server.close());
-      return path;
-    };
     let output = "";
     try {
       const runner = await listen("runner", (peer) => this.#serveRunner(peer));

@@ -124,3 +124,22 @@ test("a failed baseline fits a small screen, and passes once it is approved", as
   await page.keyboard.press("c");
   await expect(tool.status, "a key pressed during the start counts").toHaveText("Passed", STARTED);
 });
+
+test("faults and failed RPCs stand out in the timeline", async ({ debug, page }) => {
+  const app = makeApp({
+    "src/bun/index.ts": `import { BrowserView, BrowserWindow } from "electrobun/bun";
+      const requests = { good: () => 1, bad() { throw new Error("refused"); } };
+      new BrowserWindow({ url: "views://main/index.html", rpc: BrowserView.defineRPC({ handlers: { requests } }) });`,
+    "src/main/index.html": '<script src="index.js"></script>',
+    "src/main/index.ts": `import { Electroview } from "electrobun/view";
+      const { rpc } = new Electroview({ rpc: Electroview.defineRPC({ handlers: {} }) });
+      rpc.request.good().then(() => rpc.request.bad()).catch(() => { throw new Error("uncaught"); });`,
+  });
+  await debug([], app);
+  const rows = page.getByRole("region", { name: "Timeline" }).getByRole("listitem");
+  const marked = [/rpc.*failure bad.*refused/, /page-error.*uncaught/];
+  await expect(rows.and(page.locator(".warning"))).toHaveText(marked);
+  await expect(rows.filter({ hasText: "response good" })).toBeVisible();
+  await page.getByRole("button", { name: "2 problems" }).click();
+  await expect(rows).toHaveText(marked);
+});

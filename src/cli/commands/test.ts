@@ -1,11 +1,15 @@
 import { parseArgs } from "node:util";
-import { runTests } from "../../runner/run.ts";
+import { Cleanup } from "../../../driver/host/cleanup.ts";
+import { SetupError } from "../../../driver/utils/errors.ts";
+import { type RunOptions, runTests } from "../../runner/run.ts";
 import { runtimeEnv } from "../runtime-env.ts";
+import { onSignal } from "../signals.ts";
 
 export const usage = `Runs the specs, the scripts and the suite.
 
   electrobun-driver test [options] [Playwright's filters and options]
 
+  --watch            run again on each save: the spec that changed, or else all the selected tests
   --runtime R        native, headless or auto
   --bundle B         the build whose native binaries the app runs on
   --desktop D        simulated, or real: the library's own dialogs, clipboard and input, on native in Linux
@@ -20,6 +24,7 @@ export const usage = `Runs the specs, the scripts and the suite.
 --id, --api and --category can be repeated. For the rest, see "playwright test --help".`;
 
 const options = {
+  watch: { type: "boolean" },
   runtime: { type: "string" },
   bundle: { type: "string" },
   desktop: { type: "string" },
@@ -48,5 +53,16 @@ export async function run(argv: string[]): Promise<number> {
   const { strict, isolate, manual } = values;
   const env = runtimeEnv(values);
   const selection = { ids: values.id, apis: values.api, categories: values.category };
-  return runTests(others, { ...selection, strict, isolate, manual, firstBaselines: values["first-baselines"], env });
+  const settings = { ...selection, strict, isolate, manual, firstBaselines: values["first-baselines"], env };
+  return values.watch ? watch(others, settings) : runTests(others, settings);
+}
+
+async function watch(args: string[], settings: RunOptions): Promise<number> {
+  const other = settings.manual ? "--manual" : args.find((arg) => /^--(ui|debug|list|shard)\b/.test(arg));
+  if (other) throw new SetupError(`--watch cannot be combined with ${other}.`);
+  const { Watch } = await import("../../watch/index.ts");
+  const cleanup = new Cleanup();
+  const watching = new Watch(args, settings);
+  onSignal(cleanup, (status) => watching.interrupt(status));
+  return watching.run(cleanup).finally(() => cleanup.run());
 }
