@@ -18,6 +18,7 @@ const COMMANDS: Record<string, string> = {
   manifest: "Write or check feature-manifest.json",
   screenshot: "Take one picture",
   snapshots: "Review, approve and prune baselines",
+  coverage: "Merge the coverage of shards into one report",
   init: "Set up a project",
   doctor: "Say what is missing and how to get it",
 };

@@ -13,6 +13,7 @@ export const usage = `Runs the specs, the scripts and the suite.
   --runtime R        native, headless or auto
   --bundle B         the build whose native binaries the app runs on
   --desktop D        simulated, or real: the library's own dialogs, clipboard and input, on native in Linux
+  --coverage         write an lcov and an HTML report of the code that ran, to coverage/
   --id ID            only the suite's test with this id or name
   --api NAME         only tests whose apiSurface has this, such as Tray or Utils.openPath
   --category NAME    only tests of this category
@@ -28,6 +29,7 @@ const options = {
   runtime: { type: "string" },
   bundle: { type: "string" },
   desktop: { type: "string" },
+  coverage: { type: "boolean" },
   id: { type: "string", multiple: true },
   api: { type: "string", multiple: true },
   category: { type: "string", multiple: true },
@@ -54,11 +56,13 @@ export async function run(argv: string[]): Promise<number> {
   const env = runtimeEnv(values);
   const selection = { ids: values.id, apis: values.api, categories: values.category };
   const settings = { ...selection, strict, isolate, manual, firstBaselines: values["first-baselines"], env };
-  return values.watch ? watch(others, settings) : runTests(others, settings);
+  if (values.watch) return watch(others, settings, own);
+  const tests = (more = {}) => runTests(others, { ...settings, env: { ...env, ...more } });
+  return values.coverage ? (await import("../../coverage/index.ts")).withCoverage(others, tests) : tests();
 }
 
-async function watch(args: string[], settings: RunOptions): Promise<number> {
-  const other = settings.manual ? "--manual" : args.find((arg) => /^--(ui|debug|list|shard)\b/.test(arg));
+async function watch(args: string[], settings: RunOptions, own: string[]): Promise<number> {
+  const other = [...own, ...args].find((arg) => /^--(ui|debug|list|shard|manual|coverage)\b/.test(arg));
   if (other) throw new SetupError(`--watch cannot be combined with ${other}.`);
   const { Watch } = await import("../../watch/index.ts");
   const cleanup = new Cleanup();
