@@ -65,13 +65,6 @@ export function stageAlone(launch: Launch, build: Build): { bun: string; bin: st
   return { bun, bin: join(root, BIN), resources: join(root, RESOURCES) };
 }
 
-/** For `headless`, until it calls `stageAlone`. */
-export function stageBuild(_: Launch, build: Build, resources: string, buildJson: object): void {
-  layOver(build, join(resources, ".."), buildJson);
-  const packages = [...upwards(build.project.folder)].map((above) => join(above, "node_modules")).find(existsSync);
-  if (packages) symlinkSync(packages, join(resources, "..", "..", "node_modules"), "junction");
-}
-
 interface Start {
   launcher: string;
   shipped: boolean;

@@ -8,8 +8,9 @@ import { findBun } from "../../driver/host/bun.ts";
 import { Cleanup } from "../../driver/host/cleanup.ts";
 import { run } from "../../driver/host/command.ts";
 import { displayFor } from "../../driver/host/desktop.ts";
-import { electrobun, type LaunchOptions } from "../../driver/index.ts";
+import { type App, electrobun, type LaunchOptions } from "../../driver/index.ts";
 import { resolveRuntime } from "../../driver/launch.ts";
+import { HANDOVER_SOURCE } from "../../driver/protocol/settings.ts";
 import { nativeBuildOf } from "../../driver/runtimes/native/auto.ts";
 import { checkRunsHere } from "../../driver/runtimes/native/bundle.ts";
 import { checkLibraries } from "../../driver/runtimes/native/libraries.ts";
@@ -100,6 +101,17 @@ async function checkNativeBuild(findings: Findings, options: LaunchOptions, proj
   return true;
 }
 
+/** The real library comes with the SDK, so only `headless` can lack one. */
+async function checkSymbols(findings: Findings, app: App): Promise<void> {
+  const unknown = await app.evaluate<string[], undefined>(`${HANDOVER_SOURCE}.unknownSymbols`);
+  if (unknown.length === 0) return findings.ok("Symbols", "headless serves all of this SDK's, but those for WGPU.");
+  findings.note(
+    "Symbols",
+    `headless does not know ${listOf(unknown)}. It skips a call that has no result, and fails the test on any other. ` +
+      `Use runtime: "native", or look for a newer driver.`,
+  );
+}
+
 async function checkApp(findings: Findings, options: LaunchOptions): Promise<void> {
   const before = findings.stops;
   const runtime = await findings.attempt("App", () => resolveRuntime(options));
@@ -114,7 +126,11 @@ async function checkApp(findings: Findings, options: LaunchOptions): Promise<voi
   if (findings.stops > before || (native && !built)) return;
   await findings.attempt("Start", async () => {
     const app = await electrobun.launch(options);
-    await app.close();
+    try {
+      if (!native) await checkSymbols(findings, app);
+    } finally {
+      await app.close();
+    }
     const [error] = app.errors();
     if (error) throw error;
     findings.ok("Start", "The app starts and quits.");

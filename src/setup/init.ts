@@ -25,7 +25,7 @@ test("the app opens a window that shows something", async ({ app, page }) => {
 });
 `;
 
-const IGNORED = ["test-results", "playwright-report", "blob-report"];
+const IGNORED = ["test-results", "playwright-report", "blob-report", "coverage"];
 
 /** Leaves out a folder that cannot be read. */
 function foldersBelow(folder: string, depth: number): string[] {
