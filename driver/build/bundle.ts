@@ -16,6 +16,8 @@ export interface BundleJob {
   entry: boolean;
   /** Whether the SDK's 3D libraries load on first use. They are nine tenths of a 1.x bundle and of its start-up. */
   lazy3d: boolean;
+  /** Whether the project's own code counts what it runs. */
+  coverage: boolean;
   scratch: string;
   out: string;
 }
@@ -89,10 +91,19 @@ await doJob(async (job: BundleJob): Promise<Bundled> => {
   const { build = {} } = (await importConfig(job.configFile)) as FullConfig;
   const byHutch = job.generation === 2;
   const result: Bundled = { files: [], hadPlugins: false, notes: [] };
+  const sdkFolder = resolve(job.imports["electrobun/bun"] as string, "../../..");
+  const counting = job.coverage
+    ? [(await import("./instrument.ts")).coveragePlugin(job.out, [job.scratch, sdkFolder], result.notes)]
+    : [];
   const bundle = async (name: string, given: Section, fixed: BuildConfig, sdk: BunPlugin) => {
     const dropped = (names: string[]) => result.notes.push(`Hutch ignores ${names.join(", ")} in build.${name}.`);
     const { entrypoint: _, plugins = [], ...options } = byHutch ? asHutchReads(given, dropped) : given;
-    const built = await Bun.build({ ...options, ...fixed, plugins: [...plugins, sdk], metafile: true } as BuildConfig);
+    const built = await Bun.build({
+      ...options,
+      ...fixed,
+      plugins: [...plugins, sdk, ...counting],
+      metafile: true,
+    } as BuildConfig);
     if (!built.success) throw new AggregateError(built.logs);
     const files = Object.keys(built.metafile?.inputs ?? {}).map((input) => resolve(input));
     result.files.push(...files.filter((file) => !file.startsWith(job.scratch)));

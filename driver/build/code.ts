@@ -9,7 +9,7 @@ import { runInBun, scriptPath } from "./in-bun.ts";
 import { type Inputs, inputsAround, inputsInReach, merge } from "./inputs.ts";
 import type { Project } from "./project.ts";
 
-export type CodeOptions = Pick<BundleJob, "section" | "modules" | "entry" | "lazy3d">;
+export type CodeOptions = Pick<BundleJob, "section" | "modules" | "entry" | "lazy3d" | "coverage">;
 
 /** So that another version of the driver bundles again. */
 const ownCode = () =>

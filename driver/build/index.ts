@@ -1,10 +1,12 @@
 /** Builds a project's current source into the cache. */
+
 import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { cachePath, withLock } from "../host/cache.ts";
 import { progress } from "../host/command.ts";
 import { isInside } from "../host/files.ts";
 import { removeTree } from "../host/kill.ts";
+import { COVERAGE_VARIABLE } from "../protocol/coverage.ts";
 import { SetupError } from "../utils/errors.ts";
 import { buildCode, type CodeOptions } from "./code.ts";
 import { type HookName, runHook } from "./commands.ts";
@@ -97,12 +99,20 @@ async function make(path: string, { build, buildHooks, channel, gpu, modules, en
 
   const command = build ?? defaultFrontEnd(folder);
   if (command === undefined) notes.push(...(await notRun(project)));
-  const frontEnd = command ? await buildFrontEnd(project, command) : undefined;
+  const coverage = Boolean(process.env[COVERAGE_VARIABLE]);
+  const mapped = command && coverage ? command.replace(/\bvite build\b/, "$& --sourcemap") : command;
+  const frontEnd = mapped ? await buildFrontEnd(project, mapped) : undefined;
   await hook("preBuild");
   layOut(project, root);
-  const code = await buildCode(project, { section, modules, entry, lazy3d: !(gpu && platform.bundleWGPU) }, app);
+  const code = await buildCode(
+    project,
+    { section, modules, entry, coverage, lazy3d: !(gpu && platform.bundleWGPU) },
+    app,
+  );
   try {
     notes.push(...code.notes, ...copyAssets(project, root, app));
+    if (coverage)
+      notes.push(...(await import("./instrument.ts")).instrumentCopies(folder, config.build?.copy ?? {}, app));
   } finally {
     notes.forEach(progress);
   }

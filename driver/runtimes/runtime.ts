@@ -1,6 +1,7 @@
 import type { AppInfo, Context } from "../core/context.ts";
 import type { LaunchOptions } from "../core/options.ts";
 import type { Cleanup } from "../host/cleanup.ts";
+import type { Desktop } from "../host/desktop.ts";
 import type { Child } from "../host/process.ts";
 
 /** What one launch gives its runtime. */
@@ -24,6 +25,8 @@ export interface Runtime {
   info: AppInfo;
   /** What a person should know about this run. */
   notes: string[];
+  /** The private display and bus that the app gets. */
+  desktop?: Desktop;
   /** For an app without the agent: why it has none, and how to get it. */
   howToGetAgent?: string;
   /** Starts the app's process. From then on the runtime hands each webview's page to `context.scene.show`. */

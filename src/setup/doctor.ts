@@ -7,7 +7,7 @@ import { findBrowser } from "../../driver/host/browser.ts";
 import { findBun } from "../../driver/host/bun.ts";
 import { Cleanup } from "../../driver/host/cleanup.ts";
 import { run } from "../../driver/host/command.ts";
-import { displayFor } from "../../driver/host/desktop.ts";
+import { displayFor, missingDesktopPackages } from "../../driver/host/desktop.ts";
 import { type App, electrobun, type LaunchOptions } from "../../driver/index.ts";
 import { resolveRuntime } from "../../driver/launch.ts";
 import { HANDOVER_SOURCE } from "../../driver/protocol/settings.ts";
@@ -81,6 +81,8 @@ async function checkDisplay(findings: Findings, options: LaunchOptions): Promise
     const { env, notes } = await displayFor(options, cleanup);
     if (notes.length > 0) findings.note("Display", notes.join("\n"));
     else findings.ok("Display", `Native apps get ${env.DISPLAY ? "a private one" : "your screen"}.`);
+    const lacking = process.platform === "linux" ? missingDesktopPackages(true).join(" ") : "";
+    if (lacking) findings.note("Real desktop", `For desktop: "real", run "sudo apt-get install ${lacking}".`);
   } finally {
     await cleanup.run();
   }

@@ -98,6 +98,7 @@ export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): P
   return {
     info: { runtime: "native", electrobunVersion, hasAgent, ...plan.info },
     notes: [...(source?.notes ?? []), ...notesOn(bundle, source?.project, options), ...display.notes],
+    desktop: display.desktop,
     howToGetAgent: hasAgent ? undefined : howToGetAgent(bundle),
     async start(launch) {
       const port = await freePort(options.port);
