@@ -9,13 +9,14 @@ export interface ElectrobunOptions extends Partial<LaunchOptions> {
 
 /** Paths in a config start at its folder. The command's flags, which arrive in the environment, come first. */
 export function launchOptions({ suite: _, ...use }: ElectrobunOptions = {}, folder: string): LaunchOptions {
-  const { ELECTROBUN_RUNTIME, ELECTROBUN_BUNDLE } = process.env;
+  const { ELECTROBUN_RUNTIME, ELECTROBUN_BUNDLE, ELECTROBUN_DESKTOP } = process.env;
   const path = <T>(value: T) => (typeof value === "string" ? (resolve(folder, value) as T) : value);
   return {
     ...use,
     app: path(use.app ?? "."),
     runtime: (ELECTROBUN_RUNTIME as LaunchOptions["runtime"]) || use.runtime,
     bundle: ELECTROBUN_BUNDLE ? resolve(ELECTROBUN_BUNDLE) : path(use.bundle),
+    desktop: (ELECTROBUN_DESKTOP as LaunchOptions["desktop"]) || use.desktop,
     userDataDir: path(use.userDataDir),
     modules: use.modules && Object.fromEntries(Object.entries(use.modules).map(([name, file]) => [name, path(file)])),
   };
