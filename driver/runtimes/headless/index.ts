@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { buildProject } from "../../build/index.ts";
 import { CONFIG_FILE, isProject } from "../../build/project.ts";
 import type { LaunchOptions } from "../../core/options.ts";
+import { dawnVariable } from "../../gpu/dawn.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
 import { Child } from "../../host/process.ts";
 import { SetupError } from "../../utils/errors.ts";
@@ -79,7 +80,7 @@ export async function prepareHeadless(options: LaunchOptions, cleanup: Cleanup):
       partitions.ready().catch((error) => launch.abandon(error.message));
       return new Child(bun, ["--no-install", join(resources, "main.js")], {
         cwd: bin,
-        env: launch.env,
+        env: { ...launch.env, ...dawnVariable(build.project, launch.env) },
       });
     },
   };
