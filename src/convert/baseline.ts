@@ -2,7 +2,7 @@
 import pixelmatch from "pixelmatch";
 import { PNG } from "pngjs";
 import type { Point } from "../../driver/index.ts";
-import { type Box, boxesAt, type Contents } from "./in-page.ts";
+import { type Box, boxesAt, type Contents, holds } from "./in-page.ts";
 import { regionSource, tagSource } from "./surfaces.ts";
 import type { Visit } from "./visit.ts";
 import { hasWildcard } from "./wildcards.ts";
@@ -26,9 +26,6 @@ export async function takeSight({ app, page, surfaces }: Visit): Promise<Sight |
   const png = await app.screenshot(page, { timeout: 3000 }).catch(() => app.screenshot(page, { steady: false }));
   return { picture: PNG.sync.read(png), contents };
 }
-
-const holds = ({ x, y, width, height }: Box, point: Point) =>
-  point.x >= Math.floor(x) && point.x < x + width && point.y >= Math.floor(y) && point.y < y + height;
 
 function shareOf(boxes: Box[], { width, height }: Contents): number {
   let covered = 0;

@@ -1,4 +1,5 @@
 /** Writes the script that an exploration amounts to. */
+import type { FailOn } from "../../driver/core/faults.ts";
 import type { SuiteTest } from "../runner/dialects.ts";
 import { scriptSource } from "../script/layout.ts";
 import { comment, literal, quote } from "../script/literal.ts";
@@ -82,7 +83,7 @@ const ENDINGS = {
   quit: "expect(await app.exited()).toMatchObject({ code: 0 });",
 };
 
-export function draft(test: SuiteTest, exploration: Exploration): Draft {
+export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn): Draft {
   const { steps, baseline, hasPage, endsByItself, instructions, leftOut } = exploration;
   const ticking = tickingIn(steps.slice(1).flatMap(([first]) => (first.action ? [] : first)));
   const counts = new Map<string, number>();
@@ -105,9 +106,9 @@ export function draft(test: SuiteTest, exploration: Exploration): Draft {
     // A prompt can hold up the window, and the script begins only once that is there.
     const [prompt] = second.prompts;
     if (prompt) options.push(`before: ({ app }) => app.once("${prompt.event}", (shown) => shown.${prompt.answer})`);
-    // The baseline has the page's first text.
-    const isNative = (key: string) => key !== "log" && !key.startsWith("text of");
-    return ["await page.waitForLoadState();", ...assertionsOf(first, second, ticking, isNative)];
+    // The baseline has the page's fixed text. That of its named parts may come late, and show that it is ready.
+    const isWanted = (key: string) => key !== "log" && key !== "text of body in page";
+    return ["await page.waitForLoadState();", ...assertionsOf(first, second, ticking, isWanted)];
   };
 
   const blocks = steps.map(([first, second], index) => {
@@ -134,6 +135,7 @@ export function draft(test: SuiteTest, exploration: Exploration): Draft {
     name: test.id,
     lines: withTagVariables(lines.at(-1) === "" ? lines.slice(0, -1) : lines),
     options: `{ ${options.join(", ")} }`,
+    failOn,
     heading: [NOTICE, "", test.title, ...told].join("\n").trimEnd(),
   });
   const actions = steps.reduce((sum, [, { action, prompts }]) => sum + Number(Boolean(action)) + prompts.length, 0);

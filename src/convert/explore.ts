@@ -4,8 +4,11 @@ import type { LaunchOptions } from "../../driver/index.ts";
 import { messageOf } from "../../driver/utils/errors.ts";
 import type { SuiteTest } from "../runner/dialects.ts";
 import { conclude, giveVerdict } from "../runner/verdict.ts";
-import { type Action, Actions, RESTORE, WINDOW_ACTIONS } from "./actions.ts";
+import { type Action, nameOf } from "./action.ts";
+import { Agenda } from "./agenda.ts";
 import { type Baseline, planBaseline, type Sight, takeSight } from "./baseline.ts";
+import { holds } from "./in-page.ts";
+import { OWN_WINDOW } from "./native-actions.ts";
 import { Skipped, type Step, Visit } from "./visit.ts";
 
 /** Its steps are the opening, the actions, a pause after which the picture is taken, and those that may end it. */
@@ -21,12 +24,13 @@ export interface Exploration {
   hasPage: boolean;
   endsByItself: boolean;
   instructions: string[];
-  /** Why, by the source of the action. */
+  /** Why, by the name of the action. */
   leftOut: Map<string, string>;
   /** Those of them that went wrong. */
   harmful: Map<string, string>;
 }
 
+/** Of those that the playground offers, and again of those that follow from them. */
 const MOST_ACTIONS = 20;
 const MOST_ROUNDS = 8;
 
@@ -91,8 +95,8 @@ export class Explorer {
       }
       return step;
     } catch (error) {
-      this.#harmful.set(action.source, reasonOf(error));
-      throw new Restart(`${action.source}: ${reasonOf(error)}`);
+      this.#harmful.set(nameOf(action), reasonOf(error));
+      throw new Restart(`${nameOf(action)}: ${reasonOf(error)}`);
     }
   }
 
@@ -108,39 +112,42 @@ export class Explorer {
     const enders: Action[] = [];
     let isExact = true;
 
-    const attempt = async (action: Action, matters = (step: Step) => action.isInput || step.stirred) => {
-      if (this.#harmful.has(action.source)) return;
-      const ends = this.#enders.get(action.source) ?? action.ends;
-      if (ends) return void enders.push({ ...action, ends });
-      if (steps.length > MOST_ACTIONS) return void this.#leftOut.set(action.source, "The draft is long enough.");
+    const agenda = await Agenda.of(visit, this.test);
+    const isFull = ({ occasion }: Action) =>
+      steps.filter(({ action }) => action && !action.occasion === !occasion).length >= MOST_ACTIONS;
+
+    const attempt = async (action: Action) => {
+      const name = nameOf(action);
+      const leaveOut = (why: string) => void (action.occasion || action.isGuess || this.#leftOut.set(name, why));
+      if (this.#harmful.has(name)) return;
+      const ends = this.#enders.get(name) ?? action.ends;
+      if (ends) return void (action.isGuess || enders.push({ ...action, ends }));
+      if (isFull(action)) return leaveOut("The draft is long enough.");
       const step = await this.#act(visit, action, undefined, action.probe);
       if (step.ending) {
-        this.#enders.set(action.source, step.ending);
-        throw new Restart(`${action.source} ends the test.`);
+        this.#enders.set(name, step.ending);
+        throw new Restart(`${name} ends the test.`);
       }
-      const isKept = action.probe
-        ? step.prompts.length > 0 && (step.changes.size > 0 || !steps.some((kept) => isAlike(kept, step)))
-        : matters(step);
+      const isKept = matters(step, steps);
       if (isKept) steps.push(step);
-      else if (!action.probe) this.#leftOut.set(action.source, "Nothing changed.");
+      else if (!action.probe) leaveOut("Nothing changed.");
       // A probe that is kept was not the real action. One that is dropped has left no trace.
       if (action.probe ? isKept || step.stirred : !isKept) isExact = false;
-      if (page && (await app.browserWindow(page).state()).minimized) steps.push(await this.#act(visit, RESTORE));
+      // A person cannot go on in a window that is minimized.
+      if (page && (await app.browserWindow(page).state()).minimized)
+        steps.push(await this.#act(visit, OWN_WINDOW.restore));
+      if (isKept) await agenda.follow(step);
     };
 
-    const actions = new Actions(this.test.uiSelectors);
-    const next = () => actions.next(app, visit.surfaces);
-    for (let action = await next(); action; action = await next()) await attempt(action);
-    if (page && steps.length === 1) {
-      const isHeard = ({ changes }: Step) => [...changes.keys()].some((key) => !key.startsWith("window's"));
-      for (const action of WINDOW_ACTIONS) await attempt(action, isHeard);
-      for (const { source } of WINDOW_ACTIONS) this.#leftOut.delete(source);
-    }
+    for (let action = await agenda.next(); action; action = await agenda.next()) await attempt(action);
+    // A playground that has nothing to press may be about its window.
+    const { move, resize, blur, focus } = OWN_WINDOW;
+    if (page && steps.length === 1) for (const action of [move, resize, blur, focus]) await attempt(action);
     steps.push(await this.#watch(visit.pause()));
     const sight = await takeSight(visit);
     // The runner closes the window anyway, so quitting shows more.
     for (const action of enders.toSorted((a, b) => Number(b.ends === "quit") - Number(a.ends === "quit"))) {
-      if (visit.ending) this.#leftOut.set(action.source, "The test is over by then.");
+      if (visit.ending) this.#leftOut.set(nameOf(action), "The test is over by then.");
       else steps.push(await this.#act(visit, action));
     }
     return [{ steps, sight }, isExact];
@@ -172,6 +179,19 @@ export class Explorer {
       ...{ baseline, endsByItself, hasPage: this.#withPage, leftOut: this.#leftOut, harmful: this.#harmful },
     };
   }
+}
+
+/** Whether a step that was tried belongs in the draft, after those that are `kept`. */
+function matters(step: Step, kept: Step[]): boolean {
+  const { action, prompts, changes, stirred } = step;
+  if (action?.probe && action.on) {
+    const { box } = action.on.control;
+    const isAround = (other?: Action) => other?.on && holds(other.on.control.box, box);
+    const repeats = (one: Step) => isAlike(one, step) && (changes.size === 0 || isAround(one.action));
+    return prompts.length > 0 && !kept.some(repeats);
+  }
+  if (action?.isGuess) return prompts.length > 0 || [...changes.keys()].some((key) => !key.startsWith("window's"));
+  return action?.isInput || stirred;
 }
 
 function isAlike(a: Step, b: Step): boolean {

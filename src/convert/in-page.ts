@@ -7,6 +7,9 @@ export interface Box extends Rect {
   css: string;
 }
 
+export const holds = ({ x, y, width, height }: Box, point: Point) =>
+  point.x >= Math.floor(x) && point.x < x + width && point.y >= Math.floor(y) && point.y < y + height;
+
 /** An element that has a name of its own, or the body, with the text that no named element inside it has. */
 export interface Region {
   css: string;
@@ -25,6 +28,12 @@ export interface Control {
   value: string;
   checked: boolean;
   enabled: boolean;
+  /** For a button that stays down. */
+  pressed?: boolean;
+  /** Whether no other element lies over its middle. */
+  isOnTop: boolean;
+  /** How many webview tags come before it in the document. */
+  tagsAbove: number;
   /** For a select or a slider, a value that it does not have now. */
   other?: string;
   /** The same for buttons that differ only in their data, such as presets. */
@@ -35,6 +44,8 @@ export interface Control {
 export interface Contents {
   regions: Region[];
   controls: Control[];
+  /** Those that lead to another page of the same view. */
+  links: Control[];
   tags: { id?: number; isRemote: boolean; box: Box }[];
   width: number;
   height: number;
@@ -146,7 +157,13 @@ function makeTools() {
     const kind = kindOf(element);
     const data = Object.keys(dataset ?? {}).join();
     const option = all("option:enabled:not(:checked)", element)[0] as HTMLOptionElement | undefined;
+    const pressed = element.getAttribute("aria-pressed");
+    const isAbove = (tag: Element) => tag.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING;
+    const { x, y, width, height } = element.getBoundingClientRect();
     return {
+      isOnTop: element.contains(document.elementFromPoint(x + width / 2, y + height / 2)),
+      pressed: pressed === null ? undefined : pressed === "true",
+      tagsAbove: all("electrobun-webview").filter(isAbove).length,
       ...{ css: cssOf(element), kind, type, value: String(value), checked, box: boxOf(element) },
       label:
         tidy(element.getAttribute("aria-label") ?? element.textContent) || element.getAttribute("title") || element.id,
@@ -165,6 +182,9 @@ function makeTools() {
     read: (): Contents => ({
       regions: regions(),
       controls: all(CONTROLS).filter(isRendered).map(describe),
+      links: all("a[href]:not([href^='#'], [target], [download])")
+        .filter((link) => isRendered(link) && (link as HTMLAnchorElement).host === location.host)
+        .map(describe),
       tags: all("electrobun-webview").map((tag) => ({
         id: (tag as { webviewId?: number }).webviewId,
         isRemote: /^https?:\/\/(?!([\w.-]+\.)?localhost\b|127\.)/.test(tag.getAttribute("src") ?? ""),

@@ -35,14 +35,15 @@ function choose(tests: SuiteTest[], names: string[]): SuiteTest[] {
 /** Says what came of it, and returns that. */
 async function convertOne(test: SuiteTest, { launch }: Target, folder: string) {
   try {
-    const exploration = await new Explorer(test, launch).explore();
-    const { source, actions, assertions } = draft(test, exploration);
+    const exploration = await new Explorer(test, { ...launch, failOn: launch.failOn ?? "all" }).explore();
+    // A config that says what fails a test has the last word.
+    const { source, actions, assertions } = draft(test, exploration, launch.failOn ? undefined : "all");
     if (assertions === 0) throw new Error("It did nothing that a script can check.");
     const file = relative(".", saveScript(folder, test.id, source));
     const did = actions > 0 ? counted(actions, "action") : "only watches";
     console.log(`drafted   ${test.id}: ${file} (${did}, ${counted(assertions, "assertion")})`);
     for (const [action, why] of exploration.harmful) console.log(`          without ${action}: ${why}`);
-    return "drafted";
+    return exploration.harmful.size > 0 ? "partial" : "drafted";
   } catch (error) {
     if (error instanceof SetupError) throw error;
     const outcome = error instanceof Skipped ? "skipped" : "no draft";
@@ -96,9 +97,11 @@ export async function convert({ names, config, projects = [], workers }: Convert
   progress(`exploring ${counted(tests.length, "test")}`);
   const outcomes = await convertAll(tests, target, testFolder(user, projects), workers);
   const having = (outcome: string) => [...outcomes].flatMap(([id, one]) => (one === outcome ? id : []));
-  const drafted = having("drafted");
+  const drafted = [...having("drafted"), ...having("partial")];
   const passed = await tryDrafts(drafted, [...args, `--workers=${workers}`]);
   console.log(`\nDrafted ${drafted.length} of ${counted(tests.length, "test")}, and ${passed} passed twice in a row.`);
+  if (having("partial").length > 0)
+    console.log(`These leave out an action that went wrong, which may be a bug: ${having("partial").join(", ")}.`);
   if (drafted.length > 0)
     console.log("A draft records what the app does today, right or wrong. Review each, and its baseline.");
   return passed < drafted.length || having("no draft").length > 0 ? 1 : 0;

@@ -48,8 +48,11 @@ function tagFacts(facts: Facts, source: string, { hidden, transparent, passthrou
 export function pageFacts(surfaces: Surface[]): Facts {
   const facts: Facts = new Map();
   for (const { source, contents, layer } of surfaces) {
-    for (const region of contents?.regions ?? [])
-      facts.set(`text of ${region.css} in ${source}`, textFact(region, source));
+    for (const region of contents?.regions ?? []) {
+      // A button's label is news only when it changes.
+      const isState = contents?.controls.some(({ css }) => css === region.css);
+      facts.set(`text of ${region.css} in ${source}`, { ...textFact(region, source), isState });
+    }
     if (layer) tagFacts(facts, source, layer);
   }
   const { regions = [], controls = [] } = surfaces[0]?.contents ?? {};
@@ -61,6 +64,11 @@ export function pageFacts(surfaces: Surface[]): Facts {
     facts.set(`value of ${control.css}`, valueFact(control));
     if (control.kind !== "button") continue;
     facts.set(`use of ${control.css}`, matcherFact(control.enabled ? "toBeEnabled" : "toBeDisabled", control.css));
+    if (control.pressed === undefined) continue;
+    facts.set(`position of ${control.css}`, {
+      ...matcherFact(String(control.pressed), control.css),
+      has: (entry, locator) => `await expect(${locator}).toHaveAttribute("aria-pressed", "${entry}");`,
+    });
   }
   return facts;
 }

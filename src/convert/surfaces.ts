@@ -18,6 +18,8 @@ export interface Surface {
   /** None for a site, which may be there on one machine and not on the next. */
   contents?: Contents;
   layer?: Layer;
+  /** Which of the document's tags it is. */
+  index?: number;
 }
 
 const TAG = "electrobun-webview";
@@ -48,6 +50,7 @@ export async function readSurfaces({ app, page }: Stage): Promise<Surface[]> {
       find: (stage) => stage.app.webview(stage.page.locator(TAG).nth(index)),
       contents: isOwn ? await readContents(layer.page) : undefined,
       layer,
+      index,
     });
   }
   return surfaces;

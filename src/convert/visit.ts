@@ -1,13 +1,15 @@
 /** One launch of a test, in which actions are done and their effects are noted. */
 import { setTimeout as delay } from "node:timers/promises";
 import type { Page } from "playwright-core";
+import { contextOfApp } from "../../driver/app.ts";
 import { type App, electrobun, type LaunchOptions } from "../../driver/index.ts";
 import { messageOf } from "../../driver/utils/errors.ts";
 import { Body } from "../runner/body.ts";
 import { unmetCaveats } from "../runner/caveats.ts";
 import type { SuiteTest } from "../runner/dialects.ts";
 import { locatorSource } from "../script/locator.ts";
-import { type Action, readableSelector } from "./actions.ts";
+import type { Action } from "./action.ts";
+import { readableSelector } from "./controls.ts";
 import { type Change, changesBetween, type Facts } from "./facts.ts";
 import { countMutations } from "./in-page.ts";
 import { logFact, nativeFacts } from "./native-facts.ts";
@@ -46,6 +48,8 @@ export class Visit {
   #openRequests = 0;
   #events = 0;
   #stuck = false;
+  /** What is wrong before any action. No draft can avoid that, so it is written all the same, and fails. */
+  #inherent: string[] = [];
   readonly #prompts: Prompts;
   readonly #watchdog = setTimeout(() => {
     this.#stuck = true;
@@ -113,7 +117,7 @@ export class Visit {
     this.#watchdog.refresh();
     const before = this.#facts;
     const mark = await this.#activity();
-    const prompts = this.#prompts.begin();
+    const prompts = this.#prompts.begin(action?.choice);
     this.#openRequests = 0;
     const [ran] = await Promise.allSettled([run()]);
     const mayEnd = like ? like.ending : action?.ends;
@@ -124,13 +128,16 @@ export class Visit {
     };
     await this.#settle(like ? QUIET_MS.again : QUIET_MS.first, mayEnd === "quit" ? QUIT_MS : STEP_MS, isComplete);
 
+    await contextOfApp(this.app).flushFaults();
     const { ending } = this;
+    if (before.size === 0)
+      this.#inherent = this.app.faults().flatMap(({ kind, message }) => (kind === "error" ? [] : message));
     this.#throwFault();
     if (ran.status === "rejected" && !ending) throw ran.reason;
     for (const { texts } of prompts)
       for (const [name, text] of Object.entries(texts)) texts[name] = this.generalize(text);
     const changes = changesBetween(before, this.#facts);
-    if (action?.isInput) changes.delete(`value of ${action.css}`);
+    if (action?.isInput) changes.delete(`value of ${action.on?.control.css}`);
     for (const change of changes.values()) {
       const { css } = change.after;
       if (css)
@@ -143,7 +150,8 @@ export class Visit {
     const { body, app } = this;
     if (this.#stuck) throw new Error(`The app did not respond for ${STUCK_MS / 1000} seconds.`);
     if (body.skipped !== undefined) throw new Skipped(`It skips: ${body.skipped}`);
-    const fault = body.failure ?? app.errors()[0] ?? this.#prompts.failure;
+    const caused = app.faults().find(({ fails, message }) => fails && !this.#inherent.includes(message));
+    const fault = body.failure ?? (caused && new Error(caused.message)) ?? this.#prompts.failure;
     if (fault && /headless runtime cannot serve/.test(messageOf(fault))) throw new Skipped(messageOf(fault));
     if (fault) throw fault;
   }

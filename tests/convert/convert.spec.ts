@@ -10,6 +10,7 @@ const PAGE = `<button onclick="ask('quit')">Stop</button>
 <button onclick="result.textContent = 'Hello, ' + who.value; ticket.textContent = 'Ticket ' + Math.random()">Greet</button>
 <button onclick="ask('delete')">Delete</button>
 <button>Idle</button>
+<button onclick="Promise.reject(new Error('Disk full'))">Save</button>
 <div oncontextmenu="ask('menu')">Right-click here</div>
 <electrobun-webview src="views://main/tag.html" style="display: block; height: 50px"></electrobun-webview>
 <p id="result">Nothing yet</p>
@@ -79,14 +80,14 @@ test("a draft works the controls by role and name, and asserts on what changed",
 
 test("a draft answers dialogs and context menus, and checks the native side and the test's log", () => {
   const draft = read("e2e/greeting.spec.ts");
-  expect(draft).toContain('message: "Sure?", buttons: ["No", "Yes"] });\n  await dialog.accept("Yes");');
+  expect(draft).toContain('message: "Sure?", buttons: ["No", "Yes"] });\n  await dialog2.accept("Yes");');
   expect(draft).toContain('await expect.poll(person.log).toContainEqual("Answered 1");');
   expect(draft).toContain('await menu.click("Copy it");\n  await expect(app).toHaveClipboardText("Copied");');
 });
 
 test("a draft works the controls inside a webview tag", () => {
+  expect(read("e2e/greeting.spec.ts")).toContain('const tag = await app.webview(page.locator("electrobun-webview"));');
   expect(read("e2e/greeting.spec.ts")).toContain(`
-  const tag = await app.webview(page.locator("electrobun-webview"));
   await tag.getByRole("button", { name: "Wave" }).click();
   await expect(tag.locator("#heard")).toHaveText("Waved");`);
 });
@@ -100,13 +101,26 @@ test("what differs between runs, or will tomorrow, is a wildcard and is masked",
 
 test("a control that quits comes last, whatever it is called", () => {
   const draft = read("e2e/greeting.spec.ts");
-  expect(draft).toContain("{ quits: true }");
+  expect(draft).toContain("quits: true }");
   expect(draft).toMatch(/toMatchBaseline.*name: "Stop".*app\.exited\(\)/s);
 });
 
 test("a control that makes the app throw is left out, and reported", () => {
   expect(run.output).toMatch(/without page.getByRole\("button", { name: "Break" }\).*Out of paper/);
   expect(read("e2e/greeting.spec.ts")).not.toMatch(/await .*"Break"/);
+});
+
+test("a control that leaves an uncaught error in its page is left out too, and the draft fails on any fault", () => {
+  expect(run.output).toMatch(/without page.getByRole\("button", { name: "Save" }\).*Disk full/);
+  expect(run.output).toContain("which may be a bug: greeting.");
+  expect(read("e2e/greeting.spec.ts")).not.toMatch(/await .*"Save"/);
+  expect(read("e2e/greeting.spec.ts")).toContain('launch: { failOn: "all" }');
+});
+
+test("a draft gives each of a dialog's answers, and tries a button with its field empty", () => {
+  const draft = read("e2e/greeting.spec.ts");
+  expect(draft).toMatch(/accept\("No"\).*"Answered 0".*accept\("Yes"\)/s);
+  expect(draft).toMatch(/\.clear\(\);\n.*"Greet".*\n.*toHaveText\("Hello,"\)/);
 });
 
 test("the instructions are comments, to their last line", () => {
