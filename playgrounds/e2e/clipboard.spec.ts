@@ -14,4 +14,8 @@ automate("clipboard", async ({ app, page }) => {
   await expect(page.locator("#image")).toHaveJSProperty("naturalWidth", 32);
   await expect(page.getByRole("listitem")).toHaveCount(4);
   await expect(page).toMatchBaseline("clipboard");
+
+  await app.evaluate(({ Utils }) => Utils.clipboardClear());
+  await page.getByRole("button", { name: "Paste" }).click();
+  await expect(page.getByRole("listitem").last()).toHaveText("Pasted nothing");
 });

@@ -8,7 +8,11 @@ automate("context-menu", async ({ app, page }) => {
   }
 
   const first = await rightClick("Holiday");
-  await expect(first).toHaveMenuItem("Clear Label", { enabled: false });
+  expect(await first.items()).toMatchObject([
+    { label: "Label", submenu: ["Urgent", "Later"].map((label) => ({ label, action: "label", checked: false })) },
+    { type: "separator" },
+    { label: "Clear Label", action: "clear", enabled: false },
+  ]);
   await first.click("Label > Later");
   await expect(page.locator("#holiday")).toHaveText("Later");
   await expect(page.locator("#groceries")).toHaveText("No label");
@@ -18,4 +22,10 @@ automate("context-menu", async ({ app, page }) => {
   await expect(second).toHaveMenuItem("Clear Label", { enabled: true });
   await second.dismiss();
   await expect(page).toMatchBaseline("context-menu");
+
+  await page.evaluate(() => addEventListener("contextmenu", (event) => (document.title = `${event.defaultPrevented}`)));
+  await (await rightClick("Holiday")).click("Clear Label");
+  await expect(page.locator("#holiday")).toHaveText("No label");
+  await expect(page.getByRole("listitem").last()).toHaveText("Cleared holiday");
+  await expect(page, "the renderer's own menu stays away").toHaveTitle("true");
 });

@@ -6,8 +6,15 @@ automate("message-box", async ({ app, page }) => {
   const asked = app.waitForEvent("dialog");
   await button.click();
   const dialog = await asked;
-  expect(dialog.message).toBe("Delete the draft for good?");
-  expect(dialog.buttons).toEqual(["Delete", "Keep"]);
+  expect(dialog).toMatchObject({
+    type: "question",
+    title: "Delete draft",
+    message: "Delete the draft for good?",
+    detail: "This cannot be undone.",
+    buttons: ["Delete", "Keep"],
+    defaultId: 1,
+    cancelId: 1,
+  });
   await dialog.accept("Keep");
   await expect(page.locator("#result")).toHaveText("Kept");
 

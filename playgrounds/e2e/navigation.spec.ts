@@ -14,4 +14,8 @@ automate("navigation", async ({ app, page }) => {
   await expect(guest).toHaveWebviewState({ url: "views://navigation/library.html" });
   await expect(page.getByRole("listitem")).toHaveText([/^Blocked/, /^Allowed/]);
   await expect(page).toMatchBaseline("navigation");
+
+  await guest.getByRole("link", { name: "Lobby" }).click();
+  await expect(guest.getByRole("heading")).toHaveText("Lobby");
+  await expect(page.getByRole("listitem")).toHaveText([/vault/, /library/, /lobby/]);
 });

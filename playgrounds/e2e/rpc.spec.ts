@@ -15,6 +15,7 @@ automate("rpc", async ({ app, page }) => {
   await page.getByLabel("Text").clear();
   await count.click();
   await expect(reply).toHaveText("There is nothing to count.");
+  await expect(page.getByRole("listitem").last()).toHaveText("Error: There is nothing to count.");
 
   // A script can also answer in the main process's place.
   await app.rpc.route("countWords", (route) => route.fulfill(1000));

@@ -17,4 +17,9 @@ automate("screen", async ({ app, page }) => {
   ]);
   await expect(page.locator("#map rect")).toHaveCount(2);
   await expect(page).toMatchBaseline("screen");
+
+  // A display may lie above the primary one, and to its left.
+  await app.screen.setDisplays([{ bounds: desk, isPrimary: true }, { bounds: { ...laptop, x: -1280, y: -200 } }]);
+  await page.getByRole("button", { name: "Measure" }).click();
+  await expect(page.locator("#map")).toHaveAttribute("viewBox", "-1300 -220 3240 1320");
 });

@@ -1,3 +1,4 @@
+import { readFileSync, rmSync } from "node:fs";
 import { automate, expect } from "electrobun-driver/test";
 
 // The driver records these calls and does not carry them out: nothing opens, and nothing is trashed.
@@ -17,4 +18,12 @@ automate("shell", async ({ app, page }) => {
 
   await expect(page.getByRole("listitem")).toHaveCount(5);
   await expect(page).toMatchBaseline("shell");
+
+  const report = (await app.shellCalls()).at(-1)?.target as string;
+  expect(readFileSync(report, "utf8")).toBe("All is well.\n");
+  rmSync(report);
+  await page.getByRole("button", { name: "Open" }).click();
+  await expect(page.getByRole("listitem").last()).toHaveText("Could not open the report");
+  await page.getByRole("button", { name: "Move to trash" }).click();
+  await expect(page.getByRole("listitem").last()).toHaveText("Could not trash the report");
 });

@@ -37,4 +37,7 @@ automate("tags", async ({ app, page }) => {
   await expect(guest.getByRole("heading")).toHaveText("First page");
   await press("Forward");
   await expect(guest.getByRole("heading")).toHaveText("Second page");
+
+  await press("Mask");
+  await expect.poll(async () => (await app.browserView(guest).state()).masks).toHaveLength(0);
 });

@@ -16,4 +16,10 @@ automate("tray", async ({ app, page }) => {
   await page.getByRole("button", { name: "Remove" }).click();
   await expect(page.locator("#status")).toHaveText("Not in the tray");
   expect(await app.trays()).toHaveLength(0);
+
+  await page.getByRole("button", { name: "Add to tray" }).dblclick();
+  await expect(page.locator("#status")).toHaveText("Available");
+  await (await app.tray()).click("Status > Busy");
+  await expect(page.locator("#status")).toHaveText("Busy");
+  expect(await app.trays()).toHaveLength(1);
 });

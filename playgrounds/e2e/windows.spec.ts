@@ -5,6 +5,7 @@ automate("windows", async ({ app, page }) => {
   const note = await app.window({ title: "Note" });
   const window = app.browserWindow(note);
   await expect(note).toHaveWindowFrame({ x: 900, y: 120, width: 300, height: 200 });
+  await expect(page.locator("output")).toHaveText(["900, 120", "300 × 200"]);
 
   await window.drag(note.getByText("Drag me"), { x: -40, y: 60 });
   await expect(page.locator("#position")).toHaveText("860, 180");
@@ -17,5 +18,17 @@ automate("windows", async ({ app, page }) => {
   await expect(page).toMatchBaseline("windows");
 
   await window.close();
-  await expect(page.locator("#position")).toHaveText("Closed");
+  await expect(page.locator("output")).toHaveText(["Closed", "Closed"]);
+
+  // A new note starts afresh. Each change is logged once, along either axis, and only the note's.
+  await page.getByRole("button", { name: "Open note" }).dblclick();
+  const next = app.browserWindow(await app.window({ title: "Note" }));
+  await app.browserWindow(page).move(100, 60);
+  await next.move(900, 140);
+  await next.move(900, 160);
+  await next.resize(320, 200);
+  await expect(page.locator("output")).toHaveText(["900, 160", "320 × 200"]);
+  const once = ["Opened", "Moved", "Resized"];
+  await expect(page.getByRole("listitem")).toHaveText([...once, "Closed", ...once]);
+  await expect(app).toHaveWindowCount(2);
 });

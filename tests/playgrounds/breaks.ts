@@ -8,7 +8,7 @@ export const breaks = [
   {
     id: "file-dialog",
     edit: ["main.ts", 'pick("file", true)', 'pick("file", false)'],
-    says: /one (file|path)/i,
+    says: /allowsMultipleSelection/,
   },
   {
     id: "rpc",
@@ -25,7 +25,7 @@ export const breaks = [
   {
     id: "application-menu",
     edit: ["main.ts", "enabled: notes > 0", "enabled: true"],
-    says: /File > Export/,
+    says: /"enabled": true/,
   },
   {
     id: "context-menu",
