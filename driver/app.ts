@@ -1,6 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import type { BrowserContext, Locator, Page } from "playwright-core";
 import { capture, type ScreenshotOptions } from "./capture/index.ts";
+import type { Target } from "./capture/options.ts";
 import { contextsOf } from "./contexts/index.ts";
 import type { AppInfo, Context } from "./core/context.ts";
 import type { AppEvents, AppExit, Listener } from "./core/events.ts";
@@ -8,6 +9,8 @@ import type { Fault, FaultError } from "./core/faults.ts";
 import { patiently, type WaitOptions } from "./core/life.ts";
 import { type Scene, sceneOf } from "./core/scene.ts";
 import type { ContextMenu, Dialog, Download, Menu, Navigation, TimelineEntry } from "./core/types.ts";
+import type { Surface } from "./gpu/surface.ts";
+import { type SurfaceQuery, Surfaces } from "./gpu/surfaces.ts";
 import { Clipboard } from "./hooks/clipboard.ts";
 import { type CommandHandler, Commands } from "./hooks/commands.ts";
 import { Dialogs, isDialog, pictureOfDialog } from "./hooks/dialogs.ts";
@@ -63,6 +66,7 @@ export class App {
   readonly #menus: Menus;
   readonly #trays: Trays;
   readonly #shell: Shell;
+  readonly #surfaces: Surfaces;
   readonly #fetches: Fetches;
   readonly #commands: Commands;
   readonly #webviewEvents: WebviewEvents;
@@ -84,6 +88,7 @@ export class App {
     this.menu = this.#menus.application;
     this.#trays = new Trays(context, roles);
     this.#shell = new Shell(context);
+    this.#surfaces = new Surfaces(context, this);
     this.#fetches = new Fetches(context);
     this.#commands = new Commands(context, lifecycle.cleanup);
     this.#webviewEvents = new WebviewEvents(context);
@@ -128,6 +133,16 @@ export class App {
     return webviewPages(this.#context);
   }
 
+  /** The GPU surfaces, oldest first. */
+  surfaces(): Promise<Surface[]> {
+    return this.#surfaces.all();
+  }
+
+  /** The surface of an `<electrobun-wgpu>` tag, or the oldest that matches, once there is one. */
+  surface(target: Locator | SurfaceQuery = {}, options: WaitOptions = {}): Promise<Surface> {
+    return this.#surfaces.find(target, options);
+  }
+
   browserWindow(page: Page): BrowserWindow {
     return new BrowserWindow(this.#context, this.#context.scene.webviewOf(page).windowId);
   }
@@ -146,8 +161,8 @@ export class App {
     return layerAt((await this.layers(page)).layers, point)?.page;
   }
 
-  /** A PNG of a window, a tag or an element as a person sees it. */
-  screenshot(target: Page | Locator | Dialog, options?: ScreenshotOptions): Promise<Buffer> {
+  /** A PNG of a window, a tag, an element or a GPU surface as a person sees it. */
+  screenshot(target: Target | Dialog, options?: ScreenshotOptions): Promise<Buffer> {
     if (isDialog(target)) return pictureOfDialog(target, options);
     const take = () => capture(this, target, { timeout: this.#context.life.timeout, ...options });
     return this.#context.step("Take a screenshot", () => patiently(options, take));

@@ -21,6 +21,8 @@ export type {
   RpcMessage,
   TimelineEntry,
 } from "./core/types.ts";
+export type { Surface } from "./gpu/surface.ts";
+export type { SurfaceQuery } from "./gpu/surfaces.ts";
 export type { Clipboard } from "./hooks/clipboard.ts";
 export type { CommandHandler, CommandRoute } from "./hooks/commands.ts";
 export type { Cookie } from "./hooks/cookies.ts";

@@ -12,6 +12,7 @@ import { serveDialogs } from "./dialogs.ts";
 import { serveEvaluate } from "./evaluate.ts";
 import { serveFetch } from "./fetch.ts";
 import { holdFirstLoads } from "./first-load.ts";
+import { serveGpu } from "./gpu.ts";
 import { serveLifecycle } from "./lifecycle.ts";
 import { serveMenus } from "./menus.ts";
 import { Rpc } from "./rpc.ts";
@@ -21,6 +22,7 @@ import { serveSecrets } from "./secrets.ts";
 import { serveSession } from "./session.ts";
 import { serveShell } from "./shell.ts";
 import { serveShortcuts } from "./shortcuts.ts";
+import { serveNewSymbols } from "./symbols.ts";
 import { Trays } from "./tray.ts";
 import { serveUpdater } from "./updater.ts";
 import { adaptV1 } from "./v1.ts";
@@ -54,6 +56,7 @@ export async function install(settingsFile: string): Promise<void> {
   };
 
   const disarmUpdater = serveUpdater(agent);
+  serveNewSymbols(agent, (message, kinder) => channel.report("skipped", message, kinder));
   serveEvaluate(agent);
   serveMenus(agent);
   serveShortcuts(agent);
@@ -74,6 +77,7 @@ export async function install(settingsFile: string): Promise<void> {
     rpc: new Rpc(agent, webviews),
   };
   const { encodePaths } = (settings.generation === 1 ? adaptV1 : adaptV2)(agent, parts);
+  serveGpu(agent, parts);
   serveDialogs(agent, encodePaths);
   holdFirstLoads(agent, webviews);
   serveCoverage(agent);

@@ -38,6 +38,8 @@ export interface LaunchOptions extends BuildOptions {
   /** Playwright's options for the app's pages, such as `colorScheme`. In a test they are laid over the config's `use`. */
   contextOptions?: BrowserContextOptions;
   deviceScaleFactor?: number;
+  /** Holds each GPU surface at this frame, and has the main process's clock go by frames until then. */
+  holdAtFrame?: number;
   /** Shell calls that are carried out as well as recorded. */
   perform?: Performed[];
   /** An update that is served from the start, for an app that checks as it starts. */
@@ -71,6 +73,7 @@ const CHECKS: Checks<LaunchOptions & { beforeStart: unknown }> = {
   beforeStart: ["a function", (value) => typeof value === "function"],
   contextOptions: table,
   deviceScaleFactor: ["a number above 0", (value) => typeof value === "number" && value > 0],
+  holdAtFrame: ["a whole number above 0", (value) => Number.isInteger(value) && (value as number) > 0],
   perform: eachOf(oneOf("openExternal", "openPath", "showItemInFolder", "moveToTrash", "moveToTrashInHome")),
   update: ['{ version: string, fail?: "check" | "download" }', isUpdate],
   chromiumFlags: table,

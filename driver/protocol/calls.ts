@@ -103,6 +103,8 @@ export interface Reports extends DesktopReports, GpuReports {
   fetch(heldAs: number, url: string): void;
   /** The app has called a symbol that `headless` does not have. */
   unserved(message: string): void;
+  /** `headless` has left out a call. `kinder` says that the app may then do what the real library forbids. */
+  skipped(message: string, kinder: boolean): void;
   windowCreated(spec: WindowSpec): void;
   windowCommand(id: number, command: Command<WindowCommands>): void;
   windowEvent(id: number, event: WindowEvent, args: number[]): void;
