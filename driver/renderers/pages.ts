@@ -34,7 +34,8 @@ export class Pages {
     for (const look of this.#lookers) look();
   }
 
-  async offer(page: Page, renderer: Renderer): Promise<void> {
+  /** With `id` the page's own word on its webview does not count. */
+  async offer(page: Page, renderer: Renderer, id?: number): Promise<void> {
     const candidate: Candidate = { page, renderer, since: Date.now(), askedAt: 0 };
     let stale = false;
     let wake = () => {};
@@ -50,6 +51,7 @@ export class Pages {
       stale = false;
       candidate.askedAt = Date.now();
       candidate.identity = await identify(page);
+      if (candidate.identity && id !== undefined) candidate.identity.id = id;
       if (this.context.life.ended || page.isClosed()) break;
       if (candidate.identity && this.match(candidate, candidate.identity, this.waiting)) break;
       if (stale) continue;
