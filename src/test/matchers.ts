@@ -87,7 +87,7 @@ export const hookMatchers = {
   /** The application menu, a context menu or a tray shows this item, with these fields. */
   toHaveMenuItem(
     this: ExpectMatcherState,
-    target: App | Menu,
+    target: App | Driver.Menu,
     path: Driver.MenuPath,
     fields: Pattern<Driver.MenuItem> = {},
     options?: Options,
