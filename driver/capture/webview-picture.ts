@@ -11,9 +11,10 @@ export async function webviewPicture(
   { scale, keepAlpha, begun }: { scale: number; keepAlpha: boolean; begun?: Promise<Buffer> },
 ): Promise<Picture> {
   // On the headless runtime, device scale and transparency exist only in Playwright's own DevTools session.
-  const isEmulated = renderer === "chromium" && (scale !== 1 || keepAlpha);
+  const isWebKit = page.context().browser()?.browserType().name() === "webkit";
+  const isEmulated = renderer === "chromium" && !isWebKit && (scale !== 1 || keepAlpha);
   const png =
-    isEmulated || renderer === "webkitgtk"
+    isEmulated || isWebKit
       ? page.screenshot({ omitBackground: isEmulated && keepAlpha, caret: "initial", timeout: 0 })
       : (begun ?? quickPng(page));
   const picture = Picture.fromPng(await png, `The picture of ${page.url().slice(0, 200)}`);
