@@ -112,6 +112,7 @@ export function launch(given: LaunchOptions): Promise<App> {
       const lifecycle = new Lifecycle(context, cleanup, watchFaults(context, options));
       const app = new App(context, lifecycle);
       contextsOf(context).begin(options, cleanup);
+      context.channel.answer({ dawnLoaded: () => options.holdAtFrame });
       const env = environment(home, folder);
       const start = starter(runtime, { context, options, cleanup, folder, home, env }, lifecycle);
       // The hooks send their routes again when the agent reports, which is before it answers.
