@@ -39,6 +39,7 @@ export async function install(settingsFile: string): Promise<void> {
     generation: settings.generation,
     resources: resolve("../Resources"),
   });
+  if (settings.bridge) (await import("./bridge.ts")).serveBridge(settings.bridge, settings.generation);
   const handover: Handover = {
     modules: {},
     loaded: () => disarmUpdater(),

@@ -22,6 +22,8 @@ export interface AppInfo {
   defaultRenderer: "cef" | "native";
   /** What draws a window that has the default renderer. */
   picturesAs: Renderer;
+  /** Whether pages are reached through the bridge, where the renderer has no debugging endpoint or it is left shut. */
+  bridged?: boolean;
   /** Without the agent an app has pages and screenshots, and no native hooks. */
   hasAgent: boolean;
   /** The app's private home. An attached app has none. */

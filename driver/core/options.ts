@@ -25,6 +25,8 @@ export interface LaunchOptions extends BuildOptions {
   args?: string[];
   /** The app's home. Without it each launch gets an empty one, which is removed afterwards. */
   userDataDir?: string;
+  /** "bridge" reaches pages through the agent, with no debugging endpoint. "auto" does so where there is none. */
+  connect?: "auto" | "bridge";
   /** Shows the app on the user's screen. */
   headed?: boolean;
   /** "real" goes through the library's own dialogs, clipboard and input, on `native` in Linux. */
@@ -65,6 +67,7 @@ const CHECKS: Checks<LaunchOptions & { beforeStart: unknown }> = {
   env: table,
   args: eachOf(["a string", (value) => typeof value === "string"]),
   userDataDir: text,
+  connect: oneOf("auto", "bridge"),
   headed: flag,
   desktop: oneOf("simulated", "real"),
   timeout: milliseconds,

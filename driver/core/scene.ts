@@ -7,7 +7,7 @@ import type { Events } from "./events.ts";
 import type { Journal } from "./journal.ts";
 import type { Life } from "./life.ts";
 
-export type Renderer = "chromium" | "cef" | "webkitgtk" | "webview2";
+export type Renderer = "chromium" | "cef" | "webkitgtk" | "webview2" | "wkwebview";
 
 export interface SceneWindow extends WindowSpec {
   title: string;

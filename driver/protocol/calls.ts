@@ -1,3 +1,4 @@
+import type { BridgeReports, BridgeRequests } from "./bridge.ts";
 import type { DesktopQuestions, DesktopReports } from "./desktop.ts";
 import type { GpuQuestions, GpuReports, GpuRequests } from "./gpu.ts";
 import type {
@@ -86,7 +87,7 @@ export interface HeadlessWindow extends WindowFlags {
 }
 
 /** What the agent reports without waiting. */
-export interface Reports extends DesktopReports, GpuReports {
+export interface Reports extends BridgeReports, DesktopReports, GpuReports {
   /** The first report of each process: an app that restarts sends it again. */
   installed(installation: Installation): void;
   /** The app's entry module has run to its end. */
@@ -146,7 +147,7 @@ export interface Questions extends DesktopQuestions, GpuQuestions {
 }
 
 /** What the driver asks of the agent. */
-export interface Requests extends GpuRequests {
+export interface Requests extends BridgeRequests, GpuRequests {
   ping(): void;
   /** Lets an app that is held begin. */
   start(): void;

@@ -1,3 +1,4 @@
+import type { BridgeSettings } from "./bridge.ts";
 import type { Display, Performed, Update } from "./shapes.ts";
 
 /** What the driver leaves for the agent, in a file that the agent deletes as it starts. */
@@ -10,6 +11,7 @@ export interface AgentSettings {
   perform: Performed[];
   displays?: Display[];
   update?: Update;
+  bridge?: BridgeSettings;
   /** What a view with no URL starts on, where the library would load a public site. */
   blankUrl?: string;
   /** The app's first line waits for the request `start`. */
