@@ -32,18 +32,38 @@ interface Aim {
   /** All of the window, and the one that has to get input at the point. */
   pages: Page[];
   receiver?: Page;
+  /** The screen's pixels in one of the page's. */
+  zoom: number;
+}
+
+interface Press extends Aim {
+  page: Page;
+  at: Point;
+  time: number;
+  /** The library has asked that the window follow the pointer. */
+  movesWindow?: boolean;
 }
 
 const apart = (a: Point, b: Point) => Math.hypot(a.x - b.x, a.y - b.y);
 
 export class Mouse {
   readonly #down = new Set<Button>();
-  #pressed: { time: number; point: Point; pages: Page[] } | undefined;
+  #pressed: Press | undefined;
 
-  constructor(private readonly seat: Seat) {}
+  constructor(private readonly seat: Seat) {
+    seat.x.onMoveRequest = (window) => {
+      if (this.#pressed?.window.id === window) this.#pressed.movesWindow = true;
+    };
+  }
 
   async move(page: Page, to: Point): Promise<void> {
-    await this.#goTo(page, to, false);
+    const press = this.#pressed;
+    if (this.#down.size === 0 || press?.page !== page) return void (await this.#goTo(page, to, false));
+    // A drag may move the page, so it is measured from where it began.
+    const along = (axis: "x" | "y") => press.point[axis] + Math.round((to[axis] - press.at[axis]) * press.zoom);
+    await echoOf(press.pages, { kind: "move", patience: MOVE_MS }, () =>
+      this.#dragTo({ x: along("x"), y: along("y") }),
+    );
   }
 
   async down(page: Page, at: Point, button: Button, clickCount: number): Promise<void> {
@@ -81,24 +101,42 @@ export class Mouse {
     }
   }
 
-  /** With the button down in a drag region. The window manager follows the pointer once the library has asked it to. */
+  /** With the button down in a drag region. */
   async dragWindow(page: Page, by: Point): Promise<void> {
     const { seat } = this;
-    const { id, title, frame } = await seat.windowOf(seat.context.scene.windowOf(page));
-    const scale = frame.width / seat.context.scene.windowOf(page).frame.width;
+    const { window, point } = this.#pressed as Press;
+    const scale = window.frame.width / seat.context.scene.windowOf(page).frame.width;
     const distance = { x: Math.round(by.x * scale), y: Math.round(by.y * scale) };
-    const from = await seat.x.pointer();
-    const to = { x: from.x + distance.x, y: from.y + distance.y };
+    const to = { x: point.x + distance.x, y: point.y + distance.y };
+    if (!contains(seat.x.screen, to.x, to.y))
+      throw new Error(`The pointer cannot go to ${to.x}, ${to.y}, off the screen.`);
     try {
       await seat.until(async () => {
-        const now = await seat.x.frameOf(id);
-        if (apart(now, moved(frame, distance)) === 0) return;
-        for (const x of [to.x - 1, to.x]) seat.x.movePointer({ x, y: to.y });
-        notYet(`The window "${title}" did not follow the pointer. It moved by ${now.x - frame.x}, ${now.y - frame.y}.`);
+        const now = await seat.x.frameOf(window.id);
+        if (apart(now, moved(window.frame, distance)) === 0) return;
+        for (const x of [to.x - 1, to.x]) this.#dragTo({ x, y: to.y });
+        const went = `${now.x - window.frame.x}, ${now.y - window.frame.y}`;
+        notYet(`The window "${window.title}" did not follow the pointer. It moved by ${went}.`);
       });
     } finally {
       await this.up("left", MOVE_MS);
     }
+  }
+
+  /**
+   * A window manager takes the pointer to move a window, and cannot take it from CEF while a button is down. There the
+   * driver answers the library's request in its place.
+   */
+  #dragTo(to: Point): void {
+    const { x, context } = this.seat;
+    const { window, point, page, movesWindow } = this.#pressed as Press;
+    x.movePointer(to);
+    if (!movesWindow || context.scene.webviewOf(page).shown.renderer !== "cef") return;
+    x.moveWindow(window.id, moved(window.frame, { x: to.x - point.x, y: to.y - point.y }));
+    context.journal.notes.add(
+      "The library asked for a window to follow the pointer, and the driver moved it: under X11, CEF keeps the " +
+        "pointer from the window manager.",
+    );
   }
 
   /** Has the keys go to this page of its window. */
@@ -146,7 +184,7 @@ export class Mouse {
     const last = this.#pressed;
     if (last && clickCount === 1 && apart(last.point, aim.point) < DOUBLE_CLICK.pixels)
       await delay(Math.max(0, last.time + DOUBLE_CLICK.ms - performance.now()));
-    this.#pressed = { ...aim, time: performance.now() };
+    this.#pressed = { ...aim, page, at, time: performance.now() };
     return aim;
   }
 
@@ -204,7 +242,7 @@ export class Mouse {
       y: window.frame.y + frame.y + Math.floor(at.y * zoom),
     };
     const receiver = layerAt(layers, { x: own.frame.x + at.x, y: own.frame.y + at.y })?.page;
-    return { window, point, pages: layers.map((layer) => layer.page), receiver };
+    return { window, point, zoom, pages: layers.map((layer) => layer.page), receiver };
   }
 
   /** A person brings a covered window to the front, and a press gives it the keyboard. */

@@ -1,12 +1,11 @@
 /** Receives notifications as a desktop's notification server does. */
+import { DEFAULT_TIMEOUT } from "../core/life.ts";
 import type { Notification } from "../protocol/shapes.ts";
 import { dictionary, type Variant } from "./bus.ts";
 import type { Seat } from "./seat.ts";
 
 const NAME = "org.freedesktop.Notifications";
 const LOW_URGENCY = 0;
-/** The library starts a program for each. */
-const ARRIVAL_MS = 5000;
 
 type Notify = [app: string, id: number, icon: string, title: string, body: string, string[], [string, Variant][]];
 
@@ -32,7 +31,8 @@ export class NotificationServer {
   async catchUp(): Promise<void> {
     const due = [...this.#awaited];
     const lost = () => due.filter((asked) => this.#awaited.includes(asked));
-    if (due.length === 0 || (await this.seat.soon(ARRIVAL_MS, () => lost().length === 0))) return;
+    const patience = this.seat.context.life.timeout || DEFAULT_TIMEOUT;
+    if (due.length === 0 || (await this.seat.soon(patience, () => lost().length === 0))) return;
     for (const { title } of lost())
       this.seat.context.journal.notes.add(`The notification "${title}" did not reach the desktop.`);
     this.#awaited = this.#awaited.filter((asked) => !due.includes(asked));

@@ -1,6 +1,6 @@
 /** Shows trays as a desktop's panel does: through StatusNotifierItem, and their menus through dbusmenu. */
 import { isDeepStrictEqual } from "node:util";
-import { notYet } from "../core/life.ts";
+import { DEFAULT_TIMEOUT, notYet } from "../core/life.ts";
 import type { NativeMenuItem, TrayState } from "../protocol/shapes.ts";
 import { type Address, BusError, dictionary, type Variant } from "./bus.ts";
 import { untilHeard } from "./heard.ts";
@@ -9,8 +9,6 @@ import type { Seat } from "./seat.ts";
 const WATCHER = "org.kde.StatusNotifierWatcher";
 const ITEM = "org.kde.StatusNotifierItem";
 const MENU = "com.canonical.dbusmenu";
-/** The library publishes a change when it is idle. */
-const ARRIVAL_MS = 3000;
 
 type Layout = [id: number, properties: [string, Variant][], children: Variant<Layout>[]];
 
@@ -90,7 +88,11 @@ export class Panel {
       const sameMenu = asked.menu.length === 0 || isDeepStrictEqual(outline(shown.menu), outline(asked.menu));
       return shown.title === asked.title && shown.image === asked.image && sameMenu;
     };
-    await this.seat.soon(ARRIVAL_MS, () => this.#refresh().then(() => due.every(hasArrived)));
+    const { life, journal } = this.seat.context;
+    // The library publishes a change when it is idle.
+    await this.seat.soon(life.timeout || DEFAULT_TIMEOUT, () => this.#refresh().then(() => due.every(hasArrived)));
+    for (const { title } of life.ended ? [] : due.filter((state) => !hasArrived(state)))
+      journal.notes.add(`The desktop does not have the tray "${title}" as the app has set it.`);
     for (const state of due) this.#due.delete(state);
   }
 

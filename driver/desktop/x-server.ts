@@ -25,7 +25,10 @@ export interface TopWindow {
 }
 
 const [KEY_PRESS, KEY_RELEASE, BUTTON_PRESS, BUTTON_RELEASE, MOTION] = [2, 3, 4, 5, 6];
-const PROPERTY_CHANGE_MASK = 0x400000;
+/** PropertyChange, and SubstructureNotify, which brings the requests that are sent to the window manager. */
+const ROOT_EVENTS = 0x400000 | 0x80000;
+/** Chromium takes two presses in one millisecond for the same one. */
+const PRESS_DELAY_MS = 2;
 const Z_PIXMAP = 2;
 const VIEWABLE = 2;
 const REVERT_TO_PARENT = 2;
@@ -39,6 +42,8 @@ export class XServer {
   readonly screen: Rect;
   /** Runs when a window comes, goes or gets the focus. */
   onChange = () => {};
+  /** Runs when a program asks that its window follow the pointer. */
+  onMoveRequest = (_window: number) => {};
   readonly #socket: Socket;
   readonly #client: Client;
   readonly #root: number;
@@ -76,8 +81,12 @@ export class XServer {
     this.#keys = await this.#ask("GetKeyboardMapping", min_keycode, max_keycode - min_keycode + 1);
     // On a busy machine a key is down for long enough to repeat.
     this.#send("ChangeKeyboardControl", { autoRepeatMode: 0 });
-    this.#send("ChangeWindowAttributes", this.#root, { eventMask: PROPERTY_CHANGE_MASK });
-    this.#client.on("event", () => this.onChange());
+    this.#send("ChangeWindowAttributes", this.#root, { eventMask: ROOT_EVENTS });
+    const move = await this.#atom("_NET_WM_MOVERESIZE");
+    this.#client.on("event", ({ name, wid, message_type }) => {
+      if (name === "PropertyNotify") this.onChange();
+      if (name === "ClientMessage" && message_type === move) this.onMoveRequest(wid);
+    });
   }
 
   /** In the order in which they were first shown. */
@@ -133,6 +142,10 @@ export class XServer {
   /** Asks the window manager to bring a window to the front and give it the keyboard. */
   async activate(window: number): Promise<void> {
     this.#send("SendClientMessage", this.#root, window, await this.#atom("_NET_ACTIVE_WINDOW"), 32, [FROM_PAGER]);
+  }
+
+  moveWindow(window: number, { x, y }: Point): void {
+    this.#send("MoveWindow", window, x, y);
   }
 
   async pixelsOf(window: number): Promise<Pixels> {
@@ -195,7 +208,7 @@ export class XServer {
   }
 
   #switch(down: boolean, press: number, release: number, detail: number): void {
-    this.#xtest.FakeInput?.(down ? press : release, detail, 0, 0, 0, 0);
+    this.#xtest.FakeInput?.(down ? press : release, detail, down ? PRESS_DELAY_MS : 0, 0, 0, 0);
     if (down) this.#held.set(`${press} ${detail}`, () => this.#switch(false, press, release, detail));
     else this.#held.delete(`${press} ${detail}`);
   }

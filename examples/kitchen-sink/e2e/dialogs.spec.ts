@@ -1,10 +1,12 @@
 import { join } from "node:path";
 import { automate, expect } from "electrobun-driver/test";
-import { closeWith, homeOf, press, upstreamBug } from "../support/person.ts";
+import { isV2 } from "../support/kitchen.ts";
+import { closeWith, homeOf, makeInHome, press, upstreamBug } from "../support/person.ts";
 
 automate("showMessageBox - info dialog", async ({ app, person }) => {
   const dialog = await app.waitForEvent("dialog");
   expect(dialog).toMatchObject({ type: "info", title: "Test Info Dialog", buttons: ["OK", "Cancel"] });
+  expect(dialog).toMatchObject({ message: "This is a test info dialog", detail: expect.stringContaining("Click any") });
   await dialog.accept("OK");
   await expect.poll(person.log).toContain("Dialog closed with: OK (index 0)");
 });
@@ -18,6 +20,8 @@ automate("showMessageBox - question dialog", async ({ app, person }) => {
 
 automate("File dialog playground", async ({ app, page }) => {
   const home = await homeOf(app);
+  const [photo, downloads] = await makeInHome(app, "Documents/photo.png", "Downloads/");
+  const paths = await makeInHome(app, "Documents/plan.txt", "Documents/résumé <2>.md");
   const result = page.locator("#result");
   const open = async () => (await Promise.all([app.waitForEvent("dialog"), press(page, "Open File Dialog")]))[0];
 
@@ -32,7 +36,7 @@ automate("File dialog playground", async ({ app, page }) => {
     canChooseDirectory: false,
     allowsMultipleSelection: true,
   });
-  const paths = [join(home, "Documents", "plan.txt"), join(home, "Documents", "résumé <2>.md")];
+  await expect(files.choose(photo), "the filter keeps a picture out").rejects.toThrow("does not offer");
   await files.choose(paths);
   await expect(result.locator(".file-path")).toHaveText(paths);
 
@@ -41,8 +45,8 @@ automate("File dialog playground", async ({ app, page }) => {
   await page.getByLabel("Allow Multiple Selection").uncheck();
   const folder = await open();
   expect(folder).toMatchObject({ canChooseFiles: false, canChooseDirectory: true, allowsMultipleSelection: false });
-  await folder.choose(join(home, "Downloads"));
-  await expect(result.locator(".file-path")).toHaveText([join(home, "Downloads")]);
+  await folder.choose(downloads);
+  await expect(result.locator(".file-path")).toHaveText([downloads]);
 
   await (await open()).dismiss();
   await expect(result).toContainText("cancelled");
@@ -51,12 +55,12 @@ automate("File dialog playground", async ({ app, page }) => {
 });
 
 automate("File dialog playground", { title: "a comma in a name" }, async ({ app, page }) => {
-  const path = join(await homeOf(app), "salt, pepper.txt");
+  const [path] = await makeInHome(app, "salt, pepper.txt");
   app.once("dialog", (dialog) => dialog.choose(path));
   await press(page, "Open File Dialog");
   await expect(page.locator("#result")).toContainText("pepper.txt");
 
-  upstreamBug("openFileDialog splits its result at commas, so one file comes back as two paths.");
+  upstreamBug("openFileDialog splits its result at commas, so one file comes back as two paths.", !isV2);
   expect(await page.locator("#result .file-path").allTextContents()).toEqual([path]);
 });
 

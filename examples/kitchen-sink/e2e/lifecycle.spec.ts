@@ -1,9 +1,12 @@
 import type { CDPSession, Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
+import { isV2 } from "../support/kitchen.ts";
 import {
   browserOf,
+  closeWith,
   mayCrashWhenTransparentWindowCloses,
+  newestEntry,
   onLinuxCef,
   openAnotherWindow,
   press,
@@ -23,7 +26,7 @@ const waysToQuit: Record<string, (app: App, page: Page) => Promise<unknown>> = {
 for (const [title, quit] of Object.entries(waysToQuit)) {
   const bySignal = title.startsWith("SIG");
   const platformCaveats = bySignal ? "not supported on Windows" : [];
-  automate("Quit/Shutdown playground", { title, platformCaveats, quits: true }, async ({ app, page }) => {
+  automate("Quit/Shutdown playground", { title, platformCaveats, quits: !isV2 }, async ({ app, page }) => {
     // The window is gone two seconds after the line appears, so the page reports each line as it gets it.
     const shown: string[] = [];
     page.on("console", (message) => shown.push(message.text()));
@@ -33,12 +36,15 @@ for (const [title, quit] of Object.entries(waysToQuit)) {
 
     const asked = Date.now();
     await quit(app, page);
-    upstreamBug(`${title} does not run the before-quit handler.`, bySignal && onLinuxCef(app));
-    expect(await app.exited()).toEqual({ code: 0, signal: null });
+    upstreamBug(`${title} does not run the before-quit handler.`, bySignal && onLinuxCef(app) && !isV2);
+    // The handler of 2.x keeps the app running.
+    if (isV2) await expect(newestEntry(page)).toContainText("Quit cancelled");
+    else expect(await app.exited()).toEqual({ code: 0, signal: null });
     const runs = app.output().filter((line) => line.includes("before-quit handler running"));
     expect(runs, "the handler runs once").toHaveLength(1);
     expect(Date.now() - asked, "the app waits for the handler's two seconds").toBeGreaterThanOrEqual(2000);
     expect(shown.join("\n"), "the event log shows the handler").toContain("beforeQuit handler fired!");
+    if (isV2) await closeWith(page.locator("#doneBtn"));
   });
 }
 

@@ -1,6 +1,7 @@
 import type { Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
+import { isV2 } from "../support/kitchen.ts";
 import { upstreamBug } from "../support/person.ts";
 import { siteFlags } from "../support/sites.ts";
 
@@ -51,7 +52,7 @@ automate(
     await page.getByRole("button", { name: "Notifications" }).click();
     await expect(page.locator("#log")).toContainText("→ result:");
 
-    upstreamBug("notifications are denied with no prompt.");
+    upstreamBug("notifications are denied with no prompt.", !isV2);
     expect(prompts).toEqual([expect.stringContaining("show notifications")]);
     await expect(page.locator("#log")).toContainText("→ result: granted");
   },

@@ -1,6 +1,7 @@
 import type { Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
+import { isV2 } from "../support/kitchen.ts";
 import {
   browserOf,
   closeWith,
@@ -24,8 +25,18 @@ async function siteIn(app: App, page: Page, index = 0): Promise<Page> {
   return site;
 }
 
+/** In 2.x the playground's tag starts on a page of the app's own. */
+async function playgroundSite(app: App, page: Page): Promise<Page> {
+  if (isV2) {
+    await expect((await app.webview(tags(page).first())).locator("h1")).toHaveText("OOPIF Find Test Page");
+    await press(page, "electrobun.dev");
+    await expect(await app.webview(tags(page).first())).toHaveURL("https://electrobun.dev/");
+  }
+  return siteIn(app, page);
+}
+
 automate("Webview Tag playground", { ...loadsSites, title: "masks and passthrough" }, async ({ app, page }) => {
-  const site = await siteIn(app, page);
+  const site = await playgroundSite(app, page);
   const open = await pointIn(tags(page).first(), { x: 100, y: 200 });
   const overlay = await pointIn(page.getByText("Mask Overlay 2"), { x: 8, y: 8 });
   const color = (point: typeof open) => () => colorAt(app, page, point);
@@ -55,14 +66,14 @@ automate("Webview Tag playground", { ...loadsSites, title: "masks and passthroug
 });
 
 automate("Webview Tag playground", { ...loadsSites, title: "navigation" }, async ({ app, page }) => {
-  const site = await siteIn(app, page);
+  const site = await playgroundSite(app, page);
   const heading = site.getByRole("heading");
   async function expectHistory(back: boolean, forward: boolean) {
     await press(page, "Check Nav State");
     await expect(page.locator("#navState")).toHaveText(`canGoBack: ${back}, canGoForward: ${forward}`);
   }
 
-  await expectHistory(false, false);
+  await expectHistory(isV2, false);
   await press(page, "eggbun.sh");
   await expect(heading).toHaveText("eggbun.sh");
   await press(page, "GitHub");
@@ -89,14 +100,14 @@ async function expectMarksToChange(app: App, page: Page, site: Page, button: str
 }
 
 automate("Webview Tag playground", { ...loadsSites, title: "find" }, async ({ app, page }) => {
-  const site = await siteIn(app, page);
+  const site = await playgroundSite(app, page);
   await page.locator("#findInput").fill("carrot");
   await expectMarksToChange(app, page, site, "Find");
   await expectMarksToChange(app, page, site, "Stop Find");
 });
 
 automate("Webview Tag playground", { ...loadsSites, title: "find next" }, async ({ app, page }) => {
-  const site = await siteIn(app, page);
+  const site = await playgroundSite(app, page);
   await page.locator("#findInput").fill("carrot");
   await expectMarksToChange(app, page, site, "Find");
 
@@ -109,7 +120,7 @@ automate(
   "Webview Tag playground",
   { title: "DevTools", platformCaveats: ["requires native runtime", loadsSites.platformCaveats] },
   async ({ app, page }) => {
-    await siteIn(app, page);
+    await playgroundSite(app, page);
     const browser = await browserOf(page);
     const devTools = async () =>
       (await browser.send("Target.getTargets")).targetInfos.some(({ url }) => url.startsWith("devtools://"));
@@ -209,10 +220,10 @@ automate("Webview Settings playground", loadsSites, async ({ app, page }) => {
   await closeWith(page.locator("#doneBtn"));
 });
 
-automate("Multi-window CEF OOPIF test", loadsSites, async ({ app, person }) => {
+automate(isV2 ? "Multi-window OOPIF load test" : "Multi-window CEF OOPIF test", loadsSites, async ({ app, person }) => {
   // Nothing here moves the mouse, as the instructions demand.
   for (const number of [1, 2, 3]) {
-    const page = await app.window({ title: `CEF Test Window ${number}` });
+    const page = await app.window({ title: `${isV2 ? "OOPIF" : "CEF"} Test Window ${number}` });
     const site = await app.webview(tags(page));
     await expect(site.getByRole("heading")).toHaveText("blackboard.sh");
     await expect(page.locator("#windowId")).toHaveText(String(number));
@@ -220,5 +231,6 @@ automate("Multi-window CEF OOPIF test", loadsSites, async ({ app, person }) => {
     const corner = await pointIn(tags(page), { x: 4, y: 4 });
     await expect.poll(() => colorAt(app, page, corner), "the site is drawn").toBe(SITE_COLOR);
   }
-  await expect.poll(person.log).toContain("Results: 3/3 OOPIFs loaded, 0 timed out");
+  await expect.poll(person.log).toContain(`Results: 3/3 OOPIFs loaded, 0 ${isV2 ? "failed" : "timed out"}`);
+  if (isV2) for (const page of app.windows()) await app.browserWindow(page).close();
 });

@@ -1,6 +1,7 @@
 import type { Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
+import { isV2 } from "../support/kitchen.ts";
 import {
   closeWith,
   colorAt,
@@ -66,7 +67,11 @@ automate(
 );
 
 automate("Draggable region playground", async ({ app, page }) => {
-  await expectToDrag(app, page.locator(".drag-zone"));
+  await expectToDrag(app, page.locator(".drag-zone").first());
+  if (isV2) {
+    await expectToDrag(app, page.locator(".stylesheet-drag-zone"));
+    await expectNotToDrag(app, page.getByRole("button", { name: "No-drag button" }));
+  }
   await expectToDrag(app, page.locator(".no-drag p"));
 
   const input = page.getByRole("textbox");

@@ -6,8 +6,11 @@ export function kitchenFolder(): string {
   const named = process.env.ELECTROBUN_KITCHEN;
   if (named && existsSync(join(named, "src", "tests", "interactive"))) return resolve(named);
   throw new Error(
-    `Set ELECTROBUN_KITCHEN to the kitchen/ folder of a checkout of Electrobun v1.18.1. ${
+    `Set ELECTROBUN_KITCHEN to the kitchen/ folder of a checkout of Electrobun v1.18.1 or v2.0.1. ${
       named ? `${resolve(named)} has no src/tests/interactive.` : "It is not set."
     }`,
   );
 }
+
+/** Whether the checkout is of 2.x, which Hutch builds. */
+export const isV2 = existsSync(join(kitchenFolder(), "hutch.config.ts"));

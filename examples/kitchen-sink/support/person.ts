@@ -1,11 +1,13 @@
 /** What a person does and sees in more than one playground. */
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import type { Browser, CDPSession, Locator, Page } from "@playwright/test";
 import type { App, Point } from "electrobun-driver";
 import { expect, test } from "electrobun-driver/test";
 import { PNG } from "pngjs";
 
 /**
- * The next assertion is true of a correct Electrobun and fails at v1.18.1. It stands just before that assertion, so that
+ * The next assertion is true of a correct Electrobun and fails at this version. It stands just before that assertion, so that
  * an earlier failure still fails the test.
  */
 export function upstreamBug(reason: string, applies = true): void {
@@ -79,6 +81,17 @@ export function pointIn(element: Locator, offset: Point): Promise<Point> {
 export async function colorAt(app: App, page: Page, point: Point): Promise<string> {
   const { data } = PNG.sync.read(await app.screenshot(page, { clip: { ...point, width: 1, height: 1 } }));
   return `#${data.toString("hex", 0, data[3] === 255 ? 3 : 4)}`;
+}
+
+/** Makes empty files, and folders for names that end in a slash, in the app's home. Returns their paths. */
+export async function makeInHome(app: App, ...names: string[]): Promise<string[]> {
+  const home = await homeOf(app);
+  return names.map((name) => {
+    const path = resolve(home, name);
+    mkdirSync(name.endsWith("/") ? path : dirname(path), { recursive: true });
+    if (!name.endsWith("/")) writeFileSync(path, "");
+    return path;
+  });
 }
 
 /** Each launch has a home of its own. */
