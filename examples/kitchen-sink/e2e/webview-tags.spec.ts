@@ -27,12 +27,12 @@ async function siteIn(app: App, page: Page, index = 0): Promise<Page> {
 
 /** In 2.x the playground's tag starts on a page of the app's own. */
 async function playgroundSite(app: App, page: Page): Promise<Page> {
-  if (isV2) {
-    await expect((await app.webview(tags(page).first())).locator("h1")).toHaveText("OOPIF Find Test Page");
-    await press(page, "electrobun.dev");
-    await expect(await app.webview(tags(page).first())).toHaveURL("https://electrobun.dev/");
-  }
-  return siteIn(app, page);
+  if (!isV2) return siteIn(app, page);
+  const site = await app.webview(tags(page).first());
+  await expect(site.locator("h1")).toHaveText("OOPIF Find Test Page");
+  await press(page, "GitHub");
+  await expect(site.locator("h1")).toHaveText("github.com");
+  return site;
 }
 
 automate("Webview Tag playground", { ...loadsSites, title: "masks and passthrough" }, async ({ app, page }) => {
