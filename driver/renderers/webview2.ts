@@ -1,4 +1,5 @@
 /** WebView2: each partition has a browser process of its own, which writes the port that it chose into its folder. */
+import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
@@ -10,8 +11,20 @@ export const WEBVIEW2_ARGUMENTS = [
   "--disable-features=msWebOOUI,msPdfOOUI,msSmartScreenProtection",
   "--allow-insecure-localhost",
   "--disable-web-security",
-  "--remote-debugging-port=0",
 ];
+
+let elevated: boolean | undefined;
+
+/** From version 150 WebView2 ignores the variable in an elevated process, such as one on GitHub's runners. */
+export function isElevated(): boolean {
+  if (process.platform !== "win32") return false;
+  // By its path, because Git's shell has a whoami of its own. The labels are those of high and of system integrity.
+  const whoami = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "whoami.exe");
+  elevated ??= /S-1-16-(?:12288|16384)\b/.test(
+    spawnSync(whoami, ["/groups"], { windowsHide: true }).stdout?.toString() ?? "",
+  );
+  return elevated;
+}
 
 export function portFiles(folder: string, depth = 0): string[] {
   if (depth > MAX_DEPTH || !existsSync(folder)) return [];

@@ -8,7 +8,7 @@ import { privateHome } from "../../dist/driver/host/home.js";
 import { devToolsPath } from "../../dist/driver/renderers/chromium.js";
 import { readBundle } from "../../dist/driver/runtimes/native/bundle.js";
 import { Connections } from "../../dist/driver/runtimes/native/connect.js";
-import { leaveOutWkWebViews } from "../../dist/driver/runtimes/native/index.js";
+import { renameHelper } from "../../dist/driver/runtimes/native/helper.js";
 import { Launcher } from "../../dist/driver/runtimes/native/launcher.js";
 import { planLaunch } from "../../dist/driver/runtimes/native/plan.js";
 import { addAgent, stageBundle } from "../../dist/driver/runtimes/native/stage.js";
@@ -55,26 +55,37 @@ test("on Linux a bundle with CEF draws everything with it, whatever its default 
   });
 });
 
-test("a macOS bundle with only WKWebView is refused, with both ways out", () => {
-  expect(() => planFor({ os: "macos", cef: false })).toThrow(/WKWebView.*"headless".*bundleCEF: true/);
+test("on macOS the bridge reaches WKWebView, beside CEF where the build has it", () => {
+  expect(planFor({ os: "macos", cef: false })).toMatchObject({
+    engines: [],
+    bridged: { cef: "wkwebview", native: "wkwebview" },
+    info: { picturesAs: "wkwebview", bridged: true },
+  });
+  const mixed = planFor({ os: "macos", build: { defaultRenderer: "native" } });
+  expect([mixed.engines, mixed.bridged, mixed.info.picturesAs]).toEqual([
+    ["cef"],
+    { native: "wkwebview" },
+    "wkwebview",
+  ]);
 });
 
-test("a macOS app that mixes renderers keeps its CEF views, and a wait for another says why it fails", async () => {
-  const context = new Context({});
-  const listeners = [];
-  context.channel.on = (listener) => listeners.push(listener);
-  leaveOutWkWebViews(context);
-  for (const spec of [
-    { id: 1, renderer: "cef" },
-    { id: 2, renderer: "native" },
-  ]) {
-    context.scene.addWebview(spec);
-    listeners[0].webviewCreated(spec);
-  }
-  expect([...context.scene.webviews.keys()]).toEqual([1]);
-  await expect(context.life.within("No window.", new Promise(() => {}), { timeout: 1 })).rejects.toThrow(
-    "WKWebView has no remote endpoint",
-  );
+test("a macOS app that draws with WKWebView and has no agent is refused, with the ways out", () => {
+  const bundle = readBundle(layOut({ os: "macos", cef: false, mainProcess: "zig" }));
+  expect(() => planLaunch(bundle, undefined, {}, false)).toThrow(/WKWebView.*needs the agent.*zig.*CEF/);
+});
+
+test('connect: "bridge" leaves every debugging endpoint shut', () => {
+  const settings = (layout) => planFor(layout, { connect: "bridge" }).settings(4567);
+  for (const layout of [{}, { cef: false }, { os: "win" }, { os: "macos" }])
+    expect(JSON.stringify(settings(layout))).not.toMatch(/4567|remote-debugging-port=/);
+  expect(() => planFor({}, { connect: "bridge", port: 4567 })).toThrow("Leave one of them out");
+});
+
+test("on Windows the copy of a 1.x app has no helper that another app would end by its name", () => {
+  const root = layOut({ os: "win", files: { "bin/bun Helper.exe": "helper" } });
+  renameHelper(readBundle(root), root);
+  expect(readFileSync(readBundle(root).build.chromiumFlags["browser-subprocess-path"], "utf8")).toBe("helper");
+  expect(Object.keys(contentsOf(root)).join()).not.toContain("bun Helper.exe");
 });
 
 test("a Windows app that mixes renderers opens the ports of both, and keeps its output", () => {

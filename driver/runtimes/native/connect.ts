@@ -3,6 +3,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Browser, Page } from "playwright-core";
+import type { Bridged } from "../../bridge/index.ts";
 import type { Child } from "../../host/process.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import { connectChromium, devToolsPath } from "../../renderers/chromium.ts";
@@ -42,6 +43,24 @@ export class Connections {
     cleanup.add(() => {
       this.#over = true;
       return Promise.all([...this.#browsers].map(close));
+    });
+  }
+
+  /** Before the agent is staged. */
+  async bridge(bridged: Bridged | undefined): Promise<void> {
+    if (!bridged) return;
+    const { context, abandon } = this.launch;
+    const { openBridge } = await import("../../bridge/index.ts");
+    await openBridge(this.launch, bridged, async (view, renderer, id) => {
+      try {
+        const [page, browser] = await view.connect(renderer, this.#artifacts());
+        page.once("close", () => void close(browser));
+        this.#keep(browser);
+        await this.#pages.offer(page, renderer, id);
+      } catch (error) {
+        if (!this.#over && !context.life.ended && context.scene.webviews.has(id))
+          abandon(`The bridge could not reach webview ${id}: ${messageOf(error)}`);
+      }
     });
   }
 

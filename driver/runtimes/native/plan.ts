@@ -1,17 +1,16 @@
 /** What differs between the systems in a launch: who draws, and how each renderer is told to open its port. */
 
+import { forcesBridge } from "../../bridge/choice.ts";
+import type { Bridged } from "../../bridge/index.ts";
 import type { ChromiumFlags, Project } from "../../build/project.ts";
 import type { AppInfo } from "../../core/context.ts";
 import type { LaunchOptions } from "../../core/options.ts";
-import { WEBVIEW2_ARGUMENTS } from "../../renderers/webview2.ts";
+import type { Renderer } from "../../core/scene.ts";
+import { isElevated, WEBVIEW2_ARGUMENTS } from "../../renderers/webview2.ts";
 import { SetupError } from "../../utils/errors.ts";
 import type { BuildJson, Bundle } from "./bundle.ts";
 
 export type Engine = "cef" | "webkitgtk" | "webview2";
-
-export const NO_WKWEBVIEW =
-  `WKWebView has no remote endpoint for the driver. Launch the project folder with runtime: "headless", or build ` +
-  `with CEF: build.mac = { bundleCEF: true, defaultRenderer: "cef" }.`;
 
 /** No traffic of Chromium's own, no slowing of windows that are hidden or covered, and pixels that repeat. */
 const TEST_FLAGS: ChromiumFlags = {
@@ -31,18 +30,41 @@ const TEST_FLAGS: ChromiumFlags = {
 };
 
 export interface Plan {
+  /** The renderers that are reached through their debugging endpoint. */
   engines: Engine[];
-  info: Pick<AppInfo, "renderers" | "defaultRenderer" | "picturesAs">;
+  bridged?: Bridged;
+  info: Pick<AppInfo, "renderers" | "defaultRenderer" | "picturesAs" | "bridged">;
   /** The staged app's `build.json`, and what is added to its environment, for this DevTools port. */
   settings(port: number): { build: BuildJson; env: NodeJS.ProcessEnv };
 }
 
-function enginesOf({ os, hasCef, root }: Bundle): Engine[] {
-  // On Linux the library draws every view with CEF if it has CEF, whatever the view asks for.
-  if (os === "linux") return [hasCef ? "cef" : "webkitgtk"];
-  if (os === "win") return hasCef ? ["cef", "webview2"] : ["webview2"];
-  if (hasCef) return ["cef"];
-  throw new SetupError(`${root} draws with WKWebView. ${NO_WKWEBVIEW}`);
+const SYSTEM = { linux: "webkitgtk", win: "webview2", macos: "wkwebview" } as const;
+
+/** What draws a view, by the renderer that it asks for. On Linux the library draws every view with CEF if it has CEF. */
+function drawersOf({ os, hasCef }: Bundle) {
+  return { cef: hasCef ? "cef" : SYSTEM[os], native: hasCef && os === "linux" ? "cef" : SYSTEM[os] } as const;
+}
+
+/** The renderers to reach through the bridge. `hasAgent` is whether there can be one. */
+function bridgedOf(bundle: Bundle, drawn: Renderer[], byDefault: Renderer, hasAgent: boolean, forced: boolean) {
+  const shut = drawn.filter(
+    (renderer) => forced || renderer === "wkwebview" || (renderer === "webview2" && isElevated()),
+  );
+  if (hasAgent) return shut;
+  if (!shut.includes(byDefault)) return [];
+  const why = {
+    wkwebview: "WKWebView has no debugging endpoint",
+    webview2: "WebView2 opens no port in an elevated process",
+  };
+  throw new SetupError(
+    `${forced ? 'connect is "bridge"' : why[byDefault as keyof typeof why]}, and the bridge needs the agent, ` +
+      `which ${bundle.root} runs without (its main process is ${bundle.mainProcess}). Use a build with CEF, or a main process in JavaScript.`,
+  );
+}
+
+function refuseScale(renderer: Renderer, scale: number | undefined): void {
+  if (scale === undefined) return;
+  throw new SetupError(`deviceScaleFactor cannot be set for ${renderer} here: it follows the screen. Leave it out.`);
 }
 
 function scaleOfGtk(scale: number | undefined): NodeJS.ProcessEnv {
@@ -58,41 +80,64 @@ const asArguments = (flags: ChromiumFlags) =>
     value === false ? [] : value === true ? `--${name}` : `--${name}=${value}`,
   );
 
-export function planLaunch(bundle: Bundle, project: Project | undefined, options: LaunchOptions): Plan {
-  const engines = enginesOf(bundle);
+export function planLaunch(
+  bundle: Bundle,
+  project: Project | undefined,
+  options: LaunchOptions,
+  hasAgent = true,
+): Plan {
+  const drawers = drawersOf(bundle);
   const { deviceScaleFactor: scale } = options;
   const asked = (bundle.hasCef && (project?.platform.defaultRenderer ?? bundle.build.defaultRenderer)) || "native";
-  const picturesAs = (bundle.os === "win" && asked === "native" ? "webview2" : engines[0]) as Engine;
+  const picturesAs = drawers[asked === "cef" ? "cef" : "native"];
+  const drawn = [...new Set(Object.values(drawers))];
+  const shut = bridgedOf(bundle, drawn, picturesAs, hasAgent, forcesBridge(options));
+  const engines = drawn.filter((renderer): renderer is Engine => renderer !== "wkwebview" && !shut.includes(renderer));
+  const bridged = Object.fromEntries(Object.entries(drawers).filter(([, renderer]) => shut.includes(renderer)));
+  if (picturesAs === "wkwebview" || (picturesAs === "webview2" && isElevated())) refuseScale(picturesAs, scale);
+  if (options.port !== undefined && forcesBridge(options))
+    throw new SetupError('"port" opens a debugging endpoint, and connect: "bridge" uses none. Leave one of them out.');
   const gtk = picturesAs === "webkitgtk" ? scaleOfGtk(scale) : {};
   const given = { ...(scale && { "force-device-scale-factor": String(scale) }), ...options.chromiumFlags };
   const own = project ? project.platform.chromiumFlags : bundle.build.chromiumFlags;
   return {
     engines,
+    ...(shut.length > 0 && { bridged }),
     info: {
-      renderers: engines.map((engine) => (engine === "cef" ? "cef" : "native")),
+      ...(shut.length > 0 && { bridged: true }),
+      renderers: drawn.map((renderer) => (renderer === "cef" ? "cef" : "native")),
       defaultRenderer: picturesAs === "cef" ? "cef" : "native",
       picturesAs,
     },
     settings(port) {
-      const chromiumFlags = { ...TEST_FLAGS, ...own, ...given, "remote-debugging-port": String(port) };
-      const envs: Record<Engine, NodeJS.ProcessEnv> = {
+      const opens = (engine: Engine) => engines.includes(engine);
+      const endpoint = opens("cef") && String(port);
+      const chromiumFlags = { ...TEST_FLAGS, ...own, ...given, "remote-debugging-port": endpoint };
+      const envs: Record<(typeof drawn)[number], NodeJS.ProcessEnv> = {
         // In 2.x the variable wins over the flag.
-        cef: { ELECTROBUN_CEF_REMOTE_DEBUGGING_PORT: String(port) },
-        webkitgtk: { WEBKIT_INSPECTOR_HTTP_SERVER: `127.0.0.1:${port}`, WEBKIT_INSPECTOR_SERVER: undefined, ...gtk },
+        cef: { ELECTROBUN_CEF_REMOTE_DEBUGGING_PORT: endpoint || "0" },
+        webkitgtk: {
+          WEBKIT_INSPECTOR_HTTP_SERVER: opens("webkitgtk") ? `127.0.0.1:${port}` : undefined,
+          WEBKIT_INSPECTOR_SERVER: undefined,
+          ...gtk,
+        },
         webview2: {
           WEBVIEW2_ADDITIONAL_BROWSER_ARGUMENTS: [
             ...WEBVIEW2_ARGUMENTS,
+            ...(opens("webview2") ? ["--remote-debugging-port=0"] : []),
             ...asArguments({ ...TEST_FLAGS, ...given }),
           ].join(" "),
           WEBVIEW2_USER_DATA_FOLDER: undefined,
         },
+        wkwebview: {},
       };
       // Without it, the launcher of a release on Windows throws the app's output away.
       const output = bundle.os === "win" ? { ELECTROBUN_CONSOLE: "1" } : {};
       return {
         build: { ...bundle.build, defaultRenderer: asked, ...(bundle.hasCef && { chromiumFlags }) },
-        env: Object.assign(output, ...engines.map((engine) => envs[engine])),
+        env: Object.assign(output, ...drawn.map((renderer) => envs[renderer])),
       };
     },
   };
 }
+export const NO_WKWEBVIEW = "Its page is reached through the bridge.";

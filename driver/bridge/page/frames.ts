@@ -1,0 +1,94 @@
+import type { Realm, View } from "./types.ts";
+
+/** Runs in the page. Follows its iframes, and hands the driver's scripts down to them. */
+export function watchFrames(realm: Realm): void {
+  const { view, name, tell } = realm;
+  const frames = new Map<HTMLIFrameElement, { id: string; window: Window; announced?: boolean }>();
+  let count = 0;
+
+  const isNear = (element: HTMLIFrameElement) => element.contentDocument !== null;
+
+  /** Where the library puts its preload only into the top document, the script spreads by itself. */
+  function look(element: HTMLIFrameElement): void {
+    const frame = frames.get(element);
+    if (!frame || !isNear(element)) return;
+    const shows = (token: string) => tell("shows", frames.get(element)?.id ?? frame.id, token, true);
+    const announce = (token: string) => {
+      shows(token);
+      // The next document is there a moment later, and mostly has not run its scripts yet.
+      frame.window.addEventListener("pagehide", () => later(() => look(element)));
+    };
+    shows(realm.adopt(frame.window as View, announce));
+  }
+  const later = view.setTimeout.bind(view);
+
+  function follow(element: HTMLIFrameElement): string | undefined {
+    const { contentWindow } = element;
+    // An iframe that is moved gets a new window.
+    if (frames.get(element)?.window !== contentWindow) forget(element);
+    if (!contentWindow || frames.has(element)) return frames.get(element)?.id;
+    const id = `${realm.token}.${++count}`;
+    frames.set(element, { id, window: contentWindow });
+    tell("frame", id);
+    element.addEventListener("load", loaded);
+    look(element);
+    return id;
+  }
+
+  function forget(element: HTMLIFrameElement): void {
+    const frame = frames.get(element);
+    if (frame && frames.delete(element)) tell("gone", frame.id);
+  }
+
+  function loaded({ target }: Event): void {
+    const element = target as HTMLIFrameElement;
+    const frame = frames.get(element);
+    if (!frame) return;
+    if (isNear(element)) look(element);
+    else if (!frame.announced) tell("shows", frame.id, null, false);
+    frame.announced = false;
+  }
+
+  function scan(): void {
+    const listed = ["iframe", "frame"].flatMap((tag) => Array.from(view.document.getElementsByTagName(tag)));
+    for (const element of new Set([...frames.keys(), ...listed])) follow(element as HTMLIFrameElement);
+  }
+
+  /** Searching every shadow root on each change would slow the page down. */
+  function scanShadows(root: ParentNode): void {
+    for (const element of root.querySelectorAll("*")) {
+      if (element.localName === "iframe") follow(element as HTMLIFrameElement);
+      if (element.shadowRoot) scanShadows(element.shadowRoot);
+    }
+  }
+
+  realm.onStart.push(() => frames.clear());
+  realm.onChange.push(scan);
+  realm.on("message", (message) => {
+    if (message.data?.[name] !== "announce") return;
+    message.stopImmediatePropagation();
+    const find = () => [...frames].find(([, frame]) => frame.window === message.source);
+    if (!find()) scanShadows(view.document);
+    const [element, frame] = find() ?? [];
+    if (!element || !frame) return;
+    frame.announced = true;
+    tell("shows", frame.id, String(message.data.token), isNear(element));
+  });
+
+  const elementOf = (id: string) => [...frames].find(([, frame]) => frame.id === id)?.[0];
+  Object.assign(realm.operations, {
+    contentFrame(handle: number) {
+      const element = realm.held(handle) as HTMLIFrameElement;
+      return /^i?frame$/.test(element.localName) ? follow(element) : undefined;
+    },
+    owner: (id: string) => realm.remote(elementOf(id) ?? null),
+    /** `inScope` is `script` as a function that takes its globals from `this`, for a frame that forbids `eval`. */
+    forward(id: string, message: { script: string }, inScope?: () => void) {
+      const target = elementOf(id)?.contentWindow as View | undefined;
+      if (!inScope) return target?.postMessage({ ...message, [name]: "run" }, "*");
+      const entry = (target as unknown as Record<string, { mayEvaluate(): boolean }> | undefined)?.[name];
+      if (entry?.mayEvaluate()) target?.eval(message.script);
+      else if (entry) inScope.call(target);
+    },
+  });
+}

@@ -1,0 +1,79 @@
+/** What the script in a page and the driver say to each other. */
+
+/** A value in a page. An object stays there, under `handle`. */
+export interface Remote {
+  type: string;
+  subtype?: string;
+  className?: string;
+  description?: string;
+  value?: unknown;
+  handle?: number;
+  /** The first properties, as text. */
+  preview?: [name: string, value: string][];
+}
+
+export interface Place {
+  url: string;
+  line: number;
+  column: number;
+}
+
+export interface DialogSpec {
+  type: string;
+  message: string;
+  defaultValue: string;
+}
+
+/** What a document tells. Each message comes with the document's token. */
+export interface Told {
+  /** The first message. `secret` lets the driver's scripts in from a parent of another origin. */
+  document(url: string, name: string, isTop: boolean, secret: string): void;
+  state(state: "domcontentloaded" | "load"): void;
+  reply(id: number, threw: boolean, value: unknown): void;
+  /** The call never arrived. */
+  unknown(id: number): void;
+  console(type: string, values: Remote[], place: Place): void;
+  error(text: string, stack: string, place: Place): void;
+  /** A request failed, or has an error's status. */
+  failed(url: string, type: string, status: number): void;
+  /** An iframe is there. */
+  frame(frameId: string): void;
+  /** It shows this document, or one that the bridge is not in. `near` means of the same origin. */
+  shows(frameId: string, token: string | null, near: boolean): void;
+  gone(frameId: string): void;
+  /** A dialog could not reach Playwright's server. With `file`, the page waits for the answer to be written there. */
+  dialog(spec: DialogSpec, file: string | null): void;
+  /** The page went on without the answer. */
+  unanswered(file: string): void;
+}
+
+export type View = Window & typeof globalThis;
+
+/** The script's state in one window, which its parts share. */
+export interface Realm {
+  readonly view: View;
+  /** The name of the global through which the driver's scripts come in. */
+  readonly name: string;
+  readonly token: string;
+  tell<K extends keyof Told>(kind: K, ...args: Parameters<Told[K]>): void;
+  /** Sends at once what has been told. */
+  flush(): void;
+  remote(value: unknown): Remote;
+  held(handle: number): unknown;
+  /** What the driver's scripts can call. */
+  readonly operations: Record<string, (...args: never[]) => unknown>;
+  /** Members of the global, which the page can reach too. */
+  readonly open: Record<string, unknown>;
+  /** Adds a listener to the window that outlives `document.open()`. */
+  on<K extends keyof WindowEventMap>(type: K, listener: (event: WindowEventMap[K]) => void): void;
+  /** Run for each new document in this window, and when its tree changes. */
+  readonly onStart: (() => void)[];
+  readonly onChange: (() => void)[];
+  /** Says which violations of the Content Security Policy the script itself has caused. */
+  readonly caused: ((event: SecurityPolicyViolationEvent) => boolean)[];
+  /** Puts the script into a window of the same origin, and returns the token of its document. */
+  adopt(view: View, announce: (token: string) => void): string;
+}
+
+/** The parts run in the page as text, so they use nothing outside themselves. */
+export type Part = (realm: Realm) => void;

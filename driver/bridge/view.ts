@@ -1,0 +1,106 @@
+/** One webview on the bridge. */
+import type { Browser, Page } from "playwright-core";
+import { placeOf } from "../capture/layers.ts";
+import type { Context } from "../core/context.ts";
+import type { Renderer } from "../core/scene.ts";
+import type { Layer } from "../hooks/tags.ts";
+import { dialogEndpointIn } from "../playwright/bridge-sources.ts";
+import { connectWebKit } from "../playwright/webkit.ts";
+import { withAdditions } from "../playwright/webkit-calls.ts";
+import type { ViewPicture } from "../protocol/bridge.ts";
+import { messageOf } from "../utils/errors.ts";
+import { Bootstrap } from "./bootstrap.ts";
+import { RelayedDialogs } from "./dialogs.ts";
+import { Documents, MAIN_FRAME } from "./documents.ts";
+import { Inspector } from "./inspector.ts";
+import { explainLimits, LIMIT } from "./limits.ts";
+import type { DialogSpec } from "./page/types.ts";
+import { pictureOf, type Subject } from "./pictures.ts";
+
+/** The way to one webview. */
+export interface Line {
+  /** Runs a script in the top document, and says nothing of how it went. */
+  run(script: string): void;
+  preload(script: string): Promise<void>;
+  shoot(): Promise<ViewPicture>;
+}
+
+export class BridgedView {
+  readonly #documents: Documents;
+  readonly #inspector: Inspector;
+  #url = "";
+  #renderer: Renderer | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly id: number,
+    key: string,
+    line: Line,
+  ) {
+    const { scene, info } = context;
+    const documents = new Documents(key, line.run);
+    this.#documents = documents;
+    documents.on("navigated", ({ parent }, url) => {
+      if (!parent) this.#url = url;
+    });
+    const bootstrap = new Bootstrap(documents, async (script) => {
+      // With CEF the library would put it in the place of Electrobun's own preload.
+      if (this.#renderer && this.#renderer !== "cef") await line.preload(script);
+    });
+    const subject: Subject = {
+      shoot: async () => {
+        if (this.#renderer === "cef" && process.platform === "darwin")
+          throw new Error(`A picture of CEF on macOS: ${LIMIT}`);
+        return line.shoot();
+      },
+      place: (scale) => {
+        const webview = scene.webviews.get(id);
+        if (!webview || (scene.isMain(webview) && webview.autoResize)) return undefined;
+        if (webview.hidden || webview.transparent) throw new Error("The webview is not drawn, so it has no picture.");
+        return placeOf({ ...webview, renderer: this.#renderer } as unknown as Layer, scale, info.electrobunVersion)
+          .frame;
+      },
+    };
+    this.#inspector = new Inspector(documents, bootstrap, {
+      reload: async () => context.channel.send("commandWebview", id, ["webviewReload"]),
+      picture: (rect, from) => pictureOf(documents, subject, rect, from),
+    });
+    const dialogs = new RelayedDialogs(context);
+    documents.on("told", (_document, kind, first, file) => {
+      if (kind === "unanswered") dialogs.wentOn(first);
+      if (kind !== "dialog") return;
+      const endpoint = scene.webviews.get(id)?.shown && dialogEndpointIn(bootstrap.source);
+      dialogs.open(first as DialogSpec, file, endpoint).catch((error) => context.journal.add("bridge", `${error}`));
+    });
+  }
+
+  async connect(renderer: Renderer, artifactsDir: string): Promise<[Page, Browser]> {
+    this.#renderer = renderer;
+    const [page, browser] = await connectWebKit(withAdditions(this.#inspector), artifactsDir, LIMIT);
+    explainLimits(page, renderer !== "cef");
+    this.#inspector.release();
+    return [page, browser];
+  }
+
+  /** Takes what the script in the webview has posted. */
+  hear(text: string): void {
+    try {
+      this.#documents.hear(text);
+    } catch (error) {
+      this.context.journal.add("bridge", `Webview ${this.id}: a message could not be read. ${messageOf(error)}`);
+    }
+  }
+
+  showsHostOf(url: string): boolean {
+    return this.#url.split("/")[2] === url.split("/")[2];
+  }
+
+  /** For a load whose failure only the library knows of. */
+  failed(url: string, type: "Document" | "Other"): void {
+    this.#documents.emit("failed", MAIN_FRAME, url, type, 0);
+  }
+
+  close(): void {
+    this.#inspector.close();
+  }
+}

@@ -1,0 +1,90 @@
+/** What the bridge has to know about the scripts that Playwright's WebKit back end sends to a page. */
+import { needsInSource } from "./internals.ts";
+
+const DIALOG_INSTALLER = "module.exports.installDialogBridge()(window, ";
+
+export function checkSources(): void {
+  needsInSource(
+    "reach a webview through the bridge",
+    "(utilityScript, ...handles) => utilityScript.evaluate(",
+    "this.global.eval(expression)",
+    "this.window.eval(expression)",
+    '.eval("(" + params2.functionText + ")")',
+    "callbackText",
+    DIALOG_INSTALLER,
+    "__pw_binding_call__",
+    "window.__pwWebViewInput = ",
+    "_dispatchTextInput(target, text)",
+    "this._document = document",
+  );
+}
+
+/**
+ * Has Playwright's code call the members of the global `entry` in place of `eval`, the console and its dialogs. It also
+ * treats a window that is not in front as focused, or each key press would put the caret back at a field's start.
+ */
+export function rerouted(source: string, entry: string): string {
+  return source
+    .replace(/\b(?:this\.global|this\.window|globalThis)\.eval\((?=(?:data\.)?expression\d*\))/g, `${entry}.evaluate(`)
+    .replaceAll("console.debug('__pw_", `${entry}.debug('__pw_`)
+    .replaceAll(".ownerDocument.hasFocus()", ".isConnected")
+    .replace(DIALOG_INSTALLER, `${entry}.dialogsAt(`);
+}
+
+/** The address of Playwright's server for dialogs. */
+export function dialogEndpointIn(bootstrap: string): string | undefined {
+  return /^"([^"]+)"/.exec(bootstrap.split(DIALOG_INSTALLER)[1] ?? "")?.[1];
+}
+
+/** The texts that a call may hand to `eval`: its own expression, and those among its arguments. */
+export function textsIn(declaration: string): string[] {
+  const start = /^\(utilityScript, \.\.\.handles\) => utilityScript\.evaluate\(\w+, \w+, /.exec(declaration)?.[0];
+  if (!start) return [];
+  const [expression, args] = JSON.parse(`[${declaration.slice(start.length, -", handles)".length)}]`);
+  const texts = [expression];
+  // An object is a list: "o", then its keys and values in turn.
+  const search = (list: unknown[]): void => {
+    for (const [index, value] of list.entries()) {
+      const key = list[0] === "o" && list[index - 1];
+      if (Array.isArray(value)) search(value);
+      else if (typeof value !== "string") continue;
+      else if (key === "functionText") texts.push(`(${value})`);
+      else if (key === "callbackText" || key === "expression") texts.push(value);
+    }
+  };
+  if (expression.includes(".eval(")) search(args);
+  return texts;
+}
+
+/** Whether Playwright sends this only to give the present document what its bootstrap script gives the later ones. */
+export function isInBootstrap(expression: string): boolean {
+  const marks = ["window.__pwWebViewInput = ", "window.__pwSnapshotGlobals = ", "__pw_same_document_navigation__"];
+  return [...marks, DIALOG_INSTALLER].some((mark) => expression.includes(mark));
+}
+
+/** Runs the bootstrap script in a window that has not had it. An iframe's first document keeps the blank one's. */
+export function onceOnly(bootstrap: string): string {
+  return `if (!window.__pwWebViewInput) {\n${bootstrap}\n}\n__pwWebViewInput._document = document;\n(${typeInChromium})();`;
+}
+
+/** Playwright types by a `textInput` event, on which only WebKit acts. */
+function typeInChromium(): void {
+  const input = (window as { __pwWebViewInput?: { _dispatchTextInput(target: HTMLElement, text: string): void } })
+    .__pwWebViewInput;
+  if (!input || !navigator.userAgent.includes("Chrome/")) return;
+  input._dispatchTextInput = (target, text) => {
+    if (
+      target.matches(
+        text === " "
+          ? "button, summary, [type=checkbox], [type=radio]"
+          : text === "\n"
+            ? "button, summary, a[href]"
+            : ":not(*)",
+      )
+    )
+      target.click();
+    else if (text !== "\n") document.execCommand("insertText", false, text);
+    else if (target instanceof HTMLInputElement) target.form?.requestSubmit();
+    else document.execCommand("insertLineBreak");
+  };
+}
