@@ -15,11 +15,15 @@ export function holdFirstLoads({ seam, channel }: Agent, webviews: Webviews): vo
 
   for (const symbol of ["initWebview", "createWebview"]) {
     seam.beneath(symbol, (real, replace, args) => {
-      const holds = channel.ask("holdsNextWebview");
-      const handle = real(holds ? { ...replace, [URL_AT]: "" } : replace) as number;
+      const standIn = channel.ask("standInUrl");
+      const handle = real(standIn === null ? replace : { ...replace, [URL_AT]: standIn }) as number;
       // The library may give the address of a closed webview to a new one.
       held.delete(handle);
-      if (holds) held.set(handle, args[URL_AT] ? ["loadURLInWebView", args[URL_AT] as string] : undefined);
+      if (standIn === null || !handle) return handle;
+      const url = (replace?.[URL_AT] ?? args[URL_AT]) as string;
+      held.set(handle, url ? ["loadURLInWebView", url] : undefined);
+      // By then the webview has been reported.
+      queueMicrotask(() => channel.report("webviewHeld", webviews.open.byHandle(handle)?.id ?? 0));
       return handle;
     });
   }

@@ -1,12 +1,16 @@
 /** The Playwright contexts that one app's pages are in. Each is made ready here before a page of it loads anything. */
-import type { BrowserContext, BrowserContextOptions } from "playwright-core";
+import type { BrowserContext, BrowserContextOptions, Page } from "playwright-core";
 import type { Context } from "../core/context.ts";
+import { fromBrowser } from "../hooks/cookies.ts";
+import { Session } from "../hooks/session.ts";
 import type { Cleanup } from "../host/cleanup.ts";
 import { quietly } from "../playwright/quietly.ts";
+import { hasRouteFor } from "../playwright/routes.ts";
 import { announce } from "../playwright/runner.ts";
 import { countViewsOrigins, type StorageState } from "../playwright/storage.ts";
 import { Recorder } from "../recording/recorder.ts";
 import { SetupError } from "../utils/errors.ts";
+import { aside } from "../utils/steps.ts";
 import { configure } from "./configure.ts";
 import { Front } from "./front.ts";
 import { chosen, type Kind, notesOnOptions } from "./options.ts";
@@ -40,6 +44,16 @@ export function contextsOf(app: Context): Contexts {
   return contexts;
 }
 
+/** The native library serves `views://` itself, where no route can catch it. */
+function noteMissedRoutes(context: BrowserContext, name: string, notes: Set<string>): void {
+  const watch = (page: Page) =>
+    page.on("request", (request) => {
+      if (request.url().startsWith("views:") && hasRouteFor(page, request.url()))
+        notes.add(`A route matches a views:// file, and has no effect on that on ${name}. It has on headless.`);
+    });
+  context.on("page", watch).pages().forEach(watch);
+}
+
 export class Contexts {
   /** Whether the test runner of this process takes traces. */
   static traced = false;
@@ -47,15 +61,15 @@ export class Contexts {
   /** What `withContextOptions` gave. */
   options: BrowserContextOptions = {};
   closeApp = async () => {};
-  /** The app waits for this before it makes a native webview. */
-  holdsNextWebview = (): boolean | Promise<boolean> => false;
-  #holds = false;
+  /** The app waits for this before it makes a native webview. See protocol/first-load.ts. */
+  standInUrl = async (): Promise<string | null> => null;
+  readonly #withCookies = new Set<string>();
   #filler: StorageFiller | undefined;
   readonly #adopted = new WeakMap<BrowserContext, Promise<void>>();
 
   constructor(private readonly app: Context) {
     this.front = new Front(app.life, () => this.closeApp());
-    app.channel.answer({ holdsNextWebview: async () => (this.#holds = await this.holdsNextWebview()) });
+    app.channel.answer({ standInUrl: () => this.standInUrl() });
     app.events.on("close", () => this.front.end());
   }
 
@@ -68,11 +82,13 @@ export class Contexts {
     return this.front.isUsed || Contexts.traced || chosen(this.options).some((name) => !NOT_IN_PAGES.includes(name));
   }
 
-  /** Whether the webview that the agent reports now is held. */
-  takeHeld(): boolean {
-    const holds = this.#holds;
-    this.#holds = false;
-    return holds;
+  /** Gives the cookies of `storageState` to the partition of a WebKit view, once. */
+  async fillCookies(partition: string): Promise<void> {
+    if (this.#withCookies.has(partition)) return;
+    this.#withCookies.add(partition);
+    const session = new Session(this.app, partition || "persist:default");
+    for (const cookie of this.state?.cookies ?? [])
+      await aside(() => session.setCookie({ ...fromBrowser(cookie), domain: cookie.domain }));
   }
 
   /** Takes the options of a launch, before its app starts. */
@@ -109,6 +125,7 @@ export class Contexts {
       this.#filler ??= new StorageFiller(state?.origins);
       await this.#filler.join(context);
     }
+    if (kind === "embedded" || kind === "webkit") noteMissedRoutes(context, name, notes);
     if (kind !== "made") await announce(context);
     await this.front.add(context);
   }

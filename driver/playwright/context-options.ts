@@ -36,7 +36,7 @@ export async function imposeOptions(
   names: string[],
 ): Promise<void> {
   const given = names.filter((name) => options[name as keyof BrowserContextOptions] !== undefined);
-  if (given.length === 0) return;
+  if (Object.values(options).every((value) => value === undefined)) return;
   needsInSource(
     CANNOT,
     "skipDefaultOverrides = browserOptions.noDefaults",

@@ -8,11 +8,12 @@ export type OriginState = StorageState["origins"][number];
 interface Frame {
   url(): string;
   origin(): string | undefined;
+  nonStallingEvaluateInExistingContext(script: string, world: string): Promise<unknown>;
 }
 
 interface Server {
   addVisitedOrigin(origin: string): void;
-  pages(): { mainFrame(): Frame }[];
+  pages(): { mainFrame(): Frame; delegate: { noUtilityWorld?(): boolean } }[];
   storageState(...args: unknown[]): Promise<unknown>;
   setStorageState(progress: object, state: object, mode: string): Promise<void>;
   visitOrigins(progress: unknown, origins: Set<string>): Promise<void>;
@@ -48,6 +49,11 @@ export function saveFromOpenPages(
   const server = serverOf(context);
   const { storageState } = server;
   server.visitOrigins = async (_progress, origins) => missed([...origins]);
+  // It asks for a world of its own, which a WebKit view does not have.
+  for (const frame of server.pages().flatMap((page) => (page.delegate.noUtilityWorld?.() ? page.mainFrame() : []))) {
+    const evaluate = frame.nonStallingEvaluateInExistingContext.bind(frame);
+    frame.nonStallingEvaluateInExistingContext = (script) => evaluate(script, "main");
+  }
   if (cookies) server.doGetCookies = cookies;
   server.storageState = (...args) => {
     // A page that had loaded before Playwright came has not been counted.

@@ -8,6 +8,7 @@ import {
   webkit,
 } from "playwright-core";
 import { beforeDisconnect, connect } from "./runner.ts";
+import type { Message } from "./webkit-calls.ts";
 import { supplyScreencast } from "./webkit-frames.ts";
 
 export const ATTACH_MS = 20_000;
@@ -52,6 +53,28 @@ function explainLimits(page: Page, limit: string): void {
   });
 }
 
+/**
+ * Playwright throws, uncaught, if it hears that a page has loaded before it has been told of the page's frames. It takes
+ * those for loaded anyway.
+ */
+export function withoutEarlyLoads(inner: ConnectOverCDPTransport): ConnectOverCDPTransport {
+  let early = true;
+  const outer: ConnectOverCDPTransport = {
+    open: () => inner.open?.(),
+    send: (message) => inner.send(message),
+    close: () => inner.close(),
+  };
+  inner.onclose = (reason) => outer.onclose?.(reason);
+  inner.onmessage = (message: Message) => {
+    const text = early ? (message.params?.message ?? "") : "";
+    if (/^\{"method":"Page\.(?:load|domContent)EventFired"/.test(text)) return;
+    // Playwright takes the frames in a few promises later.
+    if (text.includes('"frameTree":')) setImmediate(() => (early = false));
+    outer.onmessage?.(message);
+  };
+  return outer;
+}
+
 /** `limit` ends the error of a call that cannot work. Playwright removes `artifactsDir` when the connection ends. */
 export async function connectWebKit(
   transport: ConnectOverCDPTransport,
@@ -59,7 +82,7 @@ export async function connectWebKit(
   limit: string,
 ): Promise<[Page, Browser]> {
   try {
-    const browser = await connect(webkit, transport, { artifactsDir, timeout: ATTACH_MS });
+    const browser = await connect(webkit, withoutEarlyLoads(transport), { artifactsDir, timeout: ATTACH_MS });
     const [page] = (browser.contexts()[0] as BrowserContext).pages();
     if (!page) throw new Error("The webview closed while the driver connected to it.");
     explainLimits(page, limit);

@@ -3,8 +3,11 @@ export {};
 
 declare module "./calls.ts" {
   interface Questions {
-    /** Answered once the driver is ready for a webview. One that it holds loads nothing until `releaseWebview`. */
-    holdsNextWebview(): boolean;
+    /** Answered once the driver is ready for a webview. With a URL, it begins there and stays until `releaseWebview`. */
+    standInUrl(): string | null;
+  }
+  interface Reports {
+    webviewHeld(id: number): void;
   }
   interface Requests {
     releaseWebview(id: number): void;

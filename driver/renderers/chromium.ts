@@ -1,6 +1,7 @@
 /** CEF and WebView2: one DevTools connection gives the pages of all the webviews of a browser process. */
 import { type Browser, type BrowserContext, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import type { Contexts } from "../contexts/index.ts";
+import { unstoppedRequests } from "../playwright/routes.ts";
 import { announce, beforeDisconnect, connect } from "../playwright/runner.ts";
 import type { StorageState } from "../playwright/storage.ts";
 import { mendMessages } from "./cef-messages.ts";
@@ -15,6 +16,8 @@ export interface ChromiumOptions {
   contexts?: Contexts;
   /** The renderer as a note calls it, if it is not CEF. */
   name?: string;
+  /** Runs for each page once all that its first document needs has reached the browser. */
+  onReady?(): void;
   onPage(page: Page): void;
 }
 
@@ -68,6 +71,7 @@ export async function connectChromium({
   artifactsDir,
   contexts,
   name,
+  onReady = () => {},
   onPage,
 }: ChromiumOptions): Promise<Browser> {
   const targets = new Targets(await openTransport(port, path, { received: mendMessages() }));
@@ -76,6 +80,8 @@ export async function connectChromium({
   const context = browser.contexts()[0] as BrowserContext;
   targets.beforeClose = () => beforeDisconnect(browser);
   targets.beforeRun = emulator(contexts?.options ?? {});
+  targets.onOutcome = unstoppedRequests(context);
+  targets.onReady = onReady;
   refuseCookies(context);
   context.on("page", onPage);
   try {

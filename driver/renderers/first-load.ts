@@ -2,43 +2,89 @@
 import { setTimeout as delay } from "node:timers/promises";
 import type { Browser, Page } from "playwright-core";
 import { type Contexts, contextsOf } from "../contexts/index.ts";
+import { sceneOf } from "../core/scene.ts";
+import { quietly } from "../playwright/quietly.ts";
 import type { Launch } from "../runtimes/runtime.ts";
 import { messageOf } from "../utils/errors.ts";
 import { type ChromiumOptions, connectChromium } from "./chromium.ts";
 
-/** How long an app waits for the driver to reach CEF before it makes a webview anyway. */
-const CONNECT_MS = 10_000;
+/** How long a webview waits for the driver to reach CEF before it loads anyway. */
+const CONNECT_MS = 20_000;
+/** CEF needs a URL to begin with. This one makes no document, no event and no step in the history. */
+const NOWHERE = "javascript:void 0";
 
 export class FirstLoads {
   readonly #contexts: Contexts;
-  #connected = () => {};
+  /** The CEF views that wait, and how many pages CEF has shown the driver. */
+  readonly #held = new Set<number>();
+  #pages = 0;
+  #connected = false;
+  #onConnected = () => {};
 
   constructor(
     private readonly launch: Pick<Launch, "context" | "abandon">,
     engines: string[],
   ) {
-    this.#contexts = contextsOf(launch.context);
-    // Chromium itself holds a view that is made while the driver is connected.
-    const connected = new Promise<void>((resolve) => (this.#connected = resolve));
-    let ready: Promise<void> | undefined;
-    this.#contexts.holdsNextWebview = async () => {
-      if (engines.includes("webkitgtk")) return this.#contexts.wantsFirstDocument;
-      if (engines[0] !== "cef") return false;
-      ready ??= Promise.race([connected, delay(CONNECT_MS, undefined, { ref: false })]);
-      await ready;
-      return false;
+    const { channel, info } = launch.context;
+    const contexts = contextsOf(launch.context);
+    this.#contexts = contexts;
+    const connected = new Promise<void>((resolve) => (this.#onConnected = resolve));
+    const startsCefLate = process.platform === "linux" && !(Number.parseInt(info.electrobunVersion, 10) >= 2);
+    contexts.standInUrl = async () => {
+      if (!contexts.wantsFirstDocument) return null;
+      if (engines.includes("webkitgtk")) return "";
+      // Chromium itself holds a view that is made while the driver is connected.
+      if (engines[0] !== "cef" || this.#connected) return null;
+      // There CEF starts with the first webview, so the app cannot wait for it.
+      if (startsCefLate) return NOWHERE;
+      await Promise.race([connected, delay(CONNECT_MS, undefined, { ref: false })]);
+      return null;
     };
+    channel.on({
+      webviewHeld: (id) => {
+        if (engines[0] !== "cef") return;
+        this.#held.add(id);
+        this.#release();
+        setTimeout(() => this.#held.delete(id) && channel.send("releaseWebview", id), CONNECT_MS).unref();
+      },
+    });
   }
 
   async connectChromium(engine: string, options: ChromiumOptions): Promise<Browser> {
+    const onReady = () => {
+      this.#pages++;
+      this.#release();
+    };
     const name = engine === "cef" ? "CEF" : "WebView2";
-    return connectChromium({ ...options, contexts: this.#contexts, name }).finally(this.#connected);
+    const browser = await connectChromium({ ...options, contexts: this.#contexts, name, onReady });
+    this.#connected = true;
+    this.#onConnected();
+    browser
+      .contexts()[0]
+      ?.on("dialogclosed", (dialog) => dialog.type() === "beforeunload" && this.#closeIfGone(dialog.page()));
+    return browser;
   }
 
-  /** For a view of WebKitGTK's, which has a context to itself. */
-  async adoptView(page: Page): Promise<void> {
-    await this.#contexts.adopt(page.context(), "webkit").catch((error) => {
+  /** For a view of WebKit's, which has a context to itself. */
+  async adoptView(page: Page, kind: "webkit" | "bridge"): Promise<void> {
+    await this.#contexts.adopt(page.context(), kind).catch((error) => {
       if (!page.isClosed()) this.launch.abandon(`A webview's page could not be set up. ${messageOf(error)}`);
     });
+  }
+
+  /** Nothing tells which page is whose, and CEF drops a load for a view that it has not made yet. */
+  #release(): void {
+    const { channel, scene } = this.launch.context;
+    if (this.#pages < scene.webviews.size) return;
+    for (const id of this.#held) channel.send("releaseWebview", id);
+    this.#held.clear();
+  }
+
+  /** CEF keeps a page that is told to stay, though its window is gone. */
+  async #closeIfGone(page: Page | null): Promise<void> {
+    const { context } = this.launch;
+    await context.catchUp().catch(() => {});
+    if (!page || context.scene.shown().some(({ shown }) => shown.page === page) || sceneOf(page) === undefined) return;
+    await quietly(page, () => page.close()).catch(() => {});
   }
 }

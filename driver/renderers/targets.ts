@@ -4,6 +4,7 @@ import type { Transport } from "./transport.ts";
 
 /** Marks the driver's own calls. It is far above Playwright's numbers. */
 const OWN_ID = 2 ** 30;
+const READY_ID = OWN_ID + 1;
 
 export interface Target {
   targetId: string;
@@ -15,7 +16,7 @@ interface Message {
   id?: number;
   method?: string;
   sessionId?: string;
-  params?: { sessionId?: string; targetInfo?: Target };
+  params?: { sessionId?: string; targetInfo?: Target; requestId?: string };
 }
 
 export type Call = [method: string, params: object];
@@ -25,6 +26,10 @@ export class Targets implements ConnectOverCDPTransport {
   onclose?: (reason?: string) => void;
   /** The calls to make to a page after Playwright's first ones, while it is still held. */
   beforeRun = (_target: Target): Call[] => [];
+  /** Runs once the browser has read those calls. */
+  onReady = () => {};
+  /** Runs before Playwright hears how a request has fared. */
+  onOutcome = (_requestId: string) => {};
   /** Runs when the browser has gone, while Playwright still takes it for connected. */
   beforeClose = async () => {};
   #held: Message[] | undefined = [];
@@ -54,6 +59,8 @@ export class Targets implements ConnectOverCDPTransport {
     for (const [method, params] of target ? this.beforeRun(target) : [])
       this.inner.send({ id: OWN_ID, sessionId, method, params });
     this.inner.send(message);
+    // A page that has no process yet answers nothing, so the browser is asked.
+    if (target) this.inner.send({ id: READY_ID, method: "Browser.getVersion" });
   }
 
   close(): void {
@@ -62,7 +69,10 @@ export class Targets implements ConnectOverCDPTransport {
 
   #receive(message: Message): void {
     const { id, method, sessionId, params } = message;
-    if (id === OWN_ID) return;
+    if (id === READY_ID) this.onReady();
+    if (id === OWN_ID || id === READY_ID) return;
+    if (method === "Network.responseReceived" || method === "Network.loadingFailed")
+      this.onOutcome(params?.requestId ?? "");
     if (!sessionId && (method === "Target.attachedToTarget" || method === "Target.detachedFromTarget")) {
       if (this.#held) return void this.#held.push(message);
       if (params?.targetInfo?.type === "page") this.#pages.set(params.sessionId, params.targetInfo);

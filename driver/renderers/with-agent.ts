@@ -4,6 +4,7 @@ import type { Context } from "../core/context.ts";
 import type { Webview } from "../core/scene.ts";
 import type { Command, WebviewCommands } from "../protocol/calls.ts";
 import { pack } from "../protocol/values.ts";
+import { messageOf } from "../utils/errors.ts";
 import { type Identity, stamp } from "./identity.ts";
 import { type Candidate, Pages } from "./pages.ts";
 
@@ -59,7 +60,10 @@ export function pagesWithAgent(context: Context): Pages {
     // Any page can claim an id. The webview keeps the page that it has.
     if (webview.shown && !webview.shown.page.isClosed()) return true;
     if (held.delete(seen.id)) {
-      channel.send("releaseWebview", seen.id);
+      contextsOf(context)
+        .fillCookies(webview.partition)
+        .catch((error) => journal.fault(`The cookies of storageState could not be set: ${messageOf(error)}`))
+        .then(() => channel.send("releaseWebview", webview.id));
       return false;
     }
     if (!hasFirstDocument(webview, candidate, seen)) return false;
@@ -72,11 +76,6 @@ export function pagesWithAgent(context: Context): Pages {
   channel.on({
     webviewCreated({ id, url }) {
       pages.lookAgain();
-      if (contextsOf(context).takeHeld()) {
-        held.add(id);
-        // A script makes WebKit start the view's process, which the inspector needs, and loads nothing.
-        command(id, ["evaluateJavaScriptWithNoCompletion", stamp(id)]);
-      }
       if (url) return;
       const blank: Blank = { decided: false };
       blanks.set(id, blank);
@@ -87,6 +86,12 @@ export function pagesWithAgent(context: Context): Pages {
         pages.lookAgain();
       };
       channel.request("evaluate", AFTER_HTML_TIMER, pack(undefined)).then(decide, decide);
+    },
+    webviewHeld(id) {
+      if (info.picturesAs !== "webkitgtk") return;
+      held.add(id);
+      // A script makes WebKit start the view's process, which the inspector needs, and loads nothing.
+      command(id, ["evaluateJavaScriptWithNoCompletion", stamp(id)]);
     },
     webviewEvent(id, event) {
       if (!["load-committed", "dom-ready"].includes(event) || scene.webviews.get(id)?.shown || loads.has(id)) return;
