@@ -83,6 +83,14 @@ function pageMatcher<State>(
   };
 }
 
+/** A tray may be removed between the list and its title. */
+async function traysOf(app: Driver.App): Promise<{ title: string; image: string }[]> {
+  const read = async (tray: Driver.Tray) => ({ title: await tray.title(), image: await tray.image() });
+  return Promise.all((await app.trays()).map(read)).catch((error) =>
+    /not in the tray/.test(error.message) ? traysOf(app) : Promise.reject(error),
+  );
+}
+
 export const hookMatchers = {
   /** The application menu, a context menu or a tray shows this item, with these fields. */
   toHaveMenuItem(
@@ -157,9 +165,7 @@ export const hookMatchers = {
     });
   },
 
-  toHaveTray: logMatcher("toHaveTray", "trays", "title image", async (app) =>
-    Promise.all((await app.trays()).map(async (tray) => ({ title: await tray.title(), image: await tray.image() }))),
-  ),
+  toHaveTray: logMatcher("toHaveTray", "trays", "title image", traysOf),
   toHaveNotification: logMatcher("toHaveNotification", "notifications", "title body subtitle silent", (app) =>
     app.notifications(),
   ),
