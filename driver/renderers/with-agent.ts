@@ -82,7 +82,8 @@ export function pagesWithAgent(context: Context): Pages {
       const decide = () => {
         blank.decided = true;
         // A WebKitGTK view cannot be reached until it has loaded something.
-        if (!blank.load && info.picturesAs === "webkitgtk") command(id, ["loadURLInWebView", "about:blank"]);
+        if (!blank.load && (info.picturesAs === "webkitgtk" || info.bridged))
+          command(id, ["loadURLInWebView", "about:blank"]);
         pages.lookAgain();
       };
       channel.request("evaluate", AFTER_HTML_TIMER, pack(undefined)).then(decide, decide);

@@ -1,6 +1,7 @@
 /** The app's real main process, with Chromium in place of the native library. */
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { forcesBridge } from "../../bridge/choice.ts";
 import { buildProject } from "../../build/index.ts";
 import { CONFIG_FILE, isProject } from "../../build/project.ts";
 import type { LaunchOptions } from "../../core/options.ts";
@@ -65,6 +66,7 @@ export async function prepareHeadless(options: LaunchOptions, cleanup: Cleanup):
       defaultRenderer,
       picturesAs: "chromium",
       hasAgent: true,
+      ...(forcesBridge(options) && { bridged: true }),
     },
     async start(launch) {
       const { bun, bin, resources } = stageAlone(launch, build);

@@ -37,6 +37,8 @@ export class HeadlessWebview {
   #customPreloadId: string | undefined;
   #timer: NodeJS.Timeout | undefined;
   #closed = false;
+  /** With `connect: "bridge"`, what scripts get in place of the browser's own page. */
+  #bridged: Page | undefined;
 
   constructor(
     private readonly launch: Launch,
@@ -153,6 +155,10 @@ export class HeadlessWebview {
       send("Page.addScriptToEvaluateOnNewDocument", { source: electrobunPreload(spec) }),
       this.#setCustomPreload(send, spec.customPreload),
     ]);
+    if (this.launch.context.info.bridged) {
+      const { bridgePage } = await import("../../bridge/headless.ts");
+      this.#bridged = await bridgePage(this.launch, spec.id, page, cdp);
+    }
     return { page, cdp, send };
   }
 
@@ -193,14 +199,18 @@ export class HeadlessWebview {
     const { scene } = this.launch.context;
     const show = () => {
       clearTimeout(this.#timer);
-      scene.show(this.spec.id, page, "chromium");
+      scene.show(this.spec.id, this.#bridged ?? page, "chromium");
     };
     clearTimeout(this.#timer);
     this.#timer = setTimeout(show, limit).unref();
     this.#loader.onFailure = show;
-    if (limit === SLOW_MS && !scene.webviews.get(this.spec.id)?.shown) page.once("domcontentloaded", show);
+    if (limit === SLOW_MS && !scene.webviews.get(this.spec.id)?.shown)
+      page.once("domcontentloaded", () => (this.#bridged ? caughtUp(this.#bridged).then(show) : show()));
   }
 }
+
+/** Resolves once a page on the bridge has heard all that its webview has said so far. */
+const caughtUp = (page: Page) => quietly(page, () => page.evaluate("0")).catch(() => {});
 
 /** As on CEF, a page may ask before it is closed, and its window is gone whatever the answer. */
 async function closePage({ page, cdp }: Open, reason: string, asks: boolean): Promise<void> {
