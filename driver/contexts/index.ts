@@ -126,6 +126,8 @@ export class Contexts {
       await this.#filler.join(context);
     }
     if (kind === "embedded" || kind === "webkit") noteMissedRoutes(context, name, notes);
+    if (kind === "bridge" && this.front.isUsed)
+      notes.add(`What is set on app.context() comes after the first document of ${name}.`);
     if (kind !== "made") await announce(context);
     await this.front.add(context);
   }

@@ -4,6 +4,7 @@ import type { Contexts } from "../contexts/index.ts";
 import { unstoppedRequests } from "../playwright/routes.ts";
 import { announce, beforeDisconnect, connect } from "../playwright/runner.ts";
 import type { StorageState } from "../playwright/storage.ts";
+import { messageOf, SetupError } from "../utils/errors.ts";
 import { mendMessages } from "./cef-messages.ts";
 import { type Call, type Target, Targets } from "./targets.ts";
 import { openTransport, readPage } from "./transport.ts";
@@ -87,8 +88,9 @@ export async function connectChromium({
   try {
     await (contexts ? contexts.adopt(context, "embedded", name) : announce(context));
   } catch (error) {
+    const failure = browser.isConnected() ? new SetupError(messageOf(error)) : error;
     targets.close();
-    throw error;
+    throw failure;
   }
   targets.admit();
   return browser;

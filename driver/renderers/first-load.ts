@@ -5,7 +5,7 @@ import { type Contexts, contextsOf } from "../contexts/index.ts";
 import { sceneOf } from "../core/scene.ts";
 import { quietly } from "../playwright/quietly.ts";
 import type { Launch } from "../runtimes/runtime.ts";
-import { messageOf } from "../utils/errors.ts";
+import { messageOf, SetupError } from "../utils/errors.ts";
 import { type ChromiumOptions, connectChromium } from "./chromium.ts";
 
 /** How long a webview waits for the driver to reach CEF before it loads anyway. */
@@ -22,7 +22,7 @@ export class FirstLoads {
   #onConnected = () => {};
 
   constructor(
-    private readonly launch: Pick<Launch, "context" | "abandon">,
+    private readonly launch: Pick<Launch, "context">,
     engines: string[],
   ) {
     const { channel, info } = launch.context;
@@ -56,7 +56,10 @@ export class FirstLoads {
       this.#release();
     };
     const name = engine === "cef" ? "CEF" : "WebView2";
-    const browser = await connectChromium({ ...options, contexts: this.#contexts, name, onReady });
+    const browser = await connectChromium({ ...options, contexts: this.#contexts, name, onReady }).catch((error) => {
+      if (error instanceof SetupError) this.#refuse(error);
+      throw error;
+    });
     this.#connected = true;
     this.#onConnected();
     browser
@@ -68,8 +71,13 @@ export class FirstLoads {
   /** For a view of WebKit's, which has a context to itself. */
   async adoptView(page: Page, kind: "webkit" | "bridge"): Promise<void> {
     await this.#contexts.adopt(page.context(), kind).catch((error) => {
-      if (!page.isClosed()) this.launch.abandon(`A webview's page could not be set up. ${messageOf(error)}`);
+      if (!page.isClosed()) this.#refuse(error);
     });
+  }
+
+  /** A `SetupError` is what makes a launch that is under way fail. */
+  #refuse(error: unknown): void {
+    this.launch.context.journal.fault(new SetupError(`The app's pages could not be set up. ${messageOf(error)}`));
   }
 
   /** Nothing tells which page is whose, and CEF drops a load for a view that it has not made yet. */

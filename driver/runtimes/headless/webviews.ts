@@ -1,6 +1,7 @@
 /** Each of the app's webviews as a page of the browser. */
 import { join } from "node:path";
 import type { CDPSession, Page } from "playwright-core";
+import { configure } from "../../contexts/configure.ts";
 import { keepScreen } from "../../playwright/context-options.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import type { Bridge, Command, WebviewCommands } from "../../protocol/calls.ts";
@@ -158,6 +159,7 @@ export class HeadlessWebview {
     if (this.launch.context.info.bridged) {
       const { bridgePage } = await import("../../bridge/headless.ts");
       this.#bridged = await bridgePage(this.launch, spec.id, page, cdp);
+      await configure(this.#bridged.context(), "bridge", contextOptions);
     }
     return { page, cdp, send };
   }
