@@ -7,6 +7,8 @@ export interface Agent {
   settings: AgentSettings;
   channel: Channel;
   seam: Seam;
+  /** As in `Installation`. */
+  hasCef: boolean;
   handover: Handover;
 }
 

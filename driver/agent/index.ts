@@ -1,7 +1,7 @@
 /** Runs in the app's Worker, before the app's code. */
 
 import { readFileSync, rmSync } from "node:fs";
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { type AgentSettings, HANDOVER, type Handover } from "../protocol/settings.ts";
 import type { Agent } from "./agent.ts";
 import { Channel } from "./channel.ts";
@@ -34,12 +34,10 @@ export async function install(settingsFile: string): Promise<void> {
   const settings: AgentSettings = JSON.parse(readFileSync(settingsFile, "utf8"));
   rmSync(settingsFile);
   const channel = new Channel(settings);
-  channel.report("installed", {
-    pid: process.pid,
-    generation: settings.generation,
-    resources: resolve("../Resources"),
-  });
-  if (settings.bridge) (await import("./bridge.ts")).serveBridge(settings.bridge, settings.generation);
+  const resources = resolve("../Resources");
+  const hasCef =
+    JSON.parse(readFileSync(join(resources, "build.json"), "utf8")).availableRenderers?.includes("cef") ?? false;
+  channel.report("installed", { pid: process.pid, generation: settings.generation, resources, hasCef });
   const handover: Handover = {
     modules: {},
     loaded: () => disarmUpdater(),
@@ -53,6 +51,7 @@ export async function install(settingsFile: string): Promise<void> {
     settings,
     channel,
     handover,
+    hasCef,
     seam: new Seam(settings.runtime === "native", (message) => channel.report("unserved", message)),
   };
 

@@ -1,6 +1,7 @@
 /** Looks for what goes wrong in an app without anything failing, and writes it to the journal. */
 import type { Context } from "../core/context.ts";
 import type { LaunchOptions } from "../core/options.ts";
+import { noteDifferences } from "./differences.ts";
 import { watchInput } from "./input.ts";
 import { watchKinder } from "./kinder.ts";
 import { PageFaults } from "./pages.ts";
@@ -19,6 +20,7 @@ export function watchFaults(context: Context, options?: LaunchOptions): PageFaul
     scene.onShown.push((webview) => servers.watch(webview));
     watchKinder(context, options);
   }
+  if (info.runtime === "headless") noteDifferences(context);
   if (info.hasAgent) watchInput(context);
   else if (journal.fails("unreachable-input"))
     journal.notes.add(

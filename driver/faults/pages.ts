@@ -8,6 +8,9 @@ import { localPort, type Servers } from "./servers.ts";
 /** Silence is counted in beats, so that time in which the driver itself was held up is none of it. */
 const BEAT_MS = 1000;
 const SILENT_BEATS = 8;
+/** WebKit prints this for a request that it refuses, also if the page handles that. Playwright takes it for an error. */
+const REFUSED_REQUEST =
+  /^(?:Fetch API|XMLHttpRequest|EventSource|Beacon API) cannot load |due to access control checks/;
 
 export class PageFaults {
   /** Each resolves once its page has answered, has closed, or has been found not to respond. */
@@ -70,7 +73,7 @@ export class PageFaults {
     const what = [error.name, error.message].filter(Boolean).join(": ");
     const message = `Uncaught error in the page ${webview.shown.page.url()}: ${what}`;
     const frames = error.stack?.match(/\n\s+at .*/g)?.join("") ?? "";
-    if (this.#over || quitting || life.ended || !this.#isOwn(webview))
+    if (this.#over || quitting || life.ended || REFUSED_REQUEST.test(what) || !this.#isOwn(webview))
       journal.add("page", `Webview ${webview.id}: uncaught ${what}`);
     else journal.fault(Object.assign(new Error(message), { stack: `Error: ${message}${frames}` }), "page-error");
   }

@@ -1,11 +1,10 @@
 /** `views://` URLs that lead nowhere. A renderer shows an empty page for one, and tells the app nothing. */
-import { join } from "node:path";
 import type { ConsoleMessage, Page, Request } from "playwright-core";
 import type { Context } from "../core/context.ts";
 import type { Webview } from "../core/scene.ts";
-import { readJson } from "../host/files.ts";
 import { quietly } from "../playwright/quietly.ts";
 import { SetupError } from "../utils/errors.ts";
+import { isOnCef } from "./differences.ts";
 import { kinder } from "./kinder.ts";
 import { folderListing, type Listing, type Lookup, lookUp, viewsIn } from "./view-files.ts";
 
@@ -22,15 +21,13 @@ function advice(missing: string): string {
 export function watchViews(context: Context): void {
   const { channel, scene, journal, info, life } = context;
   let views: Listing | undefined;
-  let hasCef = info.picturesAs === "cef";
   /** Each webview's URLs that are a fault already. One failed load is heard of in several ways. */
   const reported = new WeakMap<Webview, Set<string>>();
 
   function look({ viewsRoot, renderer }: Webview, url: string, exactHost: boolean): Lookup | undefined {
     const list = viewsRoot ? folderListing(viewsRoot) : views;
     const generation = context.installation?.generation ?? 2;
-    // On Linux the library draws every view with CEF if it has CEF.
-    const cef = process.platform === "linux" ? hasCef : renderer === "cef";
+    const cef = isOnCef(context, renderer);
     return list && lookUp(list, url, { generation, cef, exactHost: exactHost || info.runtime === "native" });
   }
 
@@ -63,10 +60,6 @@ export function watchViews(context: Context): void {
   channel.on({
     installed({ resources }) {
       views = viewsIn(resources);
-      if (info.runtime === "headless")
-        hasCef = readJson<{ availableRenderers: string[] }>(join(resources, "build.json")).availableRenderers.includes(
-          "cef",
-        );
     },
     webviewCreated: ({ id, url }) => byApp(id, url),
     webviewCommand: (id, command) => command[0] === "loadURLInWebView" && byApp(id, command[1]),

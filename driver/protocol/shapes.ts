@@ -154,6 +154,8 @@ export interface Installation {
   generation: 1 | 2;
   /** The app's `Resources` folder. */
   resources: string;
+  /** Whether the app ships CEF. On Linux the library then draws every view with it, whatever the view asks for. */
+  hasCef: boolean;
 }
 
 /** A request or a response of the main process's `fetch`. The body is in base64. */
