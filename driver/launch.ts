@@ -6,6 +6,7 @@ import { contextsOf } from "./contexts/index.ts";
 import { withContextOptions } from "./contexts/options.ts";
 import { Context } from "./core/context.ts";
 import { checkOptions, type LaunchOptions as RuntimeOptions } from "./core/options.ts";
+import { checkDesktop, joinDesktop } from "./desktop/join.ts";
 import { watchFaults } from "./faults/index.ts";
 import { shimsIn } from "./hooks/commands.ts";
 import { Lifecycle } from "./hooks/lifecycle.ts";
@@ -36,8 +37,9 @@ export async function resolveRuntime(options: LaunchOptions): Promise<"native" |
   if (!existsSync(app)) throw new SetupError(`There is no app at ${resolve(app)}.`);
   if (options.agent === false && isProject(app))
     throw new SetupError(`"agent: false" is for a built app, and ${resolve(app)} is a project folder.`);
-  if (runtime !== "auto") return runtime;
-  return bundle || !isProject(app) || (await hasNativeBuild(app, options)) ? "native" : "headless";
+  if (runtime !== "auto") return checkDesktop(options, runtime);
+  const hasBuild = bundle || !isProject(app) || (await hasNativeBuild(app, options));
+  return checkDesktop(options, hasBuild ? "native" : "headless");
 }
 
 function environment(home: string, folder: string): NodeJS.ProcessEnv {
@@ -110,6 +112,7 @@ export function launch(given: LaunchOptions): Promise<App> {
       context.folder = folder;
       for (const note of runtime.notes) context.journal.notes.add(note);
       const lifecycle = new Lifecycle(context, cleanup, watchFaults(context, options));
+      await joinDesktop(runtime.desktop, options, context, lifecycle);
       const app = new App(context, lifecycle);
       contextsOf(context).begin(options, cleanup);
       context.channel.answer({ dawnLoaded: () => options.holdAtFrame });
