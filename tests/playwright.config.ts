@@ -6,8 +6,6 @@ export default defineConfig({
   outputDir: "../test-results",
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
-  // A test that passes only on its retry is reported as flaky.
-  retries: process.env.CI ? 1 : 0,
   workers: "100%",
   timeout: 60_000,
   expect: { timeout: 10_000 },
