@@ -1,8 +1,9 @@
 /** Which Playwright config `init` writes, and where the first spec goes. */
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { isInside } from "../../driver/host/files.ts";
 import { OWN_CONFIG, suiteProjects, targetOf, type UserConfig, useOf } from "../runner/user-config.ts";
+import { sourcesBelow } from "./folders.ts";
 import { testFolder } from "./test-folder.ts";
 
 export interface ConfigPlan {
@@ -35,22 +36,12 @@ export default {
 const testFolders = ({ config, folder }: UserConfig) =>
   (config.projects ?? [{}]).map(({ testDir = config.testDir ?? "." }) => resolve(folder, testDir));
 
-function filesBelow(folder: string): string[] {
-  return (existsSync(folder) ? readdirSync(folder, { withFileTypes: true }) : [])
-    .filter(({ name }) => !/^(\.|node_modules$)/.test(name))
-    .flatMap((entry) =>
-      entry.isDirectory() ? filesBelow(join(folder, entry.name)) : entry.isFile() ? join(folder, entry.name) : [],
-    );
-}
-
 /** Whether a config is for tests in a browser, and not for the driver's. */
 function isBrowserSuite(user: UserConfig): boolean {
   const { config, file } = user;
   if (!file || basename(file) === OWN_CONFIG) return false;
   if (suiteProjects(config).some((project) => useOf(config, project))) return false;
-  const specs = testFolders(user)
-    .flatMap(filesBelow)
-    .filter((path) => /\.[cm]?[jt]sx?$/.test(path));
+  const specs = testFolders(user).flatMap(sourcesBelow);
   const texts = specs.filter((path) => path !== file).map((path) => readFileSync(path, "utf8"));
   if (texts.some((text) => text.includes("electrobun-driver/test"))) return false;
   const uses = [config, ...(config.projects ?? [])].map(({ use }) => use ?? {});

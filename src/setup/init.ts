@@ -2,42 +2,19 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { basename, dirname, join, parse, relative, sep } from "node:path";
 import { frontEndCommand } from "../../driver/build/front-end-command.ts";
 import { findHutch, usesHutch } from "../../driver/build/hutch.ts";
-import { CONFIG_FILE, isProject, readProject } from "../../driver/build/project.ts";
+import { CONFIG_FILE, isProject, type Project, readProject } from "../../driver/build/project.ts";
 import { dependenciesOf, manifestOf } from "../../driver/build/workspace.ts";
 import { upwards } from "../../driver/host/files.ts";
 import { listOf, messageOf, SetupError } from "../../driver/utils/errors.ts";
 import { readUserConfig } from "../runner/user-config.ts";
 import { fileStem } from "../script/save.ts";
 import { planConfig } from "./config-plan.ts";
+import { firstSpec } from "./first-spec.ts";
+import { foldersBelow } from "./folders.ts";
 import { type Manager, managerOf, notLocked } from "./managers.ts";
 import { workflow } from "./workflow.ts";
 
-const FIRST_SPEC = `import { expect, test } from "electrobun-driver/test";
-
-// "app" is a fresh launch of your app, and "page" is its first window as a Playwright page.
-test("the app opens a window that shows something", async ({ app, page }) => {
-  await expect(page.locator("body *").filter({ visible: true }).first()).toBeVisible();
-  expect(await app.browserWindow(page).state()).toMatchObject({ visible: true });
-
-  // What a test can do next:
-  // await app.menu.click("File > Save");
-  // await expect(page).toMatchBaseline("first-window");
-});
-`;
-
 const IGNORED = ["test-results", "playwright-report", "blob-report", "coverage"];
-
-/** Leaves out a folder that cannot be read. */
-function foldersBelow(folder: string, depth: number): string[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true })
-      .filter((entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name))
-      .map(({ name }) => join(folder, name))
-      .flatMap((below) => [below, ...(depth > 1 ? foldersBelow(below, depth - 1) : [])]);
-  } catch {
-    return [];
-  }
-}
 
 function requireProject(folder: string): void {
   if (isProject(folder)) return;
@@ -106,9 +83,9 @@ function writeWorkflow(folder: string, top: string, manager: Manager, build: str
 }
 
 /** A project that cannot be read yet, such as one without its packages, still gets its files. */
-async function findBuild(folder: string, manager: Manager): Promise<string | undefined> {
+async function tryProject(folder: string): Promise<Project | undefined> {
   try {
-    return await frontEndCommand(await readProject(folder), manager.run);
+    return await readProject(folder);
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     console.log(`Could not work out how the front end is built. ${error.message}`);
@@ -119,13 +96,14 @@ export async function init(folder: string): Promise<void> {
   requireProject(folder);
   const manager = managerOf(folder);
   const top = [...upwards(folder)].find((above) => existsSync(join(above, ".git"))) ?? manager.root;
-  const build = await findBuild(folder, manager);
+  const project = await tryProject(folder);
+  const build = project && (await frontEndCommand(project, manager.run));
   if (build) console.log(`The front end is built with: ${build}`);
 
   const plan = planConfig(await readUserConfig(folder), build);
   if (plan.text) create(plan.file, plan.text, plan.says);
   else console.log(`Kept ${basename(plan.file)}. ${plan.says}`.trim());
-  create(plan.spec, FIRST_SPEC, "a first spec");
+  create(plan.spec, firstSpec(project), "a first spec");
   writeWorkflow(folder, top, manager, build);
   ignoreReports(folder, top);
 

@@ -49,6 +49,12 @@ test("init writes the project's front-end command and failOn into a config, with
   expect(await cli(["test"], { cwd })).toEqual({ code: 0, output: expect.stringContaining("1 passed") });
 });
 
+test("the first spec of an app that lives in the tray passes", async () => {
+  const cwd = makeApp({ "src/bun/index.ts": 'import { Tray } from "electrobun/bun"; new Tray({ title: "T" });' });
+  await cli(["init"], { cwd });
+  expect(await cli(["test"], { cwd })).toEqual({ code: 0, output: expect.stringMatching(/tray icon.*1 passed/s) });
+});
+
 for (const [where, config, spec] of [
   ["e2e/", '{ testDir: "e2e", webServer: { command: "exit 1", port: 1 } }', "e2e-electrobun/app.spec.ts"],
   ["the whole project", "{}", "e2e-electrobun/app.e2e.ts"],
