@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { BUN_OF_2 } from "../../build/hutch.ts";
 import { type Build, buildProject } from "../../build/index.ts";
 import { isProject, type Project } from "../../build/project.ts";
-import type { Context } from "../../core/context.ts";
 import type { LaunchOptions } from "../../core/options.ts";
 import { findBun } from "../../host/bun.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
@@ -13,9 +12,10 @@ import { SetupError } from "../../utils/errors.ts";
 import type { Runtime } from "../runtime.ts";
 import { type Bundle, checkRunsHere } from "./bundle.ts";
 import { Connections } from "./connect.ts";
+import { renameHelper } from "./helper.ts";
 import { Launcher } from "./launcher.ts";
 import { checkLibraries } from "./libraries.ts";
-import { NO_WKWEBVIEW, planLaunch } from "./plan.ts";
+import { planLaunch } from "./plan.ts";
 import { bundleFor } from "./project-bundle.ts";
 import { openBundle } from "./release.ts";
 import { addAgent, stageBundle } from "./stage.ts";
@@ -69,30 +69,17 @@ function notesOn(bundle: Bundle, project: Project | undefined, { userDataDir, ag
   return notes.filter((note): note is string => Boolean(note));
 }
 
-/** In a macOS app that mixes renderers, a script gets the CEF views and is told why it cannot have the others. */
-export function leaveOutWkWebViews({ channel, scene, journal, life }: Context): void {
-  const why = `A webview of this app has no page. ${NO_WKWEBVIEW}`;
-  life.obstacles.push(() => (journal.notes.has(why) ? why : undefined));
-  channel.on({
-    webviewCreated({ id, renderer }) {
-      if (renderer === "cef") return;
-      journal.notes.add(why);
-      scene.removeWebview(id);
-    },
-  });
-}
-
 export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): Promise<Runtime> {
   const source = isProject(options.app) ? await buildProject(options.app, options, true) : undefined;
   if (!source) refuseBuildOptions(options);
   const bundle = await (source ? bundleFor(source.project, options.bundle) : openBundle(options.app));
   checkRunsHere(bundle);
-  const plan = planLaunch(bundle, source?.project, options);
+  const hasAgent = source !== undefined || (runsJavaScript(bundle) && options.agent !== false);
+  const plan = planLaunch(bundle, source?.project, options, hasAgent);
   const [display] = await Promise.all([
     displayFor(options, cleanup),
     checkLibraries(bundle, { ...process.env, ...options.env }),
   ]);
-  const hasAgent = source !== undefined || (runsJavaScript(bundle) && options.agent !== false);
   const bun = hasAgent ? await otherBun(bundle, source) : undefined;
   const electrobunVersion = source?.project.sdk.version ?? bundle.build.electrobunVersion ?? "unknown";
   return {
@@ -104,9 +91,10 @@ export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): P
       const port = await freePort(options.port);
       const { build, env } = plan.settings(port);
       const root = stageBundle(launch, bundle, source, build, bun);
-      if (hasAgent) await addAgent(launch, bundle, root, !source);
-      if (bundle.os === "macos") leaveOutWkWebViews(launch.context);
+      renameHelper(bundle, root);
       const connections = new Connections(launch, plan.engines, port);
+      await connections.bridge(plan.bridged);
+      if (hasAgent) await addAgent(launch, bundle, root, !source);
       const child = new Launcher(join(root, bundle.launcher), options.args ?? [], {
         cwd: join(root, bundle.bin),
         env: { ...launch.env, ...display.env, ...options.env, ...env },
