@@ -5,7 +5,7 @@ import { launchOptions } from "../test/launch-options.ts";
 import { baselineFolder } from "../visual/baseline-file.ts";
 import { suiteProjects, type UserConfig, useOf } from "./user-config.ts";
 
-const RENDERERS = { headless: ["chromium"], native: ["cef", "webkitgtk", "webview2"] } as const;
+const RENDERERS = { headless: ["chromium"], native: ["cef", "webkitgtk", "webview2", "wkwebview"] } as const;
 
 /** Whether no project has any baseline for this system and its runtime. */
 export async function lacksBaselines({ config, folder }: UserConfig): Promise<boolean> {
