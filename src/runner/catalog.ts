@@ -1,6 +1,7 @@
 /** Loads what a suite says about its tests. No body runs, and no window opens. */
 import { buildProject } from "../../driver/build/index.ts";
-import { type App, electrobun } from "../../driver/index.ts";
+import { type App, electrobun, type LaunchOptions } from "../../driver/index.ts";
+import { NO_PAGES } from "../../driver/runtimes/headless/no-pages.ts";
 import { listOf, SetupError } from "../../driver/utils/errors.ts";
 import type { RawTest } from "../suite/shapes.ts";
 import { normalizeAll, type SuiteTest } from "./dialects.ts";
@@ -26,7 +27,7 @@ export async function readCatalog(app: App, { suite, launch }: Target): Promise<
 }
 
 export async function loadCatalog(target: Target): Promise<Catalog> {
-  const app = await electrobun.launch({ ...target.launch, headed: false });
+  const app = await electrobun.launch({ ...target.launch, headed: false, [NO_PAGES]: true } as LaunchOptions);
   try {
     return await readCatalog(app, target);
   } finally {
