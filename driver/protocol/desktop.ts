@@ -4,6 +4,8 @@ import type { MessageBoxSpec, Notification, OpenDialogSpec } from "./shapes.ts";
 export interface DesktopReports {
   /** The library has told the app of a shortcut, or of a pick in a tray's menu. */
   heard(from: "shortcut" | "tray", what: string): void;
+  /** On the simulated desktop: the library's own mouse has stopped in this CEF view and in those before it. */
+  mouseStill(webviewId: number): void;
 }
 
 export interface DesktopQuestions {
