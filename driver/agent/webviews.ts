@@ -75,7 +75,8 @@ export class Webviews {
     const { platform } = process;
     if (seam.native && platform === "linux") this.#prompts ??= watchGtkPrompts(this.agent);
     const zooms =
-      spec.renderer !== "cef" && (platform === "darwin" || (platform === "linux" && settings.generation === 2));
+      spec.renderer !== "cef" &&
+      (platform === "darwin" || (platform === "linux" && settings.generation === 2 && !this.agent.hasCef));
     const webview = { id: spec.id, handle, zoom: 1, zooms, key: bytes, onEvent, bridges: { event, rpc, internal } };
     this.open.add(webview);
     channel.report("webviewCreated", seam.native ? { ...spec, preload: "", customPreload: "" } : spec);

@@ -6,7 +6,8 @@ import type { Browser, Page } from "playwright-core";
 import type { Bridged } from "../../bridge/index.ts";
 import type { Child } from "../../host/process.ts";
 import { quietly } from "../../playwright/quietly.ts";
-import { connectChromium, devToolsPath } from "../../renderers/chromium.ts";
+import { devToolsPath } from "../../renderers/chromium.ts";
+import { FirstLoads } from "../../renderers/first-load.ts";
 import type { Pages } from "../../renderers/pages.ts";
 import { connectView, listViews, patienceFor } from "../../renderers/webkitgtk.ts";
 import { listEndpoints, portFiles } from "../../renderers/webview2.ts";
@@ -26,6 +27,7 @@ const LIBRARY_MOUSE_MS = 1050;
 
 export class Connections {
   readonly #pages: Pages;
+  readonly #firstLoads: FirstLoads;
   readonly #browsers = new Set<Browser>();
   #over = false;
   #count = 0;
@@ -38,6 +40,7 @@ export class Connections {
   ) {
     const { context, cleanup, env } = launch;
     this.#pages = context.info.hasAgent ? pagesWithAgent(context) : pagesWithoutAgent(context);
+    this.#firstLoads = new FirstLoads(launch, engines);
     // A home that is used again has the ports of the last run.
     if (engines.includes("webview2")) for (const file of portFiles(env.LOCALAPPDATA ?? "")) rmSync(file);
     cleanup.add(() => {
@@ -56,6 +59,7 @@ export class Connections {
         const [page, browser] = await view.connect(renderer, this.#artifacts());
         page.once("close", () => void close(browser));
         this.#keep(browser);
+        await this.#firstLoads.adoptView(page, "bridge");
         await this.#pages.offer(page, renderer, id);
       } catch (error) {
         if (!this.#over && !context.life.ended && context.scene.webviews.has(id))
@@ -119,7 +123,7 @@ export class Connections {
         const patience = patienceFor(views.get(path)?.blank ?? true, attempt);
         const [page, browser] = await connectView(this.port, path, this.#artifacts(), patience);
         page.once("close", () => void close(browser));
-        void this.#pages.offer(page, "webkitgtk");
+        void this.#firstLoads.adoptView(page, "webkit").then(() => this.#pages.offer(page, "webkitgtk"));
         return this.#keep(browser);
       },
     );
@@ -158,7 +162,9 @@ export class Connections {
           known.delete(address);
           return failed(error);
         };
-        known.set(address, connect(address, attempt).then(reached, retry));
+        // A connection that ends while its view is still listed is made again.
+        const kept = (browser: Browser) => reached(browser.once("disconnected", () => known.delete(address)));
+        known.set(address, connect(address, attempt).then(kept, retry));
       }
     }
   }
@@ -168,7 +174,9 @@ export class Connections {
       if (engine === "cef" && process.platform === "linux") await outlastMouse(page);
       void this.#pages.offer(page, engine);
     };
-    return this.#keep(await connectChromium({ port, path, artifactsDir: this.#artifacts(), onPage }));
+    return this.#keep(
+      await this.#firstLoads.connectChromium(engine, { port, path, artifactsDir: this.#artifacts(), onPage }),
+    );
   }
 
   #artifacts(): string {

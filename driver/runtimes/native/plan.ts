@@ -6,6 +6,7 @@ import type { ChromiumFlags, Project } from "../../build/project.ts";
 import type { AppInfo } from "../../core/context.ts";
 import type { LaunchOptions } from "../../core/options.ts";
 import type { Renderer } from "../../core/scene.ts";
+import { webKitEnvironment } from "../../renderers/webkitgtk.ts";
 import { isElevated, WEBVIEW2_ARGUMENTS } from "../../renderers/webview2.ts";
 import { SetupError } from "../../utils/errors.ts";
 import type { BuildJson, Bundle } from "./bundle.ts";
@@ -97,7 +98,7 @@ export function planLaunch(
   if (picturesAs === "wkwebview" || (picturesAs === "webview2" && isElevated())) refuseScale(picturesAs, scale);
   if (options.port !== undefined && forcesBridge(options))
     throw new SetupError('"port" opens a debugging endpoint, and connect: "bridge" uses none. Leave one of them out.');
-  const gtk = picturesAs === "webkitgtk" ? scaleOfGtk(scale) : {};
+  const gtk = picturesAs === "webkitgtk" ? { ...scaleOfGtk(scale), ...webKitEnvironment(options) } : {};
   const given = { ...(scale && { "force-device-scale-factor": String(scale) }), ...options.chromiumFlags };
   const own = project ? project.platform.chromiumFlags : bundle.build.chromiumFlags;
   return {
@@ -140,4 +141,3 @@ export function planLaunch(
     },
   };
 }
-export const NO_WKWEBVIEW = "Its page is reached through the bridge.";
