@@ -9,6 +9,7 @@ import { quietly } from "../../playwright/quietly.ts";
 import { beforeDisconnect } from "../../playwright/runner.ts";
 import type { Launch } from "../runtime.ts";
 import { type RunningBrowser, startBrowser } from "./browser.ts";
+import { NO_PAGES } from "./no-pages.ts";
 import { claimProfile } from "./profile.ts";
 import { toServed } from "./views-url.ts";
 
@@ -61,6 +62,7 @@ export class Partitions {
     private readonly options: LaunchOptions,
     private readonly cleanup: Cleanup,
   ) {
+    if (NO_PAGES in options) return;
     // A profile's context gets its options only once the app is there, and a page has to come after them.
     const first = this.#opened(DEFAULT_PARTITION);
     if (!options.userDataDir) this.#spare = first.then((context) => quietly(context, () => context.newPage()));
@@ -69,7 +71,7 @@ export class Partitions {
 
   /** Rejects if the browser cannot start. */
   async ready(): Promise<void> {
-    await this.#context(DEFAULT_PARTITION);
+    if (!(NO_PAGES in this.options)) await this.#context(DEFAULT_PARTITION);
   }
 
   async newPage(partition: string): Promise<Page> {
