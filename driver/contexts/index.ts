@@ -1,8 +1,6 @@
 /** The Playwright contexts that one app's pages are in. Each is made ready here before a page of it loads anything. */
 import type { BrowserContext, BrowserContextOptions, Page } from "playwright-core";
 import type { Context } from "../core/context.ts";
-import { fromBrowser } from "../hooks/cookies.ts";
-import { Session } from "../hooks/session.ts";
 import type { Cleanup } from "../host/cleanup.ts";
 import { quietly } from "../playwright/quietly.ts";
 import { hasRouteFor } from "../playwright/routes.ts";
@@ -10,7 +8,6 @@ import { announce } from "../playwright/runner.ts";
 import { countViewsOrigins, type StorageState } from "../playwright/storage.ts";
 import { Recorder } from "../recording/recorder.ts";
 import { SetupError } from "../utils/errors.ts";
-import { aside } from "../utils/steps.ts";
 import { configure } from "./configure.ts";
 import { Front } from "./front.ts";
 import { chosen, type Kind, notesOnOptions } from "./options.ts";
@@ -63,7 +60,6 @@ export class Contexts {
   closeApp = async () => {};
   /** The app waits for this before it makes a native webview. See protocol/first-load.ts. */
   standInUrl = async (): Promise<string | null> => null;
-  readonly #withCookies = new Set<string>();
   #filler: StorageFiller | undefined;
   readonly #adopted = new WeakMap<BrowserContext, Promise<void>>();
 
@@ -80,15 +76,6 @@ export class Contexts {
   /** Whether a page would be missing something if it loaded before it was adopted. */
   get wantsFirstDocument(): boolean {
     return this.front.isUsed || Contexts.traced || chosen(this.options).some((name) => !NOT_IN_PAGES.includes(name));
-  }
-
-  /** Gives the cookies of `storageState` to the partition of a WebKit view, once. */
-  async fillCookies(partition: string): Promise<void> {
-    if (this.#withCookies.has(partition)) return;
-    this.#withCookies.add(partition);
-    const session = new Session(this.app, partition || "persist:default");
-    for (const cookie of this.state?.cookies ?? [])
-      await aside(() => session.setCookie({ ...fromBrowser(cookie), domain: cookie.domain }));
   }
 
   /** Takes the options of a launch, before its app starts. */
@@ -126,6 +113,9 @@ export class Contexts {
       await this.#filler.join(context);
     }
     if (kind === "embedded" || kind === "webkit") noteMissedRoutes(context, name, notes);
+    // The inspector sets a cookie only for the site that a view shows, and Electrobun's `Session` has another store.
+    if (kind === "webkit" && state?.cookies?.length)
+      notes.add(`The cookies of Playwright's option "storageState" have no effect on ${name}. Its origins are loaded.`);
     if (kind === "bridge" && this.front.isUsed)
       notes.add(`What is set on app.context() comes after the first document of ${name}.`);
     if (kind !== "made") await announce(context);

@@ -1,10 +1,8 @@
 /** Matches pages to the webviews that the agent reports. */
-import { contextsOf } from "../contexts/index.ts";
 import type { Context } from "../core/context.ts";
 import type { Webview } from "../core/scene.ts";
 import type { Command, WebviewCommands } from "../protocol/calls.ts";
 import { pack } from "../protocol/values.ts";
-import { messageOf } from "../utils/errors.ts";
 import { type Identity, stamp } from "./identity.ts";
 import { type Candidate, Pages } from "./pages.ts";
 
@@ -23,8 +21,7 @@ interface Blank {
   loadedAt?: number;
 }
 
-export function pagesWithAgent(context: Context): Pages {
-  const { channel, scene, journal, life, info } = context;
+export function pagesWithAgent({ channel, scene, journal, life, info }: Context): Pages {
   /** The views that load nothing until their page is set up. */
   const held = new Set<number>();
   const blanks = new Map<number, Blank>();
@@ -60,10 +57,7 @@ export function pagesWithAgent(context: Context): Pages {
     // Any page can claim an id. The webview keeps the page that it has.
     if (webview.shown && !webview.shown.page.isClosed()) return true;
     if (held.delete(seen.id)) {
-      contextsOf(context)
-        .fillCookies(webview.partition)
-        .catch((error) => journal.fault(`The cookies of storageState could not be set: ${messageOf(error)}`))
-        .then(() => channel.send("releaseWebview", webview.id));
+      channel.send("releaseWebview", seen.id);
       return false;
     }
     if (!hasFirstDocument(webview, candidate, seen)) return false;
