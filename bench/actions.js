@@ -5,7 +5,7 @@ import { race } from "./support/race.js";
 const BATCH = 20;
 
 export default async function actions() {
-  const app = await electrobun.launch({ app: APP, runtime: "headless" });
+  const app = await electrobun.launch({ app: APP, runtime: "headless", failOn: "all" });
   const bare = await launchBare();
   try {
     const page = await app.firstWindow();

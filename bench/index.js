@@ -1,5 +1,5 @@
 /** `npm run bench [-- NAME…]`: prints each figure as a ratio to a peer that was measured in the same run. */
-const NAMES = ["actions", "launch", "commands", "scale", "memory", "visual", "kitchen-sink"];
+const NAMES = ["actions", "launch", "commands", "features", "scale", "memory", "visual", "kitchen-sink"];
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : NAMES;
 const unknown = wanted.find((name) => !NAMES.includes(name));
@@ -16,7 +16,7 @@ for (const name of wanted) {
   const { default: measure } = await import(`./${name}.js`);
   for (const { work, peer, ours, theirs, target, unit = "ms" } of await measure()) {
     const amount = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ${unit}`;
-    const verdict = `${target.toFixed(2)} ${ours / theirs <= target ? "met" : "MISSED"}`;
+    const verdict = target === undefined ? "" : `${target.toFixed(2)} ${ours / theirs <= target ? "met" : "MISSED"}`;
     line(work, peer, amount(ours), amount(theirs), (ours / theirs).toFixed(2), verdict);
   }
 }

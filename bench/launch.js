@@ -76,7 +76,7 @@ async function againstNative(path) {
       {
         work: "native launch to first click",
         peer: "the app alone, to dom-ready",
-        target: 1.3,
+        target: 1.2,
         ...(await race(native, peer, ROUNDS)),
       },
     ];
@@ -89,7 +89,7 @@ export default async function launch() {
   const cold = {
     work: "cold headless launch to first click",
     peer: "bare Playwright",
-    target: 1.5,
+    target: 1.15,
     ...(await race(headless, bareFirstClick)),
   };
   const { ELECTROBUN_BUNDLE } = process.env;

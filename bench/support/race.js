@@ -7,6 +7,7 @@ const FRAME_MS = 1000 / 60;
  * the `start` or `stop` that it is given.
  */
 export async function race(ours, theirs, { rounds = 31, warmUp = 3 } = {}) {
+  if (process.env.BENCH_ONCE) [rounds, warmUp] = [1, 0];
   const times = { ours: [], theirs: [] };
   for (let round = -warmUp; round < rounds; round++) {
     for (const [side, work] of Object.entries({ ours, theirs })) {
