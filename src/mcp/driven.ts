@@ -46,7 +46,8 @@ export class Driven {
     this.send = (name, ...args) => hand.perform(name, args) as never;
     const log = (entry: TimelineEntry) => {
       this.timeline.add(entry);
-      if (troubleOf(entry) || UNSEEN_KINDS.includes(entry.kind)) this.#news.add(entry);
+      const isRepeat = this.#news.all().some(({ text }) => text === entry.text);
+      if ((troubleOf(entry) && !isRepeat) || UNSEEN_KINDS.includes(entry.kind)) this.#news.add(entry);
     };
     this.#inspector = new Inspector(app, { publisher: { log, changed() {} }, subject() {}, mayLook: () => false });
     const watch = (page: Page) => this.prompts.watch(page);
@@ -98,7 +99,7 @@ export class Driven {
       gone && "The app has ended. Call launch to start it again.",
       question.length > 0 && "A dialog is open: call answer_dialog.",
       isBusy && "The app is still at work: call wait_for or snapshot to see the result.",
-      data.length === 0 && (what === "all" ? "The app shows nothing." : "Nothing has changed."),
+      data.length === 0 && (what === "all" ? "The app shows nothing." : "Nothing has changed so far."),
     ];
     return { said: said.filter(Boolean).join(" "), data };
   }

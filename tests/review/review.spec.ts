@@ -101,9 +101,9 @@ test("another system's results show to the pixel, and are approved into its fold
     return [...data.subarray(at, at + 3)];
   };
   for (const key of "++2") await page.keyboard.press(key);
-  await page.getByRole("slider").fill("90");
+  await page.getByRole("slider").dragTo(port, { targetPosition: { x: 1000, y: 300 } });
   expect(await colour()).toEqual([255, 0, 0]);
-  await page.getByRole("slider").fill("10");
+  for (let count = 0; count < 15; count++) await page.keyboard.press("ArrowLeft");
   expect(await colour()).toEqual([0, 0, 255]);
   await page.keyboard.press("3");
   expect(await colour()).toEqual([255, 0, 255]);

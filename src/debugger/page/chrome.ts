@@ -8,10 +8,10 @@ function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof Element && target.matches("input:not([type=range]), textarea, select, .screen");
 }
 
-export function onKey(keys: readonly string[], run: (event: KeyboardEvent) => void): void {
+export function onKey(keys: readonly string[], run: (event: KeyboardEvent) => void, applies = () => true): void {
   document.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented || !keys.includes(event.key)) return;
-    if (event.key.length === 1 && isTyping(event)) return;
+    if (!applies() || (event.key.length === 1 && isTyping(event))) return;
     event.preventDefault();
     run(event);
   });

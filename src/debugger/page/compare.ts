@@ -37,6 +37,14 @@ export class Compare {
     const tools = h("div", "bar", h("div", "group", ...this.#modes), h("div", "group", ...zooms), this.#pixel);
     fill(root, tools, this.#panes);
     this.#slider.oninput = () => this.#panes.style.setProperty("--split", `${this.#slider.value}%`);
+    onKey(
+      ["ArrowLeft", "ArrowRight"],
+      ({ key }) => {
+        this.#slider.valueAsNumber += key === "ArrowLeft" ? -5 : 5;
+        this.#slider.dispatchEvent(new Event("input"));
+      },
+      () => this.#slider.checkVisibility(),
+    );
     new ResizeObserver(() => this.#look(this.#chosen)).observe(this.#panes);
     this.#wirePointer();
   }
@@ -61,7 +69,11 @@ export class Compare {
   #control(label: string, keys: string[], run: () => void, name = label): HTMLButtonElement {
     const hint = name === label && h("kbd", {}, keys[0]?.toUpperCase());
     const control = button({ ariaLabel: name, title: `${name} (${keys[0]})` }, run, label, hint);
-    onKey(keys, () => this.root.checkVisibility() && control.click());
+    onKey(
+      keys,
+      () => control.click(),
+      () => this.root.checkVisibility(),
+    );
     return control;
   }
 

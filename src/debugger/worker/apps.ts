@@ -48,6 +48,12 @@ export class Apps {
     return this.#current(subject)?.inspector;
   }
 
+  async flushFaults(): Promise<void> {
+    await aside(() =>
+      Promise.all(this.#all.map(({ app, inspector }) => inspector.gone || contextOfApp(app).flushFaults())),
+    );
+  }
+
   errors(): Error[] {
     return this.#all.flatMap(({ app }) => app.errors());
   }

@@ -179,6 +179,7 @@ export class DebuggedTest implements Debugged {
 
   async #atEnd(): Promise<void> {
     const { status, expectedStatus } = this.testInfo;
+    await this.#apps.flushFaults();
     if (status !== expectedStatus || this.#apps.errors().length > 0) await this.stopOnFailure();
     else if (this.#stepper.next) this.#stepper.abandon();
   }
