@@ -38,9 +38,17 @@ export class Servers {
   watch(webview: ShownWebview): void {
     const { page } = webview.shown;
     if (!this.context.scene.isMain(webview)) return;
-    const look = () => this.#check(page.url());
-    page.on("framenavigated", look);
-    look();
+    page.on("framenavigated", () => this.#check(page.url()));
+    this.#check(page.url());
+    const failed = (url: string) => {
+      if (localPort(url) !== undefined && !this.context.quitting)
+        this.context.journal.fault(`A window could not load ${url}. Is its server running?`, "missing-file");
+    };
+    if (page.url().startsWith("chrome-error:")) failed(webview.url);
+    page.on("requestfailed", (request) => {
+      const isRefused = /refused/i.test(request.failure()?.errorText ?? "");
+      if (isRefused && request.isNavigationRequest() && request.frame() === page.mainFrame()) failed(request.url());
+    });
   }
 
   #check(url: string): void {

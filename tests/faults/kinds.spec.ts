@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { createServer } from "node:net";
 import { makeApp } from "../support/apps.ts";
 import { expect, generationOf, LAB, test } from "../support/lab.ts";
 
@@ -134,4 +135,14 @@ test("a window on a stranger's server is a note, unless the app, the test or the
   } finally {
     server.kill();
   }
+});
+
+test("a window whose local server does not answer is a note", async ({ app }) => {
+  test.skip(app.info.picturesAs === "webkitgtk", "WebKitGTK does not say that a first load has failed.");
+  const closed = createServer().listen(0, "127.0.0.1");
+  await once(closed, "listening");
+  const url = `http://127.0.0.1:${closed.address().port}/`;
+  await once(closed.close(), "close");
+  await app.evaluate((_, url) => lab.open({ url }), url);
+  await expect.poll(() => app.notes()).toContain(`A window could not load ${url}. Is its server running?`);
 });
