@@ -3,6 +3,7 @@ import type { WebviewSpec } from "../protocol/shapes.ts";
 import { type Agent, Registry } from "./agent.ts";
 import type { Callback } from "./callback.ts";
 import { watchGtkPrompts } from "./gtk-prompts.ts";
+import { stillLibraryMouse } from "./library-mouse.ts";
 import { readText } from "./memory.ts";
 import { orElse, type Real, type Symbols } from "./seam.ts";
 
@@ -31,6 +32,7 @@ export class Webviews {
   requester: number | undefined;
   /** Sees each script on its way to a webview, and returns what is left to run. */
   filterScript = (_id: number, script: string): string => script;
+  #stillMouse: ((id: number) => void) | undefined;
   #prompts: object | undefined;
 
   constructor(private readonly agent: Agent) {
@@ -80,6 +82,11 @@ export class Webviews {
     const webview = { id: spec.id, handle, zoom: 1, zooms, key: bytes, onEvent, bridges: { event, rpc, internal } };
     this.open.add(webview);
     channel.report("webviewCreated", seam.native ? { ...spec, preload: "", customPreload: "" } : spec);
+    // Only a Linux build with CEF has a `blankUrl`.
+    if (settings.blankUrl && !settings.realDesktop) {
+      this.#stillMouse ??= stillLibraryMouse(this.agent);
+      this.#stillMouse(spec.id);
+    }
     return webview;
   }
 

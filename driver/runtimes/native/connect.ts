@@ -8,6 +8,7 @@ import type { Child } from "../../host/process.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import { devToolsPath } from "../../renderers/chromium.ts";
 import { FirstLoads } from "../../renderers/first-load.ts";
+import { outlastingMouse } from "../../renderers/library-mouse.ts";
 import type { Pages } from "../../renderers/pages.ts";
 import { connectView, listViews, patienceFor } from "../../renderers/webkitgtk.ts";
 import { listEndpoints, portFiles } from "../../renderers/webview2.ts";
@@ -22,13 +23,12 @@ const POLL_MS = 25;
 const POLL_WITHOUT_AGENT_MS = 100;
 /** An app that ends closes its port a moment before its process is gone. */
 const EXIT_MS = 3000;
-/** For a view's first second, the Linux library keeps moving and scrolling a mouse at its centre. */
-const LIBRARY_MOUSE_MS = 1050;
 
 export class Connections {
   readonly #pages: Pages;
   readonly #firstLoads: FirstLoads;
   readonly #browsers = new Set<Browser>();
+  readonly #outlastMouse: (page: Page) => Promise<void>;
   #over = false;
   #count = 0;
 
@@ -41,6 +41,7 @@ export class Connections {
     const { context, cleanup, env } = launch;
     this.#pages = context.info.hasAgent ? pagesWithAgent(context) : pagesWithoutAgent(context);
     this.#firstLoads = new FirstLoads(launch, engines);
+    this.#outlastMouse = outlastingMouse(context);
     // A home that is used again has the ports of the last run.
     if (engines.includes("webview2")) for (const file of portFiles(env.LOCALAPPDATA ?? "")) rmSync(file);
     cleanup.add(() => {
@@ -60,6 +61,7 @@ export class Connections {
         page.once("close", () => void close(browser));
         this.#keep(browser);
         await this.#firstLoads.adoptView(page, "bridge");
+        context.channel.send("releaseWebview", id);
         await this.#pages.offer(page, renderer, id);
       } catch (error) {
         if (!this.#over && !context.life.ended && context.scene.webviews.has(id))
@@ -171,7 +173,7 @@ export class Connections {
 
   async #chromium(engine: Engine, port: number, path: string): Promise<Browser> {
     const onPage = async (page: Page) => {
-      if (engine === "cef" && process.platform === "linux") await outlastMouse(page);
+      if (engine === "cef" && process.platform === "linux") await this.#outlastMouse(page);
       void this.#pages.offer(page, engine);
     };
     return this.#keep(
@@ -196,16 +198,6 @@ export class Connections {
     if (this.#over || context.life.ended || context.quitting) return;
     this.launch.abandon(reason);
   }
-}
-
-/** Waits until the library's mouse is still, and takes it off the page, where it would leave an element hovered. */
-async function outlastMouse(page: Page): Promise<void> {
-  const wait = (ms: number) => delay(Math.max(ms, 0), undefined, { ref: false });
-  // A view is at least as old as its document.
-  const age = quietly(page, () => page.evaluate(() => performance.now())).catch(() => 0);
-  await Promise.race([wait(LIBRARY_MOUSE_MS), age.then((ms) => wait(LIBRARY_MOUSE_MS - ms))]);
-  // A view that is not drawn may be slow to take it, and later input queues behind it anyway.
-  quietly(page, () => page.mouse.move(-1, -1)).catch(() => {});
 }
 
 /** Disconnects. The app's own browser goes on. */
