@@ -7,15 +7,15 @@ export class Bootstrap {
   source = "";
   /** The library can add a script to a webview, and cannot take one away. So each is given only what is new. */
   readonly #given: string[] = [];
-  #hasDocument = false;
+  /** Whether the library would drop a preload now, as WebView2 does before the webview is ready. */
+  early = false;
 
   constructor(
     private readonly documents: Documents,
     private readonly preload: (script: string) => Promise<void>,
   ) {
     documents.on("navigated", (document) => {
-      // WebView2 drops a preload that comes before the webview is ready.
-      this.#hasDocument = true;
+      this.early = false;
       this.#give().catch(() => {});
       this.#catchUp(document);
     });
@@ -29,7 +29,7 @@ export class Bootstrap {
   }
 
   async #give(): Promise<void> {
-    if (!this.#hasDocument) return;
+    if (this.early) return;
     const added = this.#given.reduce((rest, part) => rest.replace(part, ""), this.source);
     if (!/[^;\s]/.test(added)) return;
     this.#given.push(added);

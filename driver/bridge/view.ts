@@ -28,6 +28,7 @@ export interface Line {
 export class BridgedView {
   readonly #documents: Documents;
   readonly #inspector: Inspector;
+  readonly #bootstrap: Bootstrap;
   #url = "";
   #renderer: Renderer | undefined;
 
@@ -47,6 +48,7 @@ export class BridgedView {
       // With CEF the library would put it in the place of Electrobun's own preload.
       if (this.#renderer && this.#renderer !== "cef") await line.preload(script);
     });
+    this.#bootstrap = bootstrap;
     const subject: Subject = {
       shoot: async () => {
         if (this.#renderer === "cef" && process.platform === "darwin")
@@ -76,6 +78,7 @@ export class BridgedView {
 
   async connect(renderer: Renderer, artifactsDir: string): Promise<[Page, Browser]> {
     this.#renderer = renderer;
+    this.#bootstrap.early = renderer === "webview2" && !this.#url;
     const [page, browser] = await connectWebKit(withAdditions(this.#inspector), artifactsDir, LIMIT);
     explainLimits(page, renderer !== "cef");
     this.#inspector.release();
