@@ -1,5 +1,5 @@
 /** Prepares a private copy of an app, with the agent in front of its launcher script. */
-import { existsSync, mkdirSync, mkdtempSync, realpathSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { Build } from "../build/index.ts";
@@ -7,11 +7,12 @@ import { BIN, RESOURCES } from "../build/layout.ts";
 import { OS } from "../build/project.ts";
 import { cachePath } from "../host/cache.ts";
 import { isProgram } from "../host/command.ts";
-import { copyTree, isInside, linkOrCopy, readJson, replaceFile, upwards } from "../host/files.ts";
+import { copyTree, isInside, linkOrCopy, readJson, replaceFile } from "../host/files.ts";
 import { guard } from "../host/janitor.ts";
 import { removeTree } from "../host/kill.ts";
 import type { AgentSettings } from "../protocol/settings.ts";
 import type { Launch } from "./runtime.ts";
+import { buildFolderIn } from "./surroundings.ts";
 
 const quote = JSON.stringify;
 const agentModule = (name: string) => quote(new URL(`../agent/${name}.js`, import.meta.url).href);
@@ -31,19 +32,6 @@ export function placeNear(path: string, { folder, cleanup }: Launch): string {
   return place;
 }
 
-/**
- * A dev build lies inside its project, so external packages and native addons are found in each node_modules above it.
- * Returns a folder in `place` that has the same ones above it.
- */
-export function belowPackages({ project }: Build, place: string): string {
-  const all = [...upwards(project.folder)].map((above) => join(above, "node_modules")).filter(existsSync);
-  return all.reduceRight((folder, packages) => {
-    mkdirSync(join(folder, "in"), { recursive: true });
-    symlinkSync(packages, join(folder, "in", "node_modules"), "junction");
-    return join(folder, "in");
-  }, place);
-}
-
 /** Lays a project's build over the app at `root`. `buildJson` has what this launch changes in the file of that name. */
 export function layOver({ root: built, app, entry }: Build, root: string, buildJson: object = {}): void {
   // An app may write to its data files, and a write to a hard link would reach the build.
@@ -58,7 +46,7 @@ export function layOver({ root: built, app, entry }: Build, root: string, buildJ
 
 /** Stages a build with no native binaries. Bun lies in it, since apps find their files from `process.execPath`. */
 export function stageAlone(launch: Launch, build: Build): { bun: string; bin: string; resources: string } {
-  const root = join(belowPackages(build, placeNear(build.project.bun, launch)), basename(build.root));
+  const root = join(buildFolderIn(placeNear(build.project.bun, launch), build.project), basename(build.root));
   layOver(build, root);
   const bun = join(root, BIN, OS === "win" ? "bun.exe" : "bun");
   linkOrCopy(build.project.bun, bun);

@@ -11,6 +11,7 @@ import { displayFor, missingDesktopPackages } from "../../driver/host/desktop.ts
 import { type App, electrobun, type LaunchOptions } from "../../driver/index.ts";
 import { resolveRuntime } from "../../driver/launch.ts";
 import { HANDOVER_SOURCE } from "../../driver/protocol/settings.ts";
+import { findFfmpeg, NO_FFMPEG } from "../../driver/recording/ffmpeg.ts";
 import { nativeBuildOf } from "../../driver/runtimes/native/auto.ts";
 import { checkRunsHere } from "../../driver/runtimes/native/bundle.ts";
 import { checkLibraries } from "../../driver/runtimes/native/libraries.ts";
@@ -122,6 +123,9 @@ async function checkApp(findings: Findings, options: LaunchOptions): Promise<voi
   const [native, fromSource] = [runtime === "native", isProject(options.app)];
   const project = fromSource ? await checkSource(findings, options) : undefined;
   await findings.attempt("Browser", () => checkBrowser(findings, options), !native);
+  const ffmpeg = findFfmpeg();
+  if (ffmpeg) findings.ok("Video", ffmpeg);
+  else findings.note("Video", NO_FFMPEG);
   await findings.attempt("Display", () => checkDisplay(findings, options), native);
   if (fromSource && !project) return;
   const built = await findings.attempt("Native build", () => checkNativeBuild(findings, options, project), native);

@@ -1,5 +1,5 @@
 /** What a running app finds around it. These run on both runtimes. */
-import { rmSync, symlinkSync } from "node:fs";
+import { existsSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "electrobun-driver/test";
 import { makeApp, ROOT, scratch, writeFiles } from "../support/apps.ts";
@@ -47,6 +47,26 @@ test("external packages are found in the app, hoisted above it, and linked", asy
   symlinkSync(join(top, "packages/linked"), join(top, "node_modules/linked"), "junction");
   symlinkSync(join(ROOT, "node_modules/electrobun"), join(top, "node_modules/electrobun"), "junction");
   await expect(await launch({ app: folder })).toHaveOutput("one two three");
+});
+
+test("a dev build finds its project's files above it, and a release does not", async ({ launch }) => {
+  const top = scratch("top");
+  writeFiles(top, { "package.json": '{ "workspaces": ["apps/*"] }', "tools/b.txt": "sibling" });
+  const folder = makeApp({ "data/a.txt": "own" }, {}, join(top, "apps", "desktop"));
+  const find = (_, up: string) =>
+    Promise.all(
+      ["data/a.txt", "../../tools/b.txt"].map((path) =>
+        Bun.file(up + path)
+          .text()
+          .catch(() => "none"),
+      ),
+    );
+  const up = "../".repeat(process.platform === "darwin" ? 5 : 4);
+  const app = await launch({ app: folder });
+  expect(await app.evaluate(find, up)).toEqual(["own", "sibling"]);
+  await app.close();
+  expect(existsSync(join(folder, "data/a.txt")), "after the copy is removed").toBe(true);
+  expect(await (await launch({ app: folder, channel: "stable" })).evaluate(find, up)).toEqual(["none", "none"]);
 });
 
 test("a bundled package finds its native addon", async ({ launch }) => {

@@ -6,7 +6,8 @@ import type { Build } from "../../build/index.ts";
 import { copyTree, isInside, linkOrCopy, readJson, replaceFile } from "../../host/files.ts";
 import { SetupError } from "../../utils/errors.ts";
 import type { Launch } from "../runtime.ts";
-import { belowPackages, layOver, placeNear, stageAgent } from "../stage.ts";
+import { layOver, placeNear, stageAgent } from "../stage.ts";
+import { buildFolderIn } from "../surroundings.ts";
 import type { BuildJson, Bundle } from "./bundle.ts";
 
 /** Returns the copy's root. `source` takes the place of the bundle's own code, and `bun` that of its Bun or Cottontail. */
@@ -18,7 +19,7 @@ export function stageBundle(
   bun?: string,
 ): string {
   const place = placeNear(bundle.root, launch);
-  const root = join(source ? belowPackages(source, place) : place, "bundle", basename(bundle.root));
+  const root = join(source ? buildFolderIn(place, source.project) : join(place, "bundle"), basename(bundle.root));
   const [from, resources] = [join(bundle.root, bundle.resources), join(root, bundle.resources)];
   const code = ["app", "app.asar", "app.asar.unpacked"].map((name) => join(from, name));
   // An app may write to its own data files, and a write to a hard link would reach the user's bundle.

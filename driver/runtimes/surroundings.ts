@@ -1,0 +1,41 @@
+/** A dev build lies inside its project, and apps count on that: for external packages, addons and their own files. */
+import { copyFileSync, existsSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
+import { basename, join, relative, resolve, sep } from "node:path";
+import { ARCH, OS, type Project } from "../build/project.ts";
+import { workspaceOf } from "../build/workspace.ts";
+import { isInside, upwards } from "../host/files.ts";
+
+const MAX_COPIED_BYTES = 1024 * 1024;
+
+/** A file is copied, so that a test does not write to it. Copying the folders would take too long. */
+function mirror(source: string, target: string): void {
+  const stats = statSync(source, { throwIfNoEntry: false });
+  if (stats?.isDirectory() && basename(source) !== ".git") symlinkSync(source, target, "junction");
+  else if (stats?.isFile() && stats.size <= MAX_COPIED_BYTES) copyFileSync(source, target);
+}
+
+/**
+ * Makes a stand-in for the project's `build/dev-OS-ARCH` in `place`, and returns it. Each folder above it, up to the top
+ * of the workspace, mirrors the real one. Further up, and for a release, only packages are linked.
+ */
+export function buildFolderIn(place: string, { folder, config, channel }: Project): string {
+  const top = workspaceOf(folder) ?? folder;
+  const asked = resolve(folder, config.build?.buildFolder ?? "build");
+  const builds = isInside(folder, asked) ? asked : join(folder, "build");
+  const outer = [...upwards(top)].slice(1).filter((above) => existsSync(join(above, "node_modules")));
+  let copy = place;
+  for (const above of outer.reverse()) {
+    copy = join(copy, "above");
+    mkdirSync(copy, { recursive: true });
+    mirror(join(above, "node_modules"), join(copy, "node_modules"));
+  }
+  copy = join(copy, "project", basename(top));
+  let real = top;
+  for (const next of relative(top, join(builds, `${channel}-${OS}-${ARCH}`)).split(sep)) {
+    mkdirSync(copy, { recursive: true });
+    const names = channel === "dev" && existsSync(real) ? readdirSync(real) : ["node_modules"];
+    for (const name of names) if (name !== next) mirror(join(real, name), join(copy, name));
+    [real, copy] = [join(real, next), join(copy, next)];
+  }
+  return copy;
+}
