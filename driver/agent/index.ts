@@ -17,6 +17,7 @@ import { serveLifecycle } from "./lifecycle.ts";
 import { serveMenus } from "./menus.ts";
 import { Rpc } from "./rpc.ts";
 import { serveScreen } from "./screen.ts";
+import { serveScreenAccess } from "./screen-access.ts";
 import { Seam } from "./seam.ts";
 import { serveSecrets } from "./secrets.ts";
 import { serveSession } from "./session.ts";
@@ -38,6 +39,7 @@ export async function install(settingsFile: string): Promise<void> {
   const hasCef =
     JSON.parse(readFileSync(join(resources, "build.json"), "utf8")).availableRenderers?.includes("cef") ?? false;
   channel.report("installed", { pid: process.pid, generation: settings.generation, resources, hasCef });
+  if (settings.bridge) (await import("./bridge.ts")).serveBridge(settings.bridge, settings.generation);
   const handover: Handover = {
     modules: {},
     loaded: () => disarmUpdater(),
@@ -67,6 +69,7 @@ export async function install(settingsFile: string): Promise<void> {
   serveFetch(agent);
   serveCommands(agent);
   serveSecrets();
+  if (process.platform === "darwin") serveScreenAccess(agent);
   const lifecycle = serveLifecycle(agent);
   const webviews = new Webviews(agent);
   const parts = {
