@@ -26,6 +26,8 @@ export interface AppInfo {
   bridged?: boolean;
   /** Without the agent an app has pages and screenshots, and no native hooks. */
   hasAgent: boolean;
+  /** Set once the SDK has loaded the library that WGPU needs. */
+  hasDawn?: boolean;
   /** The app's private home. An attached app has none. */
   userDataDir?: string;
 }
