@@ -3,6 +3,18 @@ import type { Agent } from "./agent.ts";
 import { memoryAt, type Pointer, readText, textResult } from "./memory.ts";
 import { type Handler, orElse } from "./seam.ts";
 
+const GTK_START_MS = 5000;
+
+/** The app's thread can outrun GTK's start, before which the Linux library knows no screen. It has no event for that. */
+function whenKnown(real: () => unknown): unknown {
+  let answer = real();
+  while (process.platform === "linux" && /^(\{\}|\[\])$/.test(readText(answer)) && performance.now() < GTK_START_MS) {
+    Bun.sleepSync(2);
+    answer = real();
+  }
+  return answer;
+}
+
 export function serveScreen({ seam, channel, settings }: Agent): void {
   const screen: { displays?: Display[]; cursor?: Point } = {
     displays: settings.displays,
@@ -11,7 +23,7 @@ export function serveScreen({ seam, channel, settings }: Agent): void {
   const overridden =
     (read: () => unknown): Handler =>
     (real) =>
-      read() ? textResult(JSON.stringify(read())) : real?.();
+      read() ? textResult(JSON.stringify(read())) : real && whenKnown(real);
   seam.serve({
     getAllDisplays: overridden(() => screen.displays),
     getPrimaryDisplay: overridden(() => screen.displays?.find((display) => display.isPrimary)),
