@@ -19,8 +19,10 @@ const inFolder = (path: string, command: string) => `(cd ${/\s/.test(path) ? `"$
 const isCd = (step: string) => step.startsWith("cd ");
 
 /** What a script runs before it hands over to Electrobun. */
-function beforeElectrobun(scripts: Scripts): string | undefined {
-  const names = [...USUAL, ...scripts.names.filter((name) => !/release|publish|deploy|sign|test/.test(name))];
+function beforeElectrobun(scripts: Scripts, made: string[]): string | undefined {
+  // Where the usual scripts make nothing and nothing is lacking, the others do work that only a release needs.
+  const others = made.length > 0 ? scripts.names.filter((name) => !/release|publish|deploy|sign|test/.test(name)) : [];
+  const names = [...USUAL, ...others];
   for (const steps of names.map((name) => scripts.steps(name))) {
     const before = steps.slice(0, Math.max(0, steps.findIndex(startsApp))).filter(builds);
     while (before.length > 0 && isCd(before.at(-1) as string)) before.pop();
@@ -45,7 +47,7 @@ function otherPackages(project: Project, made: string[]): string[] {
   };
   const libraries = (folder: string, seen: string[]): string[] =>
     linkedPackages(folder)
-      .filter((linked) => !seen.includes(linked))
+      .filter((linked) => !seen.includes(linked) && manifestOf(linked).name !== "electrobun")
       .flatMap((linked) => [...libraries(linked, [...seen, linked]), ...(asBuilt(linked) ? [linked] : [])]);
   const owners = made
     .flatMap((path) => [...upwards(path)].find((above) => existsSync(join(above, "package.json"))) ?? [])
@@ -89,7 +91,7 @@ export async function frontEndCommand(project: Project, run = "bun run"): Promis
   const { folder, config, sdk } = project;
   const scripts = new Scripts(folder, sdk.generation === 2 ? await readHutchConfig(folder) : undefined);
   const made = generated(project);
-  const before = beforeElectrobun(scripts);
+  const before = beforeElectrobun(scripts, made);
   const top = workspaceOf(folder);
   const others = otherPackages(project, made);
   const inOthers = (list: string[]) => list.map((other) => inFolder(way(folder, other), `${run} build`));
@@ -108,6 +110,6 @@ export async function frontEndCommand(project: Project, run = "bun run"): Promis
     byHook ? [] : makers(project, scripts, left, run),
   ].flat();
   if (steps.length > 0) return steps.join(" && ");
-  const fromTop = top && made.length > 0 && beforeElectrobun(new Scripts(top));
+  const fromTop = top && made.length > 0 && beforeElectrobun(new Scripts(top), made);
   return fromTop ? inFolder(way(folder, top), fromTop) : undefined;
 }

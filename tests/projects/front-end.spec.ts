@@ -83,6 +83,12 @@ for (const [what, files, command, copied] of [
     },
     "(cd ../.. && turbo run ui)",
   ],
+  [
+    "nothing that only a release runs",
+    own({ dev: "electrobun dev", "build:canary": "bun icons.ts && electrobun build" }),
+    undefined,
+    "package.json",
+  ],
   ["a Vite config", { "vite.config.ts": "" }, "vite build"],
   [
     "nothing, for an app that Electrobun builds whole",
