@@ -1,12 +1,16 @@
 /** Installs the package as a user would, into projects outside the checkout. */
 import { exec } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
 import { makeApp, ROOT, scratch, userEnv, writeFiles } from "../support/apps.ts";
 
-const INSTALL = "npm install --save-dev --prefer-offline --no-audit --no-fund";
+/** The manual's two ways to install, as it writes them. */
+const [FROM_GIT, FROM_TARBALL] = readFileSync(join(ROOT, "docs", "getting-started.md"), "utf8").match(
+  /(?<=```sh\n)[^`]+/g,
+);
+const QUICKLY = { npm_config_prefer_offline: "true", npm_config_audit: "false", npm_config_fund: "false" };
 
 test.describe.configure({ timeout: 300_000 });
 
@@ -25,11 +29,11 @@ async function sh(command: string, cwd: string, env = {}): Promise<string> {
   return output;
 }
 
-/** A project that is not "type": "module" and has no Playwright of its own, with `source` installed. */
-async function installInto(top: string, app: string, source: string): Promise<void> {
+/** A project that is not "type": "module" and has no Playwright of its own, in which `commands` have run. */
+async function installInto(top: string, app: string, commands: string, env: object): Promise<void> {
   makeApp({ "package.json": '{ "name": "sample" }' }, {}, app);
   rmSync(join(app, "node_modules"));
-  await sh(`${INSTALL} "${source}"`, app);
+  for (const command of commands.trim().split("\n")) await sh(command, app, { ...QUICKLY, ...env });
   // Electrobun's 3D libraries would be most of the install, so these two come from the checkout.
   for (const name of ["electrobun", "@types"])
     symlinkSync(join(ROOT, "node_modules", name), join(top, "node_modules", name), "junction");
@@ -56,9 +60,7 @@ test("from the tarball, in a monorepo with spaces and accents in its path, init'
   const app = join(top, "apps", "désk top");
   writeFiles(top, { "package.json": '{ "workspaces": ["apps/*"] }', ".git/HEAD": "" });
   // `npm pack` would run `prepare`, and rewrite dist/ under the other tests.
-  const packed = scratch("packed");
-  await sh(`npm pack --ignore-scripts --pack-destination "${packed}"`, ROOT);
-  await installInto(top, app, join(packed, readdirSync(packed)[0]));
+  await installInto(top, app, FROM_TARBALL, { DRIVER: ROOT, npm_config_ignore_scripts: "true" });
   expect(readFileSync(join(top, "node_modules", "electrobun-driver", "LICENSE"), "utf8")).toContain("MIT");
 
   await sh("npx electrobun-driver init", app);
@@ -97,7 +99,7 @@ test("from a git URL, which builds the package, init and then test pass @slow", 
   const commit = "git -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -qm Source";
   await sh(`git init -q && git add . && ${commit}`, repository);
   const app = scratch();
-  await installInto(app, app, `git+${pathToFileURL(repository)}`);
+  await installInto(app, app, FROM_GIT, { DRIVER_URL: pathToFileURL(repository).href });
 
   await sh("npx electrobun-driver init", app);
   expect(await sh("npx electrobun-driver test", app)).toContain("1 passed");
