@@ -10,11 +10,9 @@ import { race } from "./support/race.js";
 const ROUNDS = { rounds: 7, warmUp: 1 };
 const MANY = 21;
 const HEADLESS = "--runtime=headless";
-/** A person takes longer than this between two saves, and the next run's processes start meanwhile. */
-const THINKING_MS = 4000;
 
-/** From the save to the line that says how many tests passed. */
-async function rerun({ ours, spec }, cleanup) {
+/** From the save to the line that says how many tests passed. The next run's processes start in the `pause` between saves. */
+async function rerun({ ours, spec }, pause, cleanup) {
   const watch = new Child(process.execPath, [DRIVER, "test", "--watch", HEADLESS, ...FLAGS], {
     cwd: ours,
     env: envFor(1),
@@ -27,7 +25,7 @@ async function rerun({ ours, spec }, cleanup) {
       watch.onLine = (line) => {
         if (line.includes("1 passed")) passed = onPassed() ?? true;
         if (!line.startsWith("Waiting")) return;
-        if (passed) resolve(delay(THINKING_MS));
+        if (passed) resolve(delay(pause));
         else reject(new Error(`The rerun did not pass.${watch.tail()}`));
       };
     });
@@ -61,7 +59,7 @@ export default async function commands() {
         work: "a rerun after a saved spec",
         peer,
         target: 0.4,
-        ...(await race(await rerun(made, cleanup), bare(1), ROUNDS)),
+        ...(await race(await rerun(made, 2 * one.ours, cleanup), bare(1), ROUNDS)),
       },
     ];
   } finally {

@@ -10,7 +10,6 @@ const ROUNDS = { rounds: 3, warmUp: 0 };
 
 const FEATURES = [
   { name: "--coverage", runtime: "headless", flags: ["--coverage"] },
-  { name: "video", runtime: "headless", use: { video: "on" } },
   { name: "the bridge", runtime: "native", use: { electrobun: { connect: "bridge" } } },
   { name: 'desktop: "real"', runtime: "native", use: { electrobun: { desktop: "real" } } },
 ];

@@ -43,4 +43,4 @@ export const envFor = (tests, more) => ({
 export const command =
   (cli, cwd, tests, env, more = []) =>
   () =>
-    run("The tests", process.execPath, [cli, "test", ...FLAGS, ...more], { cwd, env: envFor(tests, env) });
+    run("The test command", process.execPath, [cli, "test", ...FLAGS, ...more], { cwd, env: envFor(tests, env) });
