@@ -15,7 +15,7 @@ export interface Sdk {
 }
 
 /** The oldest Electrobun that the driver runs, and the newest that it was tested with. */
-export const SUPPORTED = { oldest: "1.12.3", newest: "2.0.2-beta.1" };
+export const SUPPORTED = { oldest: "1.12.1", newest: "2.0.2-beta.1" };
 
 export function isOlder(version: string, than: string): boolean {
   return version.localeCompare(than, "en", { numeric: true }) < 0;

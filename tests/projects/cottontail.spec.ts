@@ -45,7 +45,7 @@ test("a Cottontail project runs on its own dev build, and quits cleanly", async 
 test("a built Cottontail app gets native hooks on Bun, with a note, and takes a channel", async ({ launch }) => {
   const app = await launch({ app: asCottontail(), channel: "canary" });
   await expect(await app.firstWindow()).toHaveWindowTitle(/./);
-  expect(await app.evaluate(({ Updater }) => Updater.localInfo.channel())).toBe("canary");
+  expect(await app.evaluate(() => Bun.file("../Resources/version.json").json())).toMatchObject({ channel: "canary" });
   expect(app.notes()).toContainEqual(expect.stringMatching(/built for Cottontail.*runs on Bun.*agent: false/));
 });
 

@@ -101,13 +101,13 @@ test("without Hutch, a devkit that is missing or stale is refused with the fix",
   await expect(buildProject(makeApp2(pinned("2.0.2")))).rejects.toThrow(/asks for Electrobun 2\.0\.2.* is 2\.0\.1/);
 });
 
-for (const version of ["0.8.0", "1.2.0", "1.12.2"]) {
+for (const version of ["0.8.0", "1.2.0", "1.11.5-beta.5"]) {
   test(`Electrobun ${version} is refused as too old`, async () => {
     const folder = join(makeApp(), "old");
     writeFiles(folder, {
       "electrobun.config.ts": "",
       "node_modules/electrobun/package.json": JSON.stringify({ version }),
     });
-    await expect(buildProject(folder)).rejects.toThrow(/is too old: the driver runs 1\.12\.3 and newer/);
+    await expect(buildProject(folder)).rejects.toThrow(/is too old: the driver runs 1\.12\.1 and newer/);
   });
 }

@@ -4,7 +4,6 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
 import { expect, test } from "electrobun-driver/test";
 import { extract } from "tar";
-import { SUPPORTED } from "../../dist/driver/build/sdk.js";
 import { withEnv } from "../native/support.ts";
 import { cli, makeApp, ROOT, writeFiles } from "../support/apps.ts";
 
@@ -44,8 +43,8 @@ test("the installed Electrobun runs, and headless serves all its symbols", ({ la
 
 // Each needs a download of the Bun that it pins. 1.16.0 has a test among those of launching.
 for (const version of process.env.ELECTROBUN_DEVKITS
-  ? [SUPPORTED.oldest, "1.13.1", "1.14.4", "1.15.1", "1.16.0"]
-  : [SUPPORTED.oldest]) {
+  ? ["1.12.3", "1.13.1", "1.14.4", "1.15.1", "1.16.0"]
+  : ["1.12.3"]) {
   test(`Electrobun ${version} runs, and headless serves all its symbols`, async ({ launch }) => {
     test.slow();
     const sdk = sdkFolder();
