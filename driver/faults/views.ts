@@ -72,18 +72,21 @@ export function watchViews(context: Context): void {
     },
   });
 
+  // Where the files cannot be looked at, a request that CORS has refused must not count.
+  const tellsOfFile = (failure: string) => views !== undefined || /UNKNOWN_URL_SCHEME|not.found/i.test(failure);
+
   scene.onShown.push((webview) => {
     const { page } = webview.shown;
     const asked = (request: Request) => {
       const failure = request.failure()?.errorText;
       // The app's navigation rules may have stopped it.
       const stopped = request.isNavigationRequest() && /abort|cancel|blocked/i.test(failure ?? "");
-      const failed = failure !== undefined && !stopped;
+      const failed = failure !== undefined && !stopped && tellsOfFile(failure);
       check(webview, request.url(), { failed, document: isDocumentOf(page, request) });
     };
     // A page that had loaded before the driver reached it still has its console.
     const printed = (message: ConsoleMessage) => {
-      if (message.text().startsWith("Failed to load resource"))
+      if (message.text().startsWith("Failed to load resource") && tellsOfFile(message.text()))
         check(webview, message.location().url, { failed: true });
     };
     page.on("request", asked).on("requestfailed", asked).on("console", printed);
