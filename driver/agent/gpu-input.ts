@@ -59,14 +59,16 @@ export function serveGpuInput({ seam, channel }: Agent, { windows }: Parts, view
       if (!handlers.pointer) await Promise.race([new Promise<void>((read) => (onRead = read)), pause(POLL_MS)]);
       await pause(TURN_MS);
     },
-    async keyAtSurface(id, { code, modifiers, down, repeat, text }) {
+    async keyAtSurface(id, key) {
       const { windowId, film } = views.open.require(id);
-      const event = [code, modifiers, Number(down), Number(repeat)];
       film.follow();
-      handlers.key?.fire(id, ...event, text);
-      windows.fire(windowId, "key", event);
-      for (const character of text) handlers.text?.fire(windowId, character.codePointAt(0) as number);
-      if (!down) await pause(TURN_MS);
+      if (key) {
+        const event = [key.code, key.modifiers, Number(key.down), Number(key.repeat)];
+        handlers.key?.fire(id, ...event, key.text);
+        windows.fire(windowId, "key", event);
+        for (const character of key.text) handlers.text?.fire(windowId, character.codePointAt(0) as number);
+      }
+      if (!key?.down) await pause(TURN_MS);
     },
   });
 }

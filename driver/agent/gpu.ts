@@ -21,8 +21,9 @@ export function serveGpu(agent: Agent, parts: Parts): void {
   let clockFrame: number | undefined;
 
   seam.onDawn = (library, error) => {
-    if (error) return channel.report("dawnFailed", `Electrobun could not load ${library}, so it has no WGPU: ${error}`);
     if (path) return;
+    channel.report("dawnOpened", library, error);
+    if (error) return;
     path = library;
     holdAtFrame = channel.ask("dawnLoaded");
     if (!holdAtFrame) return;

@@ -1,9 +1,10 @@
 /** The GPU surfaces of an app as its native library has them, and their pictures. */
 import type { Page } from "playwright-core";
 import type { Context } from "../core/context.ts";
-import { type Scene, sceneOf } from "../core/scene.ts";
+import { type Scene, sceneOf, type Webview } from "../core/scene.ts";
 import type { SurfaceImage, SurfaceSpec } from "../protocol/gpu.ts";
-import { atOrigin, type Size } from "./geometry.ts";
+import type { Point } from "../protocol/shapes.ts";
+import { atOrigin, contains, moved, type Size } from "./geometry.ts";
 import { NotReady } from "./not-ready.ts";
 import type { Picture } from "./picture.ts";
 import { surfacePicture } from "./surface-picture.ts";
@@ -75,6 +76,19 @@ export class SurfaceLayers {
   /** Any page of a window. */
   pageIn(id: number): Page | undefined {
     return [...(this.context.scene.windows.get(id)?.webviews ?? [])].find(({ shown }) => shown)?.shown?.page;
+  }
+
+  /** The surface that takes a click at this point of a webview. */
+  over({ id, windowId, frame, autoResize }: Webview, point: Point): SurfaceLayer | undefined {
+    const [x, y] = autoResize ? [point.x, point.y] : [point.x + frame.x, point.y + frame.y];
+    return this.inWindow(windowId).findLast(
+      (layer) =>
+        (layer.above ?? 0) >= id &&
+        !layer.hidden &&
+        !layer.passthrough &&
+        contains(layer.frame, x, y) &&
+        !layer.masks.some((mask) => contains(moved(mask, layer.frame), x, y)),
+    );
   }
 
   isDrawn({ hidden, transparent, frame }: SurfaceLayer): boolean {

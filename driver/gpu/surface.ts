@@ -10,6 +10,8 @@ import { count, type Hands, SurfaceKeyboard, SurfaceMouse } from "./input.ts";
 
 /** What the app draws on with WGPU: a `GpuWindow`, a `ui` window, a `WGPUView` or an `<electrobun-wgpu>` tag. */
 export class Surface extends SurfaceTarget {
+  /** "window" is the surface that fills a `GpuWindow` or a `ui` window. */
+  readonly kind: "window" | "tag" | "view";
   readonly mouse: SurfaceMouse;
   readonly keyboard: SurfaceKeyboard;
   /** The window that it is in. */
@@ -23,7 +25,9 @@ export class Surface extends SurfaceTarget {
     this.#context = layers.context;
     this.mouse = new SurfaceMouse(layers, id, hands);
     this.keyboard = new SurfaceKeyboard(layers, id, hands);
-    this.browserWindow = new BrowserWindow(layers.context, layers.require(id).windowId);
+    const { windowId, hostId, above, autoResize } = layers.require(id);
+    this.kind = hostId !== undefined ? "tag" : above === undefined && autoResize ? "window" : "view";
+    this.browserWindow = new BrowserWindow(layers.context, windowId);
   }
 
   static appOf(surface: Surface): Layered {

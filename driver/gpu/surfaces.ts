@@ -29,7 +29,12 @@ export class Surfaces {
     private readonly app: Layered,
   ) {
     this.#layers = new SurfaceLayers(context);
-    context.channel.on({ dawnFailed: (message) => void context.journal.notes.add(message) });
+    context.channel.on({
+      dawnOpened(path, error) {
+        if (error) context.journal.notes.add(`Electrobun could not load ${path}, so it has no WGPU: ${error}`);
+        else context.info.hasDawn = true;
+      },
+    });
     context.channel.answer({ dawnLoaded: () => undefined });
   }
 

@@ -60,8 +60,8 @@ export interface GpuReports {
   surfaceCreated(spec: SurfaceSpec): void;
   surfaceChanged(id: number, change: Partial<SurfaceState>): void;
   surfaceRemoved(id: number): void;
-  /** The SDK keeps this to itself, and goes on without WGPU. */
-  dawnFailed(message: string): void;
+  /** The SDK has loaded Dawn, or has failed to: it keeps that to itself, and goes on without WGPU. */
+  dawnOpened(path: string, error?: string): void;
 }
 
 export interface GpuQuestions {
@@ -78,7 +78,7 @@ export interface GpuRequests {
   resumeSurface(id: number): void;
   /** Where the top left corner of a window's content is on the screen. */
   contentOrigin(windowId: number): Point;
-  /** These two return once the app has had its chance to react. */
+  /** These two return once the app has had its chance to react. `null` is a key that the library has delivered. */
   pointAtSurface(id: number, input: PointerInput): void;
-  keyAtSurface(id: number, input: KeyInput): void;
+  keyAtSurface(id: number, input: KeyInput | null): void;
 }

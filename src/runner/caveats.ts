@@ -5,6 +5,7 @@ export interface Host {
   platform: string;
   runtime?: "native" | "headless";
   renderers?: readonly string[];
+  hasDawn?: boolean;
 }
 
 export interface Unmet {
@@ -30,7 +31,7 @@ const FEATURES: [spelling: RegExp, needs: string, holds: (host: Host) => boolean
   [/^webview2( renderer)?$/, "WebView2 on Windows", systemWebview("win32")],
   [/^webkitgtk( renderer)?$/, "WebKitGTK on Linux", systemWebview("linux")],
   [/^native runtime$/, "the native runtime", nativeRuntime],
-  [/^(wgpu|webgpu)$/, "WGPU on the native runtime", nativeRuntime],
+  [/^(wgpu|webgpu)$/, "WGPU on the native runtime, or a Dawn library", (host) => host.hasDawn ?? nativeRuntime(host)],
 ];
 
 const ONLY = [

@@ -34,7 +34,8 @@ test("headless stands in for a renderer setting, but not for a named engine or W
   const headless = { platform: "linux", runtime: "headless", renderers: ["cef", "native"] };
   expect(needs("requires CEF renderer", headless)).toBeUndefined();
   expect(needs("requires WebKitGTK", headless)).toBe("WebKitGTK on Linux");
-  expect(needs("requires WGPU", headless)).toBe("WGPU on the native runtime");
+  expect(needs("requires WGPU", headless)).toBe("WGPU on the native runtime, or a Dawn library");
+  expect(needs("requires WGPU", { ...headless, hasDawn: true })).toBeUndefined();
 });
 
 test("prose that mentions a system is no condition", () => {
