@@ -64,7 +64,6 @@ export class Windows {
       const event = EVENTS[index];
       if (!event) return;
       this.#callbacks.set(event, callback);
-      if (event === "key") return;
       callback.watch((run, id: number, ...args: number[]) => {
         if (event === "close") this.open.delete(id);
         channel.report("windowEvent", id, event, args);

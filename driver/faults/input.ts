@@ -1,4 +1,5 @@
 /** Input that a person could not give. Playwright sees one page, and not the window, tags and dialogs around it. */
+import { surfaceLayersOf } from "../capture/surface-layers.ts";
 import type { Context } from "../core/context.ts";
 import { notYet } from "../core/life.ts";
 import type { ShownWebview } from "../core/scene.ts";
@@ -29,6 +30,8 @@ function obstacleTo({ scene, dialog }: Context, webview: ShownWebview, point?: P
   if (webview.hidden) return "the webview is hidden";
   if (webview.transparent && !scene.isMain(webview)) return "the webview is transparent, and so hidden from sight";
   if (webview.passthrough) return "the webview is passthrough";
+  const surface = point && surfaceLayersOf(webview.shown.page)?.over(webview, point);
+  if (surface) return `it is covered there by the GPU surface ${surface.id}, which has a mouse of its own`;
   if (window.webviews.size === 1) return undefined;
 
   const inside = { ...window.frame, x: 0, y: 0 };

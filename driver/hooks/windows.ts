@@ -45,6 +45,8 @@ export function findWindow(context: Context, query: WindowQuery): Promise<Page> 
     );
     const found = context.life.ended ? undefined : open.find((window) => matches(window, { title, url }));
     if (found) return found.page;
+    if (open.length === 0 && [...context.scene.windows.values()].some(({ mainId }) => !mainId))
+      return notYet("The app's window has no page. If it is a GpuWindow or a ui window, use app.surface().");
     if (title === undefined && url === undefined) return notYet("The app has opened no window.");
     const there = listOf(
       open.map((window) => `"${window.title}" (${window.url})`),
