@@ -1,5 +1,5 @@
 /** Hutch builds Electrobun 2.x, and puts its SDK into each project as `.hutch/devkit`. */
-import { existsSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { findBun } from "../host/bun.ts";
@@ -21,11 +21,24 @@ export interface HutchConfig {
 
 export const devkitOf = (project: string) => join(project, ".hutch", "devkit");
 
+const configOf = (project: string) =>
+  [...upwards(project)].map((folder) => join(folder, "hutch.config.ts")).find(existsSync);
+
 export async function readHutchConfig(project: string): Promise<HutchConfig | undefined> {
-  const file = [...upwards(project)].map((folder) => join(folder, "hutch.config.ts")).find(existsSync);
+  const file = configOf(project);
   if (!file) return undefined;
   const place = { bun: await findBun(BUN_OF_2), folder: project };
   return (await runInBun<Evaluated<HutchConfig>>(`Reading ${file}`, place, "read-config", { file })).config;
+}
+
+/** Every command asks, so the config is run only where its text does not plainly say. */
+async function pinOf(project: string): Promise<string | undefined> {
+  const file = configOf(project);
+  const text = file ? readFileSync(file, "utf8").replace(/^\s*\/\/.*/gm, "") : "";
+  const mentions = text.match(/\bversion\b|\bimport\b|\brequire\b/g) ?? [];
+  if (mentions.length === 0) return undefined;
+  const plain = mentions.length === 1 && /\belectrobun:\s*\{\s*version:\s*"([^"]+)",?\s*\}/.exec(text)?.[1];
+  return plain || (await readHutchConfig(project))?.electrobun?.version;
 }
 
 /** npm's `electrobun` from 2.0 on. It holds no SDK, only a command that downloads Hutch and runs it. */
@@ -63,7 +76,7 @@ export async function runHutch(project: string, command: "prepare" | "build"): P
 /** Has Hutch prepare a 2.x project whose devkit is missing, or of another version than the project asks for. */
 export async function prepareDevkit(project: string): Promise<void> {
   if (process.env.ELECTROBUN_DEVKIT || !usesHutch(project)) return;
-  const pinned = (await readHutchConfig(project))?.electrobun?.version;
+  const pinned = await pinOf(project);
   const wanted = /^\d/.test(pinned ?? "") ? pinned : bootstrapOf(project)?.version;
   const problem = () => {
     const { version } = manifestOf(devkitOf(project));

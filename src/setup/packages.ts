@@ -26,12 +26,12 @@ export function requirePlaywright(): { runner: Installed; core: Installed } {
   const peers: Record<string, string> = createRequire(import.meta.url)(
     "electrobun-driver/package.json",
   ).peerDependencies;
-  const fix = `Run "${managerOf(process.cwd()).add} ${Object.keys(peers).join(" ")}".`;
+  const fix = () => `Run "${managerOf(process.cwd()).add} ${Object.keys(peers).join(" ")}".`;
   const find = (name: string) => {
     const [found, least] = [installed(name, import.meta.url), (peers[name] as string).replace("^", "")];
-    if (!found) throw new SetupError(`${name} is not installed. ${fix}`);
+    if (!found) throw new SetupError(`${name} is not installed. ${fix()}`);
     if (isOlder(found.version, least))
-      throw new SetupError(`${name} is ${found.version}, and the driver needs ${least} or newer. ${fix}`);
+      throw new SetupError(`${name} is ${found.version}, and the driver needs ${least} or newer. ${fix()}`);
     return found;
   };
   return { runner: find("@playwright/test"), core: find("playwright-core") };

@@ -90,6 +90,14 @@ test("a new run keeps the front end after an edit to a spec, and makes it again 
   expect([runs(), read(folder, "dist/index.html")]).toEqual([2, "Other"]);
 });
 
+test("a new run keeps the bundled code", () => {
+  const { command, runs } = counted();
+  const plugin = `{ name: "counts", setup: () => void require("node:child_process").execSync(${JSON.stringify(command)}) }`;
+  const folder = project({ "electrobun.config.ts": `export default { build: { bun: { plugins: [${plugin}] } } };` });
+  for (const _ of ["first", "second"]) buildInNewRun(folder, "");
+  expect(runs()).toBe(1);
+});
+
 test("the front end is made again after a change to anything within its reach", async () => {
   const [top, linked] = [scratch("top"), scratch("linked")];
   writeFiles(top, { "repo/package.json": '{ "workspaces": ["apps/*"] }', "outside/a.css": "" });

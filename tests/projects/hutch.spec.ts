@@ -98,7 +98,8 @@ test("without Hutch, a devkit that is missing or stale is refused with the fix",
   const missing = makeApp(pinned("2.0.1"));
   await expect(buildProject(missing)).rejects.toThrow(/no \.hutch\/devkit.*Install Hutch/);
   expect(existsSync(join(missing, ".hutch"))).toBe(false);
-  await expect(buildProject(makeApp2(pinned("2.0.2")))).rejects.toThrow(/asks for Electrobun 2\.0\.2.* is 2\.0\.1/);
+  const computed = { "hutch.config.ts": 'const version = "2.0." + 2; export default { electrobun: { version } };' };
+  await expect(buildProject(makeApp2(computed))).rejects.toThrow(/asks for Electrobun 2\.0\.2.* is 2\.0\.1/);
 });
 
 for (const version of ["0.8.0", "1.2.0", "1.11.5-beta.5"]) {
