@@ -1,7 +1,8 @@
 import type { Context } from "../core/context.ts";
 import { notYet, type WaitOptions } from "../core/life.ts";
+import { checkShortcut } from "../faults/kinder.ts";
 import { listOf } from "../utils/errors.ts";
-import { canonicalAccelerator } from "./accelerator.ts";
+import { canonicalAccelerator, keysOf } from "./accelerator.ts";
 
 export class Shortcuts {
   readonly #context: Context;
@@ -11,6 +12,7 @@ export class Shortcuts {
   constructor(context: Context) {
     this.#context = context;
     const registered = this.#registered;
+    context.channel.on({ installed: () => registered.clear() });
     context.channel.answer({
       shortcut: (operation, keys) => {
         if (operation === "isRegistered") return registered.has(keys);
@@ -18,7 +20,10 @@ export class Shortcuts {
         if (operation === "unregister") return registered.delete(keys);
         if (operation === "unregisterAll") registered.clear();
         else if (registered.has(keys) || !canonicalAccelerator(keys)) return false;
-        else registered.add(keys);
+        else {
+          registered.add(keys);
+          checkShortcut(context, keys);
+        }
         return true;
       },
     });
@@ -31,12 +36,8 @@ export class Shortcuts {
   /** Presses a global shortcut, in any spelling, once the app has registered it. */
   press(accelerator: string, options: WaitOptions = {}): Promise<void> {
     const context = this.#context;
-    return context.hook(`Press the shortcut ${accelerator}`, async () => {
-      const keys = canonicalAccelerator(accelerator);
-      if (!keys)
-        throw new Error(
-          `"${accelerator}" is not an accelerator. Write modifiers and one key: "CommandOrControl+Shift+K".`,
-        );
+    return context.timed(`Press the shortcut ${accelerator}`, options, async () => {
+      const keys = keysOf(accelerator);
       await context.catchUp();
       const spelling = await context.life.until(() => {
         const all = [...this.#registered];
