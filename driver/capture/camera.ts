@@ -3,12 +3,11 @@ import { sceneOf } from "../core/scene.ts";
 import type { Layer } from "../hooks/tags.ts";
 import { quietly } from "../playwright/quietly.ts";
 import type { Rect } from "../protocol/shapes.ts";
-import { describeRect, describeSize, intersect, isEmpty, moved, toDevice } from "./geometry.ts";
+import { atOrigin, describeRect, describeSize, intersect, isEmpty, moved, toDevice } from "./geometry.ts";
 import { bringIntoView, holdStill, type PageState, release } from "./in-page.ts";
 import { isDrawn, type Layered } from "./layers.ts";
 import { NotReady } from "./not-ready.ts";
 import { isLocator, maskPixel, pageOf, type ScreenshotOptions, type Target } from "./options.ts";
-import { asOnScreen } from "./screens.ts";
 import { Shot } from "./shot.ts";
 import { type SurfaceLayers, SurfaceTarget, surfaceLayersOf } from "./surface-layers.ts";
 import { type Layout, laggingTag, layOut, type View } from "./views.ts";
@@ -81,7 +80,11 @@ export class Camera {
       Promise.all(mask.map((one) => covered(one, layout.views))),
     ]);
     // The screen does not show the frame at which a surface is held.
-    const shown = page && !needed.some(({ surface }) => surface?.held) ? await asOnScreen(page, parts) : parts;
+    const desktop = needed.some(({ surface }) => surface?.held) ? undefined : this.#gpu?.context.desktop;
+    const picture = await desktop?.pictureOf(this.#windowId);
+    const shown = picture
+      ? [{ picture, frame: atOrigin(picture), holes: [], name: "the window on the screen" }]
+      : parts;
     return new Shot(area, shown, covers.flat(), maskPixel(this.options));
   }
 

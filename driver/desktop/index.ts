@@ -1,6 +1,6 @@
 /** `desktop: "real"`: the library's own dialogs, clipboard, shortcuts, notifications and trays, and input through X. */
-import { readFromScreen } from "../capture/screens.ts";
 import type { Context } from "../core/context.ts";
+import { notYet } from "../core/life.ts";
 import type { Cleanup } from "../host/cleanup.ts";
 import type { Desktop } from "../host/desktop.ts";
 import { takeInput } from "../playwright/raw-input.ts";
@@ -31,7 +31,6 @@ export async function openRealDesktop(context: Context, desktop: Desktop, cleanu
   const keyboard = new Keyboard(seat, mouse);
   context.forAgent.realDesktop = true;
   context.scene.onShown.unshift(({ shown: { page } }) => {
-    readFromScreen(page, () => windowPicture(seat, page));
     takeInput(page, {
       move: (to) => mouse.move(page, to),
       down: (...args) => mouse.down(page, ...args),
@@ -44,6 +43,8 @@ export async function openRealDesktop(context: Context, desktop: Desktop, cleanu
   return {
     notifications,
     trays,
+    devices: x,
+    pictureOf: (id) => windowPicture(seat, () => context.scene.windows.get(id) ?? notYet("The window is closed.")),
     dialogs: new ScreenDialogs(seat, controls),
     clipboard: new XClipboard(seat, { PATH: process.env.PATH, ...desktop.env }, cleanup),
     pressShortcut: (accelerator) => keyboard.pressShortcut(accelerator),

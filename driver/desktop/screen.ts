@@ -1,16 +1,16 @@
 /** Pictures of windows, from the X server. */
 import { setTimeout as delay } from "node:timers/promises";
-import type { Page } from "playwright-core";
 import { Picture } from "../capture/picture.ts";
+import type { SceneWindow } from "../core/scene.ts";
 import type { Seat } from "./seat.ts";
 
 /** The screen follows a renderer by a frame or two, and nothing says when it has. */
 const FRAMES_MS = 50;
 
-export async function windowPicture(seat: Seat, page: Page): Promise<Picture> {
+export async function windowPicture(seat: Seat, window: () => SceneWindow): Promise<Picture> {
   await delay(FRAMES_MS);
   const pixels = await seat.until(async () => {
-    const { id } = await seat.windowOf(seat.context.scene.windowOf(page));
+    const { id } = await seat.windowOf(window());
     return seat.x.pixelsOf(id);
   });
   return new Picture(pixels, async () => pixels);

@@ -33,6 +33,14 @@ export interface RealDesktop {
     read(): Promise<ClipboardContent>;
     write(content: ClipboardContent): Promise<void>;
   };
+  /** For GPU surfaces, which have no page to give input to. Asking for the `pointer` waits for what came before. */
+  devices: {
+    pointer(): Promise<Point>;
+    movePointer(to: Point): void;
+    button(number: number, down: boolean): void;
+    key(code: number, down: boolean): void;
+  };
+  pictureOf(windowId: number): Promise<Picture>;
   /** Presses the keys of a registered accelerator, and waits until the app has heard. */
   pressShortcut(accelerator: string): Promise<void>;
   /** With the button down on `handle`, moves the pointer until the window has followed. */

@@ -10,6 +10,7 @@ import { type Check, checkEach, oneOf } from "../utils/checks.ts";
 import { type Key, keyNamed, needsShift, SHIFT, SYSTEMS, type System } from "./keys.ts";
 
 const BUTTONS = ["left", "right", "middle"] as const;
+const X_BUTTONS = [1, 3, 2];
 const CONTROL_OR_META = 2 | 8;
 
 type ButtonOptions = { button?: (typeof BUTTONS)[number] };
@@ -125,14 +126,20 @@ export class SurfaceMouse extends Device {
     const { context } = layers;
     const wasDown = hands.buttons !== 0;
     hands.buttons = buttons;
-    const input = { type, ...this.#at, buttons, detail, modifiers: hands.modifiers };
+    const devices = context.desktop?.devices;
+    const input = { type, ...this.#at, buttons: devices ? 0 : buttons, detail, modifiers: hands.modifiers };
+    const press = () => devices?.button(X_BUTTONS[detail[0]] as number, type === "down");
+    if (type === "up") press();
     // The press may have opened a dialog or closed the window.
     if (type === "up" && (context.dialog || !layers.all().some((layer) => layer.id === id)))
       return context.channel.send("pointAtSurface", id, input);
     const { windowId, frame } = layers.require(id);
     if (!wasDown || !this.#origin) this.#origin = moved(frame, await context.ask("contentOrigin", windowId));
     const { x, y } = this.#origin;
-    await context.act("setScreen", { cursor: { x: Math.round(x + input.x), y: Math.round(y + input.y) } });
+    const cursor = { x: Math.round(x + input.x), y: Math.round(y + input.y) };
+    devices?.movePointer(cursor);
+    if (type === "down") press();
+    await (devices ? devices.pointer() : context.act("setScreen", { cursor }));
     await context.act("pointAtSurface", id, input);
   }
 }
@@ -191,18 +198,29 @@ export class SurfaceKeyboard extends Device {
     const key = keyNamed(name);
     const [before, repeat] = [hands.modifiers, down && hands.keys.has(key)];
     hands.keys[down ? "add" : "delete"](key);
-    // The press may have opened a dialog or closed the window.
-    if (!down && (context.dialog || !layers.all().some((layer) => layer.id === id))) return;
-    // X11 tells the modifiers as they were before the event, and never of a repeat.
     const isX11 = this.#system === "linux";
+    const code = key.codes[this.#system];
+    const devices = isX11 ? context.desktop?.devices : undefined;
+    // The press may have opened a dialog or closed the window.
+    const isOver = () => context.dialog !== undefined || !layers.all().some((layer) => layer.id === id);
+    if (devices && !repeat) await this.#pressOnDesktop(() => devices.key(code, down), isOver);
+    if ((devices || !down) && isOver()) return;
+    // X11 tells the modifiers as they were before the event, and never of a repeat.
     const modifiers = isX11 ? before : hands.modifiers;
     const text = (down && !(modifiers & CONTROL_OR_META) && key.characters?.[modifiers & SHIFT]) || "";
-    await context.act("keyAtSurface", id, {
-      code: key.codes[this.#system],
-      modifiers,
-      down,
-      repeat: repeat && !isX11,
-      text,
+    const input = { code, modifiers, down, repeat: repeat && !isX11, text };
+    await context.act("keyAtSurface", id, devices ? null : input);
+  }
+
+  async #pressOnDesktop(press: () => void, isOver: () => boolean): Promise<void> {
+    const { channel, life } = this.layers.context;
+    let heard = false;
+    const stop = channel.on({
+      windowEvent: (_id, event) => {
+        heard ||= event === "key";
+      },
     });
+    press();
+    await life.until(() => heard || isOver() || notYet("The library did not tell the app of the key.")).finally(stop);
   }
 }
