@@ -1,4 +1,5 @@
 /** Where CEF's DevTools messages differ from Chrome's in ways that stop Playwright. */
+import { lostCommits } from "./lost-commit.ts";
 
 export interface Message {
   method?: string;
@@ -43,13 +44,15 @@ function requestOf({ sessionId, params: { frameId, loaderId, url } = {} }: Messa
 export function mendMessages(): (message: Message) => Message[] {
   /** For each session, the navigations that have begun and have no request yet, by frame. */
   const begun = new Map<string | undefined, Map<string | undefined, Message>>();
+  const lost = lostCommits();
   return (message) => {
     const { method, sessionId, params = {} } = message;
     retypeNewView(message);
     if (method === "Target.detachedFromTarget") begun.delete((params as Message).sessionId);
     if (method === "Page.frameStartedNavigating")
       begun.set(sessionId, (begun.get(sessionId) ?? new Map()).set(params.frameId, message));
-    if (method !== "Network.requestWillBeSent" && method !== "Network.loadingFailed") return [message];
+    if (method !== "Network.requestWillBeSent" && method !== "Network.loadingFailed")
+      return [...lost(message), message];
     const frames = begun.get(sessionId);
     const start = [...(frames?.values() ?? [])].find((start) => start.params?.loaderId === params.requestId);
     if (start) frames?.delete(start.params?.frameId);
