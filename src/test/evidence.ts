@@ -10,12 +10,16 @@ export async function attachPictures(app: App, testInfo: TestInfo): Promise<void
   const done = pictured.get(testInfo) ?? new Set();
   if (done.has(app)) return;
   pictured.set(testInfo, done.add(app));
-  const take = async (page: Parameters<App["browserWindow"]>[0]) => {
-    const body = await withoutSteps(() => app.screenshot(page, { steady: false, timeout: PICTURE_MS }));
-    await testInfo.attach(`window ${app.browserWindow(page).id}`, { body, contentType: "image/png" });
+  const take = async (target: Parameters<App["screenshot"]>[0], { id }: { id: number }) => {
+    const body = await withoutSteps(() => app.screenshot(target, { steady: false, timeout: PICTURE_MS }));
+    await testInfo.attach(`window ${id}`, { body, contentType: "image/png" });
   };
+  const surfaces = app.info.hasDawn ? await withoutSteps(() => app.surfaces()).catch(() => []) : [];
   // A window that cannot be pictured must not hide why the test failed.
-  await Promise.allSettled(app.windows().map(take));
+  await Promise.allSettled([
+    ...app.windows().map(async (page) => take(page, app.browserWindow(page))),
+    ...surfaces.filter(({ kind }) => kind === "window").map((surface) => take(surface, surface.browserWindow)),
+  ]);
 }
 
 /** Attaches what the app printed and its native events, from the time `since` on. */
