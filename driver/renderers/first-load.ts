@@ -32,7 +32,7 @@ export class FirstLoads {
     const startsCefLate = process.platform === "linux" && !(Number.parseInt(info.electrobunVersion, 10) >= 2);
     contexts.standInUrl = async () => {
       if (!contexts.wantsFirstDocument) return null;
-      if (engines.includes("webkitgtk")) return "";
+      if (info.picturesAs === "webkitgtk" || (info.picturesAs === "wkwebview" && engines.length === 0)) return "";
       // Chromium itself holds a view that is made while the driver is connected.
       if (engines[0] !== "cef" || this.#connected) return null;
       // There CEF starts with the first webview, so the app cannot wait for it.

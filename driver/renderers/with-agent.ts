@@ -83,7 +83,7 @@ export function pagesWithAgent({ channel, scene, journal, life, info }: Context)
       channel.request("evaluate", AFTER_HTML_TIMER, pack(undefined)).then(decide, decide);
     },
     webviewHeld(id) {
-      if (info.picturesAs !== "webkitgtk") return;
+      if (info.picturesAs !== "webkitgtk" || info.bridged) return;
       held.add(id);
       // A script makes WebKit start the view's process, which the inspector needs, and loads nothing.
       command(id, ["evaluateJavaScriptWithNoCompletion", stamp(id)]);

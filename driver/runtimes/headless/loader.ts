@@ -43,7 +43,9 @@ export class Loader {
       this.#url = frame.unreachableUrl ? "" : frame.url + (frame.urlFragment ?? "");
       if (this.#url) this.fire("did-commit-navigation", this.#url);
     });
-    cdp.on("Page.loadEventFired", () => this.#url && this.fire("did-navigate", this.#url));
+    // WebView2 alone puts the URL into an object.
+    const wraps = process.platform === "win32" && this.renderer === "native";
+    cdp.on("Page.loadEventFired", () => this.#url && this.fire("did-navigate", wraps ? { url: this.#url } : this.#url));
     const handleAuthRequests = answerChallenges(cdp, send, logins);
     const patterns = [handleAuthRequests ? { urlPattern: "*" } : { resourceType: "Document" as const }];
     await Promise.all([send("Page.enable"), send("Fetch.enable", { patterns, handleAuthRequests })]);
