@@ -14,8 +14,9 @@ const NOT_OWN = /[\\/](?:node_modules|\.hutch)[\\/]|\.min\.js$/;
 const BUILT_LINE = /^.{2000}/m;
 const MAP_COMMENT = /^\/\/# sourceMappingURL=(\S+)\s*$/m;
 
+/** CEF drops what a document prints in `pagehide`, and a view that is removed gets no `beforeunload`. */
 const PRINT_LAST = `
-;globalThis.${COUNTERS}Last ??= [globalThis.addEventListener?.("pagehide", ((print) => () => print(${JSON.stringify(LAST_COUNTS)} + ${TAKE_COUNTS}))(console.debug))];`;
+;globalThis.${COUNTERS}Last ??= ["beforeunload", "pagehide"].map((event) => globalThis.addEventListener?.(event, ((print) => () => print(${JSON.stringify(LAST_COUNTS)} + ${TAKE_COUNTS}))(console.debug)));`;
 
 /** Returns the code with its counters, on the same lines. What they stand for goes into `app`. */
 function instrument(code: string, file: string, app: string, inputSourceMap?: object): string {
