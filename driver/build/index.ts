@@ -100,7 +100,8 @@ async function make(path: string, { build, buildHooks, channel, gpu, modules, en
   const command = build ?? defaultFrontEnd(folder);
   if (command === undefined) notes.push(...(await notRun(project)));
   const coverage = Boolean(process.env[COVERAGE_VARIABLE]);
-  const mapped = command && coverage ? command.replace(/\bvite build\b/, "$& --sourcemap") : command;
+  const mapped =
+    command && coverage ? command.replace(/\bvite build\b/, "$& --sourcemap=true --minify=false") : command;
   const frontEnd = mapped ? await buildFrontEnd(project, mapped) : undefined;
   await hook("preBuild");
   layOut(project, root);
