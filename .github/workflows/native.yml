@@ -20,10 +20,6 @@ jobs:
         os: [ubuntu-24.04, macos-15, windows-2025]
         electrobun: [1.18.1, 2.0.1]
         renderer: [cef, native]
-        exclude:
-          # WKWebView has no remote endpoint.
-          - os: macos-15
-            renderer: native
     defaults:
       run:
         shell: bash
