@@ -1,7 +1,7 @@
 /** Serves an update from loopback to the SDK's own updater, and keeps it from ever installing one. */
-import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import type { Update } from "../protocol/shapes.ts";
 import type { Agent } from "./agent.ts";
 
@@ -26,6 +26,22 @@ interface SdkUpdater {
 const DECOMPRESS = `const [input, output] = ["-i", "-o"].map((flag) => Bun.argv[Bun.argv.indexOf(flag) + 1]);
 await Bun.write(output, Bun.zstdDecompressSync(await Bun.file(input).bytes()));`;
 
+/** Only a native build has the decompressor, and on Windows no script can take its name. So its calls go to Bun. */
+function decompressWithBun(program: string, bun: string): void {
+  writeFileSync(program, "");
+  writeFileSync(`${program}.js`, DECOMPRESS);
+  type Options = { cmd: string[] };
+  // `node:child_process` calls it too.
+  const original = Bun.spawnSync as (...args: unknown[]) => unknown;
+  const spawnSync = (first: string[] | Options, second?: object) => {
+    const options = Array.isArray(first) ? { ...second, cmd: first } : first;
+    if (options?.cmd?.[0] !== program) return original(first, second);
+    const env = { ...process.env, LD_PRELOAD: "" };
+    return original({ ...options, cmd: [bun, `${program}.js`, ...options.cmd.slice(1)], argv0: undefined, env });
+  };
+  Object.assign(Bun, { spawnSync });
+}
+
 /**
  * The updater works only in an installed release, and looks for its decompressor beside the running program. So the
  * app gets such a place in its private home, and is told that it runs from there.
@@ -39,16 +55,9 @@ function poseAsInstalled({ identifier, channel }: LocalInfo): void {
   const real = process.execPath;
   rmSync(bin, { recursive: true, force: true });
   mkdirSync(bin, { recursive: true });
-  if (process.platform === "win32") {
-    for (const name of [basename(real), "zig-zstd.exe"]) {
-      if (existsSync(join(dirname(real), name))) copyFileSync(join(dirname(real), name), join(bin, name));
-    }
-  } else {
-    symlinkSync(real, join(bin, basename(real)));
-    writeFileSync(join(bin, "decompress.js"), DECOMPRESS);
-    const script = `#!/bin/sh\nunset LD_PRELOAD\nexec "\${0%/*}/${basename(real)}" "\${0%/*}/decompress.js" "$@"\n`;
-    writeFileSync(join(bin, "zig-zstd"), script, { mode: 0o755 });
-  }
+  const isWindows = process.platform === "win32";
+  (isWindows ? copyFileSync : symlinkSync)(real, join(bin, basename(real)));
+  decompressWithBun(join(bin, isWindows ? "zig-zstd.exe" : "zig-zstd"), real);
   process.execPath = join(bin, basename(real));
 }
 
