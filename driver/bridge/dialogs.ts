@@ -7,6 +7,8 @@ import { json } from "node:stream/consumers";
 import type { Context } from "../core/context.ts";
 import type { DialogSpec } from "./page/types.ts";
 
+/** Is in the name of each file that holds an answer. */
+export const DIALOG_FILE = "/electrobun-driver-dialog-";
 /** A page names the file, so only this form of name is written. */
 const ANSWER_FILE = /^\w[\w.-]*\/electrobun-driver-dialog-[\d-]+\.json$/;
 

@@ -6,6 +6,7 @@ import { ownUrlChanger } from "../playwright/own-url.ts";
 import { quietly } from "../playwright/quietly.ts";
 import { WEBVIEW_ID } from "../protocol/bridge.ts";
 import type { Launch } from "../runtimes/runtime.ts";
+import { DIALOG_FILE } from "./dialogs.ts";
 import { firstScript } from "./script.ts";
 import { BridgedView } from "./view.ts";
 
@@ -31,6 +32,12 @@ export async function bridgePage({ context, folder }: Launch, id: number, own: P
   cdp.on("Runtime.bindingCalled", ({ name, payload }) => {
     const detail = name === BINDING ? String(JSON.parse(payload).payload.detail) : "";
     if (detail.startsWith(key)) view.hear(detail.slice(key.length));
+  });
+  // These are the failures that a native library tells of.
+  own.on("requestfailed", (request) => {
+    const isDocument = request.isNavigationRequest() && !request.frame().parentFrame();
+    if (/abort/i.test(request.failure()?.errorText ?? "") || request.url().includes(DIALOG_FILE)) return;
+    if (isDocument || request.url().startsWith("views:")) view.failed(request.url(), isDocument ? "Document" : "Other");
   });
   const script = `window.eventBridge = { postMessage: ${BINDING} }; delete window.${BINDING};
 ${firstScript(key, false).replace(WEBVIEW_ID, String(id))} delete window.eventBridge;`;

@@ -8,6 +8,7 @@ import { WEBVIEW_ID } from "../protocol/bridge.ts";
 import type { WebviewSpec } from "../protocol/shapes.ts";
 import type { Launch } from "../runtimes/runtime.ts";
 import { messageOf } from "../utils/errors.ts";
+import { DIALOG_FILE } from "./dialogs.ts";
 import { firstScript } from "./script.ts";
 import { BridgedView, type Line } from "./view.ts";
 
@@ -17,7 +18,7 @@ export type Bridged = Partial<Record<WebviewSpec["renderer"], Renderer>>;
 /** A page hears of no failure in what its styles and modules load, but the library prints each file that it misses. */
 function missingFileIn(line: string): string | undefined {
   const path = /(?:empty response for URL: views:\/\/|[Ff]ile not found: .*\/app\/views\/)(.+)/.exec(line)?.[1];
-  return path && !path.includes("/electrobun-driver-dialog-") ? `views://${path}` : undefined;
+  return path && !path.includes(DIALOG_FILE) ? `views://${path}` : undefined;
 }
 
 /** Call it before the agent is staged. `connect` is to make the page of each new webview. */

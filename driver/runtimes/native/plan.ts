@@ -120,6 +120,8 @@ export function planLaunch(
         webkitgtk: {
           WEBKIT_INSPECTOR_HTTP_SERVER: opens("webkitgtk") ? `127.0.0.1:${port}` : undefined,
           WEBKIT_INSPECTOR_SERVER: undefined,
+          // The inspector's pictures are drawn without the GPU, and those of the screen are to match them.
+          ...(!opens("webkitgtk") && { WEBKIT_SKIA_ENABLE_CPU_RENDERING: "1" }),
           ...gtk,
         },
         webview2: {
