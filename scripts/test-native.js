@@ -63,6 +63,7 @@ const results = [
     "tests",
     "tests/driver/",
     "tests/hooks/",
+    "tests/bridge/",
     "tests/native/",
     "tests/visual/x-server",
   ),
