@@ -5,6 +5,8 @@ import type { App } from "../../../driver/app.ts";
 import { describeSize } from "../../../driver/capture/geometry.ts";
 import { openPng } from "../../../driver/capture/png-file.ts";
 import type { LaunchOptions } from "../../../driver/core/options.ts";
+import type { Surface } from "../../../driver/gpu/surface.ts";
+import type { BrowserWindow } from "../../../driver/hooks/windows.ts";
 import { electrobun } from "../../../driver/index.ts";
 import { SetupError } from "../../../driver/utils/errors.ts";
 import { readUserConfig, suiteProjects, useOf } from "../../runner/user-config.ts";
@@ -63,13 +65,23 @@ export async function run(argv: string[]): Promise<number> {
     ...(deviceScaleFactor && { deviceScaleFactor }),
   });
   try {
-    const page = await windowAt(app, route);
-    if (size) await app.browserWindow(page).resize(Number(size[1]), Number(size[2]));
-    const target = values.selector ? page.locator(values.selector) : page;
-    await page.waitForLoadState();
-    const { layers } = await app.layers(page);
-    const mask = values.mask?.flatMap((selector) => layers.map((layer) => layer.page.locator(selector)));
-    const png = await app.screenshot(target, { path: values.out, timeout, mask });
+    const resize = async (window: BrowserWindow) => size && window.resize(Number(size[1]), Number(size[2]));
+    const ofPage = async () => {
+      const page = await windowAt(app, route);
+      await resize(app.browserWindow(page));
+      const target = values.selector ? page.locator(values.selector) : page;
+      await page.waitForLoadState();
+      const { layers } = await app.layers(page);
+      const mask = values.mask?.flatMap((selector) => layers.map((layer) => layer.page.locator(selector)));
+      return app.screenshot(target, { path: values.out, timeout, mask });
+    };
+    const ofSurface = async (surface: Surface) => {
+      await resize(surface.browserWindow);
+      await surface.hold();
+      return surface.screenshot({ path: values.out, timeout });
+    };
+    const [surface] = app.info.hasDawn && !route && !values.selector && !values.mask ? await app.surfaces() : [];
+    const png = await (surface?.kind === "window" ? ofSurface(surface) : ofPage());
     console.log(`Wrote ${values.out} (${describeSize(openPng(png, values.out))}, ${app.runtime}).`);
     return 0;
   } finally {
