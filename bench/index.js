@@ -1,5 +1,16 @@
 /** `npm run bench [-- NAME…]`: prints each figure as a ratio to a peer that was measured in the same run. */
-const NAMES = ["actions", "launch", "commands", "features", "video", "scale", "memory", "visual", "kitchen-sink"];
+const NAMES = [
+  "actions",
+  "launch",
+  "commands",
+  "features",
+  "video",
+  "bridge",
+  "scale",
+  "memory",
+  "visual",
+  "kitchen-sink",
+];
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : NAMES;
 const unknown = wanted.find((name) => !NAMES.includes(name));

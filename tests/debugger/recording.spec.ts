@@ -54,7 +54,9 @@ test("records an app that is driven by hand, and the script passes as it is", as
   await tool.press("Save");
   await expect(page.getByText("Saved as e2e/all-2.spec.ts")).toBeVisible();
 
-  const lines = readFileSync(join(app, "e2e/all-2.spec.ts"), "utf8").split("\n").slice(3, -2);
+  const source = readFileSync(join(app, "e2e/all-2.spec.ts"), "utf8");
+  expect(source).toContain('test.use({ electrobun: { failOn: "all" } });');
+  const lines = source.split("\n").slice(5, -2);
   expect(lines.map((line) => line.trim())).toEqual([
     'await page.getByRole("checkbox", { name: "Agree" }).check();',
     'await page.getByLabel("Size").selectOption({ label: "Large" });',

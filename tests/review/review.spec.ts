@@ -2,6 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { PNG } from "pngjs";
+import { LEDGER_FOLDER } from "../../dist/src/visual/ledger.js";
 import { test } from "../debugger/support.ts";
 import { cli, makeApp, scratch, writeFiles } from "../support/apps.ts";
 
@@ -26,7 +27,7 @@ function download(root: string, ...baselines: string[]) {
     change: { actual: path(`test-results/a/${index}-actual.png`), summary: "1 pixel differs" },
   }));
   writeFiles(join(folder, "test-results-1"), {
-    "_baselines/log.jsonl": entries.map((entry) => `${JSON.stringify(entry)}\n`).join(""),
+    [`${LEDGER_FOLDER}/log.jsonl`]: entries.map((entry) => `${JSON.stringify(entry)}\n`).join(""),
     ...Object.fromEntries(baselines.map((_, index) => [`a/${index}-actual.png`, BLUE])),
     "a/0-expected.png": RED,
   });
