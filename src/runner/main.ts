@@ -7,8 +7,10 @@ import { progress } from "../../driver/host/command.ts";
 import { resolveRuntime } from "../../driver/launch.ts";
 import { SetupError } from "../../driver/utils/errors.ts";
 import { runPlaywrightHere } from "../playwright/runner.ts";
+import { runsTests, valuesOf } from "./arguments.ts";
 import { type Catalog, loadCatalog } from "./catalog.ts";
 import { lacksBaselines } from "./first-baselines.ts";
+import { headStart } from "./head-start.ts";
 import { isFiltering } from "./left-out.ts";
 import { duplicateIds, isSelecting, selectTests } from "./lookup.ts";
 import { currentPlan, type RunSettings, WRAPPER_CONFIG, writePlan } from "./plan.ts";
@@ -18,19 +20,6 @@ import { readUserConfig, requireTargetOf, targetOf } from "./user-config.ts";
 const SUITE_REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
 const DEBUG_REPORTER = fileURLToPath(new URL("../debugger/reporter.js", import.meta.url));
 const BASELINE_REPORTER = fileURLToPath(new URL("../visual/reporter.js", import.meta.url));
-
-/** The values of one of Playwright's options. With `many`, each use of it takes the words up to the next option. */
-function valuesOf(args: string[], names: string[], many = false): string[] {
-  return args.flatMap((arg, index) => {
-    const joined = names
-      .map((name) => (name.startsWith("--") ? `${name}=` : name))
-      .find((start) => arg.startsWith(start));
-    if (!names.includes(arg)) return joined ? [arg.slice(joined.length)] : [];
-    const rest = args.slice(index + 1);
-    const end = rest.findIndex((word) => word.startsWith("-"));
-    return rest.slice(0, many ? (end < 0 ? undefined : end) : 1);
-  });
-}
 
 async function checkedCatalog(target: Target, settings: RunSettings): Promise<Catalog> {
   const catalog = await loadCatalog(target);
@@ -51,7 +40,10 @@ async function main(args: string[]): Promise<void> {
     );
   }
   const needsSuite = isSelecting(settings) || settings.terminal !== undefined;
-  const target = (needsSuite ? requireTargetOf : targetOf)(user, valuesOf(args, ["--project"], true));
+  const projects = valuesOf(args, ["--project"], true);
+  const target = (needsSuite ? requireTargetOf : targetOf)(user, projects);
+  // What is wrong shows again in the test, where it is reported.
+  if (runsTests(args) && !settings.terminal) headStart(user, args, projects, Boolean(target)).catch(() => {});
   const catalog = target && (await checkedCatalog(target, settings));
   const workersGiven = user.config.workers !== undefined || valuesOf(args, ["--workers", "-j"]).length > 0;
   // Native apps are heavier, and on most systems they share one desktop and its focus.

@@ -1,5 +1,5 @@
 /** What the `test` command has decided, as Playwright's runner and its workers learn it. */
-import { writeFileSync } from "node:fs";
+import { renameSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { FullConfig } from "@playwright/test";
@@ -45,9 +45,17 @@ export function currentPlan(): Plan | undefined {
   return plan;
 }
 
+/** For a worker that has started before the plan was whole. */
+export function forgetPlan(): void {
+  plan = undefined;
+}
+
 export function writePlan(next: Plan): void {
   plan = next;
-  writeFileSync(process.env[PLAN_VARIABLE] as string, JSON.stringify(next));
+  // In one step, because a worker may be reading it.
+  const file = process.env[PLAN_VARIABLE] as string;
+  writeFileSync(`${file}.next`, JSON.stringify(next));
+  renameSync(`${file}.next`, file);
 }
 
 /** The folder that a config's relative paths start from. Under the command, `configFile` is not the user's. */

@@ -4,7 +4,9 @@ import { contextOfApp } from "../../driver/app.ts";
 import { notYet } from "../../driver/core/life.ts";
 import type { LaunchOptions } from "../../driver/core/options.ts";
 import { type App, electrobun as driver } from "../../driver/index.ts";
-import { annotateNotes, attachLogs, attachPictures, combined } from "../test/evidence.ts";
+import { withoutSteps } from "../../driver/utils/steps.ts";
+import { closeApps } from "../test/ending.ts";
+import { annotateNotes, combined } from "../test/evidence.ts";
 import { test as base } from "../test/fixtures.ts";
 import type { Body } from "./body.ts";
 import { reportLate, throwerOf } from "./late.ts";
@@ -25,15 +27,14 @@ export function wasStruck(app: App): boolean {
 /** An app that has served tests which passed. */
 class Kept {
   readonly #served: { body: Body; testId: string }[] = [];
-  /** Uncaught errors that belong to a test that has ended. */
-  readonly #late = new Set<Error>();
 
   constructor(readonly app: App) {
     app.on("error", (error) => {
       const thrower = throwerOf(error, currentPlan()?.catalog?.tests ?? []);
       const served = this.#served.findLast(({ body }) => body.test.id === thrower?.id);
       if (!served) return;
-      this.#late.add(error);
+      const { errors } = contextOfApp(app).journal;
+      for (const other of errors.take()) if (other !== error) errors.add(other);
       struck.add(app);
       reportLate(served.testId, error);
     });
@@ -45,14 +46,10 @@ class Kept {
     void body.until(() => body.failure !== undefined).then(() => reportLate(testId, body.failure as Error));
   }
 
-  errors(): Error[] {
-    return this.app.errors().filter((error) => !this.#late.has(error));
-  }
-
   /** For when no test runs: an error that names no test is that of the last. */
   async retire(): Promise<void> {
     await this.app.close();
-    const [error, last] = [combined(this.errors()), this.#served.at(-1)];
+    const [error, last] = [combined(this.app.errors()), this.#served.at(-1)];
     if (error && last) reportLate(last.testId, error);
   }
 
@@ -70,6 +67,14 @@ class Kept {
   }
 }
 
+/** Bodies give a page a fixed time to load, and that is not meant for a browser that is still starting. */
+async function launchReady(options: LaunchOptions): Promise<App> {
+  const app = await driver.launch(options);
+  // Only a running browser can answer this. One that cannot start is the app's error.
+  if (app.runtime === "headless") await withoutSteps(() => app.session().cookies()).catch(() => {});
+  return app;
+}
+
 /** Its `launch` takes whole options, the same in each test of a worker, and is called again only for a struck app. */
 export const reusing: typeof base = base.extend<object, { worker: { kept?: Kept } }>({
   worker: [
@@ -82,8 +87,7 @@ export const reusing: typeof base = base.extend<object, { worker: { kept?: Kept 
   ],
 
   launch: [
-    async ({ worker, headless }, use, testInfo) => {
-      const since = Date.now();
+    async ({ worker, launchDefaults, videos }, use, testInfo) => {
       let kept: Kept | undefined;
       await use(async (options) => {
         // Its errors are the earlier test's, and the echoes of that.
@@ -94,7 +98,7 @@ export const reusing: typeof base = base.extend<object, { worker: { kept?: Kept 
         // What a passed test's timers did afterwards is not the next test's doing.
         if (await earlier?.isAsNew()) kept = earlier;
         else await earlier?.retire();
-        kept ??= new Kept(await driver.launch({ headed: !headless, ...options } as LaunchOptions));
+        kept ??= new Kept(await launchReady({ ...launchDefaults, ...options } as LaunchOptions));
         return kept.app;
       });
 
@@ -107,13 +111,7 @@ export const reusing: typeof base = base.extend<object, { worker: { kept?: Kept 
         worker.kept = kept;
         return;
       }
-      const failed = () => testInfo.status !== testInfo.expectedStatus || kept?.errors().length;
-      if (failed()) await attachPictures(app, testInfo);
-      await app.close();
-      annotateNotes(app, testInfo);
-      if (failed()) await attachLogs(app, testInfo, since);
-      const error = combined(kept.errors());
-      if (error) throw error;
+      await closeApps([app], testInfo, () => videos.lastLook());
     },
     { scope: "test", timeout: 0, box: "self" },
   ],

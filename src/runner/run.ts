@@ -20,7 +20,7 @@ export interface RunOptions extends Omit<RunSettings, "terminal"> {
   onOutput?(text: string): void;
 }
 
-const MAIN = fileURLToPath(new URL("./main.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("./start.js", import.meta.url));
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Runs the specs and the suite of the current folder with these arguments for Playwright. Returns the exit status. */

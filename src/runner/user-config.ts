@@ -67,12 +67,20 @@ export function suiteProjects(config: Config): ConfigProject[] {
   return withApp.length > 0 ? withApp : own;
 }
 
-/** The suite of the projects with these names, which may hold `*`, or of all. */
-export function targetOf({ config, folder }: UserConfig, names: string[] = []): Target | undefined {
+/** Tells the projects with these names, which may hold `*`. With no names, all are chosen. */
+function isAmong(names: string[]): (project: ConfigProject) => boolean {
   const patterns = names.map((name) => new RegExp(`^${name.replace(/[^\w*]/g, "\\$&").replaceAll("*", ".*")}$`, "i"));
-  const isChosen = ({ name = "" }: ConfigProject) => names.length === 0 || patterns.some((one) => one.test(name));
+  return ({ name = "" }) => names.length === 0 || patterns.some((one) => one.test(name));
+}
+
+export function chosenProjects(config: Config, names: string[]): ConfigProject[] {
+  return suiteProjects(config).filter(isAmong(names));
+}
+
+/** The suite of the projects with these names, or of all. */
+export function targetOf({ config, folder }: UserConfig, names: string[] = []): Target | undefined {
   const targetsIn = (projects: ConfigProject[]) =>
-    projects.filter(isChosen).flatMap((project) => findTarget(useOf(config, project), folder) ?? []);
+    projects.filter(isAmong(names)).flatMap((project) => findTarget(useOf(config, project), folder) ?? []);
   const targets = targetsIn(suiteProjects(config));
   const isSetUp = isSetUpIn(config.projects ?? []);
   for (const project of config.projects ?? []) {

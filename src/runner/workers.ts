@@ -13,5 +13,5 @@ export function withMoreWorkers(config: Config, ownProjects: number): Config {
   const projects = config.projects?.map((project, index) =>
     index < ownProjects ? { workers: usual, ...project } : project,
   );
-  return { ...config, projects, workers: Math.max(usual, Math.min(2 * cores, MOST)) };
+  return { ...config, projects, workers: Math.max(usual, Math.min(3 * cores, MOST)) };
 }

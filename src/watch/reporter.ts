@@ -5,18 +5,14 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Reporter } from "@playwright/test/reporter";
-import { resolveRuntime } from "../../driver/launch.ts";
 import { peerOn } from "../debugger/link.ts";
 import { exportOfConfig } from "../playwright/config.ts";
-import { startEarlyWorker } from "../playwright/early-worker.ts";
 import { foldersOf } from "../runner/folders.ts";
 import { currentPlan, type Plan } from "../runner/plan.ts";
 import { isSetUpIn } from "../runner/projects.ts";
-import { importConfig, suiteProjects, useOf } from "../runner/user-config.ts";
+import { importConfig, useOf } from "../runner/user-config.ts";
 import { launchOptions } from "../test/launch-options.ts";
 import { isSpec, type Standing, WATCH_VARIABLE } from "./shapes.ts";
-
-const WORKER = fileURLToPath(new URL("./worker.js", import.meta.url));
 
 function loadedScripts(): string[] {
   const urls: string[] = [];
@@ -38,14 +34,8 @@ async function warmCompiler(folder: string): Promise<void> {
 
 async function standBy(): Promise<string[]> {
   const { socket: path, scratch } = JSON.parse(process.env[WATCH_VARIABLE] as string);
-  delete process.env[WATCH_VARIABLE];
   const { folder, configFile, catalog } = currentPlan() as Plan;
   const config = await importConfig(configFile);
-  const first = launchOptions(useOf(config, suiteProjects(config)[0]), folder);
-  const { app, browser, chromiumFlags, headed = process.argv.includes("--headed") } = first;
-  const isShared = !first.userDataDir && !headed && (await resolveRuntime(first).catch(() => {})) === "headless";
-  startEarlyWorker(WORKER, [JSON.stringify(isShared && { app, browser, headed, chromiumFlags })]);
-
   const projects = (config.projects ?? [{}]).map((project) => ({
     ...foldersOf({ config, folder }, project),
     ...launchOptions(useOf(config, project), folder),

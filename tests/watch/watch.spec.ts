@@ -47,7 +47,7 @@ test("a save reruns the spec that changed, or all of them, and never on stale co
   expect(await command.exited).toBe(0);
 });
 
-test("the first worker is started ahead, unless a set-up changes the environment", async ({ run }) => {
+test("a worker runs behind the driver's script, with the environment that a set-up gives", async ({ run }) => {
   const source = (round: number) => `import { test } from "electrobun-driver/test";
     import { readFileSync } from "node:fs";
     test("${round}", () => console.log("WORKER", readFileSync("/proc/self/cmdline", "utf8"), process.env.FROM_SET_UP));`;
@@ -58,9 +58,9 @@ test("the first worker is started ahead, unless a set-up changes the environment
     "e2e/a.spec.ts": source(1),
   });
   const command = run(["test", "--watch"], cwd);
-  expect(await after(command)).toMatch(/WORKER.*watch\/worker\.js/);
+  expect(await after(command)).toMatch(/WORKER.*runner\/worker\.js/);
   const setUp = { "set-up.ts": 'export default () => { process.env.FROM_SET_UP = "given"; };' };
-  expect(await after(command, () => writeFiles(cwd, setUp))).toMatch(/WORKER.*workerProcessEntry.* given/);
+  expect(await after(command, () => writeFiles(cwd, setUp))).toMatch(/WORKER.* given/);
   command.child.kill("SIGINT");
   expect(await command.exited).toBe(130);
 });
