@@ -68,11 +68,12 @@ async function main(args: string[]): Promise<void> {
   });
 }
 
-// If the command is killed, nobody else would stop this process.
+// The command writes to this pipe to stop the run. If it is killed, nobody else would stop this process.
+const interrupt = () => process.emit("SIGINT") || process.exit(130);
 new Socket({ fd: 3 })
   .on("error", () => {})
-  .on("close", () => process.kill(process.pid, "SIGINT"))
-  .resume()
+  .on("data", interrupt)
+  .on("close", interrupt)
   .unref();
 
 main(process.argv.slice(2)).catch((error) => {

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { constants } from "node:os";
 import { join } from "node:path";
+import type { Writable } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { Cleanup } from "../../driver/host/cleanup.ts";
@@ -52,8 +53,9 @@ export async function runTests(args: string[], options: RunOptions = {}): Promis
       // A server that the config has left running may keep the pipe open.
       cleanup.add(() => Promise.race([read, delay(200)]).finally(() => stream.destroy()));
     }
-    // Playwright stops in good order, and writes its reports, only on SIGINT.
-    const interrupt = () => child.kill("SIGINT");
+    // Playwright stops in good order, and writes its reports, only on SIGINT. On Windows sending one kills.
+    const line = (child.stdio[3] as Writable).on("error", () => {});
+    const interrupt = () => void line.write("\n");
     if (abort?.aborted) interrupt();
     abort?.addEventListener("abort", interrupt);
     for (const signal of SIGNALS) {
