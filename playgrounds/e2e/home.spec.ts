@@ -1,7 +1,7 @@
 import { expect, test } from "electrobun-driver/test";
 
 test("the home window lists the playgrounds and opens each once", async ({ app, page }) => {
-  await expect(page.getByRole("button")).toHaveCount(17);
+  await expect(page.getByRole("button")).toHaveCount(18);
   await expect(page).toHaveWindowTitle("Playgrounds");
   await expect(page).toMatchBaseline("home");
 

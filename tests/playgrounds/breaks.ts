@@ -79,6 +79,12 @@ export const breaks = [
     pictured: true,
   },
   {
+    id: "gpu",
+    edit: ["rings.ts", "/ 48", "/ 40"],
+    says: /in the GPU surface/,
+    pictured: true,
+  },
+  {
     id: "lifecycle",
     edit: ["main.ts", "allow: false", "allow: true"],
     says: /the app quits with unsaved work/,

@@ -41,6 +41,8 @@ async function play(faults, flags = []) {
   };
 }
 
+const canRun = (id: string) => id !== "gpu" || Boolean(process.env.ELECTROBUN_WGPU_PATH);
+
 test.describe.configure({ timeout: 300_000 });
 
 test("every playground has a break", () => {
@@ -50,7 +52,7 @@ test("every playground has a break", () => {
 
 test("the playgrounds pass as they are", async () => {
   const { code, output, results } = await play([], ["--workers=1"]);
-  const notPassed = [...results].filter(([, { status }]) => status !== "passed");
+  const notPassed = [...results].filter(([id, { status }]) => status !== (canRun(id) ? "passed" : "skipped"));
   expect(notPassed.map(([id, { error }]) => `${id}: ${error?.message}`)).toEqual([]);
   expect([...results.keys()]).toEqual(expect.arrayContaining(breaks.map(({ id }) => id)));
   expect(code, output).toBe(0);
@@ -86,4 +88,4 @@ test("a wrong dialog result and a changed colour inside a tag each fail their te
   expectEachToFail(breaks.filter(({ id }) => FIRST.includes(id))));
 
 test("each other broken playground fails its own test for its own reason @slow", () =>
-  expectEachToFail(breaks.filter(({ id }) => !FIRST.includes(id))));
+  expectEachToFail(breaks.filter(({ id }) => !FIRST.includes(id) && canRun(id))));

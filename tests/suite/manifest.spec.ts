@@ -87,5 +87,5 @@ test("generate leaves alone a manifest that is broken or from a newer driver", a
 
 test("the playgrounds' manifest is valid", async () => {
   const { code, output } = await manifest(fileURLToPath(new URL("../../playgrounds", import.meta.url)), "validate");
-  expect([code, output]).toEqual([0, expect.stringContaining("is valid, with 20 tests")]);
+  expect([code, output]).toEqual([0, expect.stringContaining("is valid, with 21 tests")]);
 });

@@ -4,6 +4,7 @@ import { applicationMenu } from "../application-menu/main.ts";
 import { clipboard } from "../clipboard/main.ts";
 import { contextMenu } from "../context-menu/main.ts";
 import { fileDialog } from "../file-dialog/main.ts";
+import { gpu } from "../gpu/main.ts";
 import { lifecycle } from "../lifecycle/main.ts";
 import { messageBox } from "../message-box/main.ts";
 import { navigation } from "../navigation/main.ts";
@@ -36,6 +37,7 @@ const playgrounds = [
   screen,
   lifecycle,
   updater,
+  gpu,
 ];
 
 export const home = definePlayground({ id: "home", title: "Playgrounds", summary: "Every playground" }, ({ log }) => {
