@@ -11,6 +11,7 @@ import { type Scene, sceneOf } from "./core/scene.ts";
 import type { ContextMenu, Dialog, Download, Menu, Navigation, TimelineEntry } from "./core/types.ts";
 import type { Surface } from "./gpu/surface.ts";
 import { type SurfaceQuery, Surfaces } from "./gpu/surfaces.ts";
+import { openUrl, reopen } from "./hooks/activation.ts";
 import { Clipboard } from "./hooks/clipboard.ts";
 import { type CommandHandler, Commands } from "./hooks/commands.ts";
 import { Dialogs, isDialog, pictureOfDialog } from "./hooks/dialogs.ts";
@@ -241,12 +242,12 @@ export class App {
 
   /** Delivers a deep link. */
   openUrl(url: string): Promise<void> {
-    return this.#lifecycle.openUrl(url);
+    return openUrl(this.#context, url);
   }
 
   /** Starts the running app again, as a click on its dock icon does. */
   reopen(): Promise<void> {
-    return this.#lifecycle.reopen();
+    return reopen(this.#context);
   }
 
   /** Asks the app to quit, as the system does. Resolves to false if it refuses or stops in a dialog. */

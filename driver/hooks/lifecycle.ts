@@ -151,17 +151,6 @@ export class Lifecycle {
     this.#end(reason, { code: null, signal: null });
   }
 
-  openUrl(url: string): Promise<void> {
-    return this.context.hook(`Open the deep link ${url}`, () => {
-      if (!URL.canParse(url)) throw new Error(`"${url}" is not a URL. A deep link looks like "myapp://notes/42".`);
-      return this.#deliver("deep links", () => this.context.act("openUrl", url));
-    });
-  }
-
-  reopen(): Promise<void> {
-    return this.context.hook("Reopen the app", () => this.#deliver("reopen events", () => this.context.act("reopen")));
-  }
-
   /** Resolves to false if the app refuses. */
   quit(): Promise<boolean> {
     return this.context.hook("Quit the app", async () => {
@@ -198,11 +187,6 @@ export class Lifecycle {
       await this.cleanup.run();
     })();
     return this.#closing;
-  }
-
-  #deliver(what: string, send: () => Promise<void>): Promise<void> {
-    if (process.platform !== "darwin") this.context.journal.notes.add(`Electrobun delivers ${what} on macOS only.`);
-    return send();
   }
 
   #untilExit(options: WaitOptions): Promise<AppExit> {
@@ -245,11 +229,12 @@ export class Lifecycle {
     const { quitCode = 0, askedCode, relaunch } = this.#said;
     // Electrobun 1.x can crash in its native library's last steps, after the app's own work is done.
     const seen = quitting && (exit.signal || askedCode) ? { code: askedCode ?? quitCode, signal: null } : exit;
+    const failure = askedCode ?? quitCode;
     const why = `${portHint(child.tail())}${child.tail()}`;
     const clean = quitting || this.#closing || (exit.code === 0 && !info.hasAgent);
     if (!clean) journal.fault(`The app's main process ${describeExit(exit)}.${why}`);
-    else if (quitting && seen.code && !this.#exitExpected) {
-      const message = `The app exited with code ${seen.code}. A test that expects this waits for app.exited().${why}`;
+    else if (failure && !this.#exitExpected) {
+      const message = `The app exited with code ${failure}. A test that expects this waits for app.exited().${why}`;
       this.#exitFault = Object.assign(new Error(message), { stack: `Error: ${message}` });
       journal.fault(this.#exitFault);
     }
