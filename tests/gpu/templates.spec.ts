@@ -50,7 +50,7 @@ test.describe("ui-launcher", () => {
     await surface.hold();
     const palette = await read(await shot(surface, "palette"));
     expect(palette.size).toEqual([620, 372]);
-    expect(palette.at(300, 70), "the result's row is selected").not.toBe(palette.at(300, 200));
+    expect(palette.at(200, 66), "the result's row is selected").not.toBe(palette.at(300, 200));
     await surface.keyboard.press("Enter");
     await expect.poll(() => app.clipboard.readText()).toBe("42");
 
