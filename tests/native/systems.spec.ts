@@ -15,7 +15,8 @@ import { addAgent, stageBundle } from "../../dist/driver/runtimes/native/stage.j
 import { scratch, writeFiles } from "../support/apps.ts";
 import { contentsOf, layOut, test, withEnv } from "./support.ts";
 
-const planFor = (layout, options = {}) => planLaunch(readBundle(layOut(layout)), undefined, options);
+const planFor = (layout, options = {}) =>
+  planLaunch(readBundle(layOut(layout)), undefined, { connect: "auto", ...options });
 const launchIn = (folder: string, info = {}, env = {}) => ({
   folder,
   env,
@@ -38,7 +39,12 @@ for (const [os, launcher, runtime, resources] of [
     const bundle = readBundle(layOut({ os }));
     const before = contentsOf(bundle.root);
     const launch = launchIn(scratch());
-    const root = stageBundle(launch, bundle, undefined, planLaunch(bundle, undefined, {}).settings(4567).build);
+    const root = stageBundle(
+      launch,
+      bundle,
+      undefined,
+      planLaunch(bundle, undefined, { connect: "auto" }).settings(4567).build,
+    );
     await addAgent(launch, bundle, root, true);
     await launch.cleanup.run();
     expect(readFileSync(join(root, resources, "main.js"), "utf8")).toContain("boot(");
@@ -71,7 +77,9 @@ test("on macOS the bridge reaches WKWebView, beside CEF where the build has it",
 
 test("a macOS app that draws with WKWebView and has no agent is refused, with the ways out", () => {
   const bundle = readBundle(layOut({ os: "macos", cef: false, mainProcess: "zig" }));
-  expect(() => planLaunch(bundle, undefined, {}, false)).toThrow(/WKWebView.*needs the agent.*zig.*CEF/);
+  expect(() => planLaunch(bundle, undefined, { connect: "auto" }, false)).toThrow(
+    /WKWebView.*needs the agent.*zig.*CEF/,
+  );
 });
 
 test('connect: "bridge" leaves every debugging endpoint shut', () => {
