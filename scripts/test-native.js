@@ -64,7 +64,8 @@ const results = [
     "tests/driver/",
     "tests/hooks/",
     "tests/bridge/",
-    "tests/native/",
+    // The others there use stand-ins for CEF, and test its debugging endpoint.
+    env.ELECTROBUN_CONNECT === "bridge" ? "tests/native/(real|windows)" : "tests/native/",
     "tests/visual/x-server",
   ),
   passes(playgrounds, join(root, "bin", "electrobun-driver.js"), "test", "--first-baselines"),
