@@ -12,5 +12,5 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   reporter: "list",
   globalSetup: "./support/sites.ts",
-  use: { electrobun: { app: kitchenFolder(), chromiumFlags: siteFlags() } },
+  use: { electrobun: { app: kitchenFolder(), build: false, chromiumFlags: siteFlags() } },
 });

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { automate, expect } from "electrobun-driver/test";
-import { closeWith, newestEntry, press } from "../support/person.ts";
+import { automate, expect, test } from "electrobun-driver/test";
+import { closeWith, newestEntry, onLinuxCef, press } from "../support/person.ts";
 
 automate("Tray playground", async ({ app, page, person }) => {
   await page.locator("#trayTitle").fill("Carrots");
@@ -73,11 +73,21 @@ automate("Clipboard playground", async ({ app, page }) => {
   await press(page, "Read Clipboard");
   await expect(page.locator("#readResult")).toHaveText("From <another> app 🥕");
   await expect(page.locator("#formats")).toHaveText(/formats: text$/);
+  await app.clipboard.paste(page.locator("#pasteTest"));
+  await expect(page.locator("#pasteTest")).toHaveValue("From <another> app 🥕");
 
   await page.locator("#writeText").fill("Grüße from the playground");
   await press(page, "Write to Clipboard");
   await expect(app).toHaveClipboardText("Grüße from the playground");
-  await app.clipboard.paste(page.locator("#pasteTest"));
-  await expect(page.locator("#pasteTest")).toHaveValue("Grüße from the playground");
   await closeWith(page.locator("#doneBtn"));
+});
+
+automate("Clipboard playground", { title: "pasting its own text" }, async ({ app, page }) => {
+  const freezes = process.env.ELECTROBUN_DESKTOP === "real" && onLinuxCef(app);
+  test.skip(freezes, "Upstream bug: the app freezes for a minute, and pastes nothing.");
+  await page.locator("#writeText").fill("carrot");
+  await press(page, "Write to Clipboard");
+  await expect(app).toHaveClipboardText("carrot");
+  await app.clipboard.paste(page.locator("#pasteTest"));
+  await expect(page.locator("#pasteTest")).toHaveValue("carrot");
 });

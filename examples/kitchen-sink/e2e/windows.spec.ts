@@ -69,6 +69,8 @@ automate(
 automate("Draggable region playground", async ({ app, page }) => {
   await expectToDrag(app, page.locator(".drag-zone").first());
   if (isV2) {
+    // In a narrower window the box's button is at its centre, where it is held.
+    await app.browserWindow(page).resize(900, 600);
     await expectToDrag(app, page.locator(".stylesheet-drag-zone"));
     await expectNotToDrag(app, page.getByRole("button", { name: "No-drag button" }));
   }
