@@ -1,7 +1,7 @@
 import type { Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
-import { isV2 } from "../support/kitchen.ts";
+import { hasCefTests, isV2 } from "../support/kitchen.ts";
 import { upstreamBug } from "../support/person.ts";
 import { siteFlags } from "../support/sites.ts";
 
@@ -25,6 +25,7 @@ for (const [name, needs] of [
   // A Linux build that has CEF draws this window with CEF too.
   ["Permission prompt - native (WKWebView/WebView2/WebKitGTK)", []],
 ] as const) {
+  if (needs.length > 0 && !hasCefTests) continue;
   automate(name, { launch, platformCaveats: [...platformCaveats, ...needs] }, async ({ app, page }) => {
     const log = page.locator("#log");
     const location = await request(app, page, "Geolocation", "Block");
@@ -40,20 +41,21 @@ for (const [name, needs] of [
   });
 }
 
-automate(
-  "Permission prompt - CEF",
-  { title: "notifications", platformCaveats: [...platformCaveats, "requires CEF renderer"] },
-  async ({ app, page }) => {
-    const prompts: string[] = [];
-    app.on("dialog", (dialog) => {
-      prompts.push(dialog.message);
-      return dialog.accept("Allow");
-    });
-    await page.getByRole("button", { name: "Notifications" }).click();
-    await expect(page.locator("#log")).toContainText("→ result:");
+if (hasCefTests)
+  automate(
+    "Permission prompt - CEF",
+    { title: "notifications", platformCaveats: [...platformCaveats, "requires CEF renderer"] },
+    async ({ app, page }) => {
+      const prompts: string[] = [];
+      app.on("dialog", (dialog) => {
+        prompts.push(dialog.message);
+        return dialog.accept("Allow");
+      });
+      await page.getByRole("button", { name: "Notifications" }).click();
+      await expect(page.locator("#log")).toContainText("→ result:");
 
-    upstreamBug("notifications are denied with no prompt.", !isV2);
-    expect(prompts).toEqual([expect.stringContaining("show notifications")]);
-    await expect(page.locator("#log")).toContainText("→ result: granted");
-  },
-);
+      upstreamBug("notifications are denied with no prompt.", !isV2);
+      expect(prompts).toEqual([expect.stringContaining("show notifications")]);
+      await expect(page.locator("#log")).toContainText("→ result: granted");
+    },
+  );

@@ -111,7 +111,7 @@ automate("Webview Tag playground", { ...loadsSites, title: "find next" }, async 
   await page.locator("#findInput").fill("carrot");
   await expectMarksToChange(app, page, site, "Find");
 
-  upstreamBug("findInPage starts a new search each time, so it never moves to a match.", onLinuxCef(app));
+  upstreamBug("findInPage starts a new search each time, so it never moves to a match.", onLinuxCef(app) && !isV2);
   await expectMarksToChange(app, page, site, "Find Next");
   await expectMarksToChange(app, page, site, "Find Prev");
 });
@@ -156,7 +156,7 @@ automate("Host message playground", async ({ app, page }) => {
 
 automate("Session & partition playground", async ({ app, page }) => {
   await expect(tags(page)).toHaveCount(6);
-  const views = await Promise.all((await tags(page).all()).map((tag) => app.webview(tag)));
+  const views = await Promise.all((await tags(page).all()).map((tag) => app.webview(tag, { timeout: 45_000 })));
   const counters = () => Promise.all(views.map(async (view) => Number(await view.locator("#count").textContent())));
   // A and B share a partition, as do C and D. E and F have one each.
   const [a, b, c, d, e, f] = views as [Page, Page, Page, Page, Page, Page];

@@ -23,6 +23,7 @@ automate("Window move and resize events", async ({ app, page }) => {
   await window.resize(480, 520);
   await expect(page.locator("#size")).toHaveText("480 x 520");
 
+  upstreamBug("both events come as the window opens, before its page can hear.", app.info.picturesAs === "webkitgtk");
   await expect(page.locator(".status-text")).toHaveText(["Move: Detected!", "Resize: Detected!"]);
   await expect(page.locator("#done-message")).toBeVisible();
   await closeWith(page.locator("#closeBtn"));

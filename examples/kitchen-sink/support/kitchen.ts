@@ -14,3 +14,8 @@ export function kitchenFolder(): string {
 
 /** Whether the checkout is of 2.x, which Hutch builds. */
 export const isV2 = existsSync(join(kitchenFolder(), "hutch.config.ts"));
+
+const bundle = process.env.ELECTROBUN_BUNDLE;
+
+/** Whether the suite has its tests of CEF. 2.x leaves them out of a build without it. */
+export const hasCefTests = !isV2 || !bundle || process.platform !== "linux" || existsSync(join(bundle, "bin", "cef"));
