@@ -71,6 +71,11 @@ export async function connect(
   return browser;
 }
 
+/** For a browser whose own context gets no page. `--debug=cli` would attach to that one, since it is the first. */
+export function hideOwnContext(browser: Browser): void {
+  serverSide<{ _defaultContext: unknown }>(browser, CANNOT, (found) => found._defaultContext)._defaultContext = null;
+}
+
 /** The contexts that the runner has been told of, and the saving of each once it has begun. */
 const announced = new WeakMap<BrowserContext, Promise<void> | undefined>();
 

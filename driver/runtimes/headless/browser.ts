@@ -9,7 +9,7 @@ import { Cleanup } from "../../host/cleanup.ts";
 import { temporaryFolder } from "../../host/files.ts";
 import { Child, describeExit } from "../../host/process.ts";
 import type { Resource } from "../../host/shared.ts";
-import { connect } from "../../playwright/runner.ts";
+import { connect, hideOwnContext } from "../../playwright/runner.ts";
 import { messageOf, SetupError } from "../../utils/errors.ts";
 import { asUser } from "../../utils/steps.ts";
 import { serveFiles } from "./files.ts";
@@ -108,6 +108,7 @@ export async function startBrowser(settings: BrowserSettings, profile?: string):
     const [toBrowser, fromBrowser] = child.process.stdio.slice(3) as [Writable, Readable];
     const options = { isLocal: true, artifactsDir: join(folder, "artifacts"), timeout: START_MS };
     const browser = await asUser(() => connect(chromium, new PipeTransport(toBrowser, fromBrowser), options));
+    if (!profile) hideOwnContext(browser);
     await asUser(() => serveFiles(browser));
     const stop = async () => {
       // Asked to end, Chromium first writes its cookies and storage.
