@@ -115,7 +115,10 @@ test("attach finds the window and tags of a running app, and leaves it running",
 });
 
 test("what WebKitGTK cannot do is refused by name", async ({ app, page }) => {
-  test.skip(app.info.picturesAs !== "webkitgtk", "These limits are WebKitGTK's.");
+  test.skip(
+    app.info.picturesAs !== "webkitgtk" || app.info.bridged,
+    "These limits are those of WebKitGTK's inspector.",
+  );
   await expect(page.setViewportSize({ width: 10, height: 10 })).rejects.toThrow("page.setViewportSize: WebKitGTK");
   await expect(page.waitForEvent("filechooser")).rejects.toThrow("WebKitGTK's inspector cannot do this");
   await expect(page.screenshot({ omitBackground: true })).rejects.toThrow("omitBackground: WebKitGTK");
@@ -139,9 +142,10 @@ test.describe("a build for Cottontail, with Bun under that name", () => {
   }
 
   test("has pages and screenshots without the agent", async ({ launch }) => {
-    const app = await launch({ app: await renamed() });
+    test.skip(process.env.ELECTROBUN_CONNECT === "bridge", "The bridge needs the agent.");
+    const app = await launch({ app: await renamed(), agent: false });
     expect((await app.screenshot(await app.firstWindow())).toString("latin1", 1, 4)).toBe("PNG");
-    await expect(app.evaluate(() => 1)).rejects.toThrow(/needs the agent.*built for Cottontail/);
+    await expect(app.evaluate(() => 1)).rejects.toThrow(/needs the agent.*agent: false/);
   });
 
   test("runs a project's source with the agent", async ({ electrobun: { app: project } }) => {
