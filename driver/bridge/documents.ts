@@ -15,6 +15,9 @@ const NO_WAY_IN =
 const NO_EVAL =
   "The bridge cannot reach this iframe: it is of another origin, and its Content Security Policy forbids eval. " +
   'Run the test on a CEF build, or with runtime: "headless".';
+const NO_REPLY =
+  "The webview has no reply to the script. Its engine cannot parse it, or the machine was so busy that Electrobun 1.x " +
+  "freed the reply unread.";
 
 type Message = [kind: keyof Told, ...args: unknown[]];
 
@@ -191,7 +194,7 @@ export class Documents extends EventEmitter<{
 
   #settle(kind: "reply" | "unknown", [id, threw, value]: Parameters<Told["reply"]>): void {
     const pending = this.#take(id);
-    if (kind === "unknown") pending?.reject(new Thrown("SyntaxError: This webview's engine cannot parse the script."));
+    if (kind === "unknown") pending?.reject(new Thrown(NO_REPLY));
     else if (threw) pending?.reject(new Thrown(String(value)));
     else pending?.resolve(value as never);
   }

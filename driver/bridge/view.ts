@@ -87,11 +87,14 @@ export class BridgedView {
 
   /** Takes what the script in the webview has posted. */
   hear(text: string): void {
-    try {
-      this.#documents.hear(text);
-    } catch (error) {
-      this.context.journal.add("bridge", `Webview ${this.id}: a message could not be read. ${messageOf(error)}`);
-    }
+    // Each in a turn of its own, or a navigation would overtake the reply that came just before it.
+    setImmediate(() => {
+      try {
+        this.#documents.hear(text);
+      } catch (error) {
+        this.context.journal.add("bridge", `Webview ${this.id}: a message could not be read. ${messageOf(error)}`);
+      }
+    });
   }
 
   showsHostOf(url: string): boolean {

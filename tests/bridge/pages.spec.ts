@@ -181,7 +181,10 @@ test("what the bridge cannot do is an error that says so", async ({ open }) => {
   await expect(page.screenshot({ fullPage: true })).rejects.toThrow("beyond the viewport");
 });
 
-test("failOn finds errors and missing files, and an init script is there before the first document", async () => {
+test("failOn finds errors and missing files, and an init script is there before the first document", async ({
+  app: shared,
+}) => {
+  test.skip(shared.info.picturesAs === "cef", "CEF has no place for an init script.");
   const beforeStart = (app) => app.context().addInitScript("window.first = document.title");
   await using app = await launchBridged({ failOn: "all", beforeStart });
   const page = await app.firstWindow();

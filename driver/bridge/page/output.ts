@@ -12,7 +12,9 @@ export function watchOutput(realm: Realm): void {
   };
   const log = (type: string, values: unknown[]) => {
     try {
-      tell("console", type, values.map(remote), placeIn(new Error().stack));
+      // The first two lines are this script's, which with CEF is a part of the page.
+      const callers = new Error().stack?.replace(/^(?:Error\n)?.*\n.*/, "");
+      tell("console", type, values.map(remote), placeIn(callers));
     } catch (error) {
       tell("console", type, [remote(String(error))], placeIn(""));
     }
