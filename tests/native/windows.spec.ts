@@ -1,4 +1,4 @@
-// What the driver does on Windows itself. No test needs a browser or a build, so they also run under Wine.
+// What the driver does on Windows itself. No test needs a browser or a native build.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync } from "node:fs";
@@ -12,7 +12,7 @@ import { isAlive } from "../../dist/driver/host/kill.js";
 import { NO_PAGES } from "../../dist/driver/runtimes/headless/no-pages.js";
 import { makeApp, scratch, userEnv, writeFiles } from "../support/apps.ts";
 
-test.skip(process.platform !== "win32", "These need Windows, or Wine.");
+test.skip(process.platform !== "win32", "These need Windows.");
 
 const dist = (file: string) => JSON.stringify(new URL(`../../dist/${file}`, import.meta.url).href);
 const MAIN = `import { ApplicationMenu, Utils } from "electrobun/bun";
