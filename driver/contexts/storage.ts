@@ -46,8 +46,11 @@ export class StorageFiller {
     if (this.#waiting.size === 0) return;
     for (const { state, scripts } of [...this.#waiting.values()])
       scripts.push(await context.addInitScript(await fillingScript(context, state)));
-    const arrived = (frame: Frame) => {
+    const arrived = async (frame: Frame) => {
       const origin = originOf(frame.url());
+      if (!this.#waiting.has(origin)) return;
+      // A document that has only just been committed may not have run its init scripts.
+      await quietly(context, () => frame.waitForLoadState("domcontentloaded", { timeout: 0 })).catch(() => {});
       for (const script of this.#waiting.get(origin)?.scripts ?? [])
         quietly(context, () => script.dispose()).catch(() => {});
       this.#waiting.delete(origin);

@@ -52,6 +52,7 @@ export class Partitions {
   readonly #holders = new Map<string, number>();
   #shared: Promise<RunningBrowser> | undefined;
   #spare: Promise<Page> | undefined;
+  #spareMade: Promise<unknown> | undefined;
   #launch: Launch | undefined;
   readonly #profiles = new WeakSet<BrowserContext>();
   /** The contexts that stand in for a profile that is in use. */
@@ -66,7 +67,7 @@ export class Partitions {
     // A profile's context gets its options only once the app is there, and a page has to come after them.
     const first = this.#opened(DEFAULT_PARTITION);
     if (!options.userDataDir) this.#spare = first.then((context) => quietly(context, () => context.newPage()));
-    (this.#spare ?? first).catch(() => {});
+    this.#spareMade = (this.#spare ?? first).catch(() => {});
   }
 
   /** Rejects if the browser cannot start. */
@@ -138,6 +139,8 @@ export class Partitions {
   /** A partition's context, ready for pages. It is asked for only once the app has been served. */
   async #context(partition: string): Promise<BrowserContext> {
     const context = await this.#opened(partition || DEFAULT_PARTITION);
+    // Playwright gives a route or an init script to no page that is half made.
+    await this.#spareMade;
     await contextsOf((this.#launch as Launch).context).adopt(context, this.#profiles.has(context) ? "profile" : "made");
     return context;
   }
