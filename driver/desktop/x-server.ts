@@ -78,6 +78,10 @@ export class XServer {
     this.#xtest = await extension("xtest");
     // Each window then has pixels of its own, also where it is covered or past the screen's edge.
     (await extension("composite")).RedirectSubwindows?.(this.#root, 0);
+    // GTK makes a window see-through only where a compositor has announced itself.
+    const compositor = this.#client.AllocID?.();
+    this.#send("CreateWindow", compositor, this.#root, 0, 0, 1, 1);
+    this.#send("SetSelectionOwner", compositor, await this.#atom("_NET_WM_CM_S0"), 0);
     this.#keys = await this.#ask("GetKeyboardMapping", min_keycode, max_keycode - min_keycode + 1);
     // On a busy machine a key is down for long enough to repeat.
     this.#send("ChangeKeyboardControl", { autoRepeatMode: 0 });

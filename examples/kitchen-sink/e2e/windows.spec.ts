@@ -107,8 +107,8 @@ automate("Transparent/borderless window for floating UI", async ({ app, page }) 
   const opacityAt = async (point: { x: number; y: number }) =>
     Number.parseInt((await colorAt(app, page, point)).slice(7) || "ff", 16) / 255;
   const card = await pointIn(page.locator(".floating-card"), { x: 10, y: 40 });
+  await expect.poll(() => opacityAt(card), "the card is drawn").toBeGreaterThan(0.9);
   expect(await opacityAt({ x: 1, y: 1 }), "the window's corner is see-through").toBeLessThan(0.1);
-  expect(await opacityAt(card), "the card is not").toBeGreaterThan(0.9);
 
   for (const handle of [".floating-card h2", ".notification-card .avatar", ".info-panel h3"])
     await expectToDrag(app, page.locator(handle));
