@@ -114,6 +114,7 @@ export class Connections {
   #webKitGtk(): Promise<void> {
     const { scene } = this.launch.context;
     let views = new Map<string, { blank: boolean }>();
+    const blankAttempts = new Map<string, number>();
     scene.onRemoved = ({ shown }) => void close(shown?.page.context().browser());
     return this.#follow(
       "WebKitGTK",
@@ -122,7 +123,10 @@ export class Connections {
         return [...views.keys()];
       },
       async (path, attempt) => {
-        const patience = patienceFor(views.get(path)?.blank ?? true, attempt);
+        const blank = views.get(path)?.blank ?? true;
+        // Counted on, the attempts on a blank view would make the first silent one after them outlast any wait.
+        if (blank) blankAttempts.set(path, attempt + 1);
+        const patience = patienceFor(blank, blank ? attempt : attempt - (blankAttempts.get(path) ?? 0));
         const [page, browser] = await connectView(this.port, path, this.#artifacts(), patience);
         page.once("close", () => void close(browser));
         void this.#firstLoads.adoptView(page, "webkit").then(() => this.#pages.offer(page, "webkitgtk"));
