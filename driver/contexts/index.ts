@@ -116,8 +116,6 @@ export class Contexts {
     // The inspector sets a cookie only for the site that a view shows, and Electrobun's `Session` has another store.
     if (kind === "webkit" && state?.cookies?.length)
       notes.add(`The cookies of Playwright's option "storageState" have no effect on ${name}. Its origins are loaded.`);
-    if (name === "CEF" && state?.origins?.length && Number.parseInt(this.app.info.electrobunVersion, 10) >= 2)
-      notes.add(`The origins of Playwright's option "storageState" may not be loaded on CEF with Electrobun 2.x.`);
     if (kind === "bridge" && this.front.isUsed && (await this.standInUrl()) === null)
       notes.add(`What is set on app.context() comes after the first document of ${name}.`);
     if (kind !== "made") await announce(context);

@@ -15,10 +15,10 @@ const NOWHERE = "javascript:void 0";
 
 export class FirstLoads {
   readonly #contexts: Contexts;
-  /** The CEF views that wait, and how many pages CEF has shown the driver. */
+  /** The CEF views that wait, how many pages CEF has shown the driver, and how many views the app has made. */
   readonly #held = new Set<number>();
   #pages = 0;
-  #connected = false;
+  #made = 0;
   #onConnected = () => {};
 
   constructor(
@@ -29,18 +29,19 @@ export class FirstLoads {
     const contexts = contextsOf(launch.context);
     this.#contexts = contexts;
     const connected = new Promise<void>((resolve) => (this.#onConnected = resolve));
-    const startsCefLate = process.platform === "linux" && !(Number.parseInt(info.electrobunVersion, 10) >= 2);
     contexts.standInUrl = async () => {
       if (!contexts.wantsFirstDocument) return null;
       if (info.picturesAs === "webkitgtk" || (info.picturesAs === "wkwebview" && engines.length === 0)) return "";
+      if (engines[0] !== "cef") return null;
+      // There 1.x starts CEF with the first webview, so the app cannot wait for it. And a view that is made with its URL
+      // keeps the globals of its empty document, so init scripts would run in that one and not in the app's.
+      if (process.platform === "linux") return NOWHERE;
       // Chromium itself holds a view that is made while the driver is connected.
-      if (engines[0] !== "cef" || this.#connected) return null;
-      // There CEF starts with the first webview, so the app cannot wait for it.
-      if (startsCefLate) return NOWHERE;
       await Promise.race([connected, delay(CONNECT_MS, undefined, { ref: false })]);
       return null;
     };
     channel.on({
+      webviewCreated: () => void this.#made++,
       webviewHeld: (id) => {
         if (engines[0] !== "cef") return;
         this.#held.add(id);
@@ -60,7 +61,6 @@ export class FirstLoads {
       if (error instanceof SetupError) this.#refuse(error);
       throw error;
     });
-    this.#connected = true;
     this.#onConnected();
     browser
       .contexts()[0]
@@ -82,8 +82,8 @@ export class FirstLoads {
 
   /** Nothing tells which page is whose, and CEF drops a load for a view that it has not made yet. */
   #release(): void {
-    const { channel, scene } = this.launch.context;
-    if (this.#pages < scene.webviews.size) return;
+    const { channel } = this.launch.context;
+    if (this.#pages < this.#made) return;
     for (const id of this.#held) channel.send("releaseWebview", id);
     this.#held.clear();
   }
