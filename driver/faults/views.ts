@@ -10,6 +10,8 @@ import { folderListing, type Listing, type Lookup, lookUp, viewsIn } from "./vie
 
 /** The SDK's page for a webview's `html`, and what a browser asks for by itself. */
 const NO_FILE = /^views:\/\/(?:internal\/index\.html|[^/]*\/favicon\.ico$)/i;
+/** Where Chromium and WebKit show that a load has failed. */
+const ERROR_PAGE = /^(?:chrome-error:|about:blank$)/;
 const isFile = (url: string) => /^views:\/\//i.test(url) && !NO_FILE.test(url);
 
 function advice(missing: string): string {
@@ -38,7 +40,8 @@ export function watchViews(context: Context): void {
     if (refused && info.runtime === "headless") kinder(context, `The real app cannot load ${url}: ${refused}.`);
     // Until it has failed, a route may serve what a page asks for.
     else if (!how.failed && !how.exact) return;
-    else if (refused) report(webview, url, `cannot be loaded: ${refused}.`, how.document);
+    // The real library has the last word on what it refuses.
+    else if (refused && how.failed) report(webview, url, `cannot be loaded: ${refused}.`, how.document);
     else if (missing !== undefined) report(webview, url, `is missing. ${missing}`, how.document, advice(missing));
   }
 
@@ -77,6 +80,8 @@ export function watchViews(context: Context): void {
 
   scene.onShown.push((webview) => {
     const { page } = webview.shown;
+    // A first load can fail before the driver has reached the page.
+    if (ERROR_PAGE.test(page.url())) check(webview, webview.url, { failed: true, document: true });
     const asked = (request: Request) => {
       const failure = request.failure()?.errorText;
       // The app's navigation rules may have stopped it.

@@ -92,9 +92,9 @@ test("an app that opens no window has its guard and its last output named", asyn
 });
 
 test("a resize resolves when the app answers with a size of its own", async ({ app, page }) => {
-  await app.evaluate(() => lab.window.on("resize", ({ data }) => data.width < 450 && lab.window.setSize(450, 350)));
-  await app.browserWindow(page).resize(300, 300);
-  await expect(page).toHaveWindowFrame({ width: 450, height: 350 });
+  await app.evaluate(() => lab.window.on("resize", ({ data }) => data.width === 520 && lab.window.setSize(600, 450)));
+  await app.browserWindow(page).resize(520, 420);
+  await expect(page).toHaveWindowFrame({ width: 600, height: 450 });
 });
 
 test("a hook waits for a busy app as long as it was told", async ({ app }) => {
