@@ -75,7 +75,7 @@ export default async function kitchenSink() {
       peer: `its own runner (${theirs.passed.length} passed)`,
       ours: ours.time,
       theirs: theirs.time,
-      target: 1 / 3,
+      target: 0.25,
     },
   ];
 }
