@@ -1,14 +1,32 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { PNG } from "pngjs";
 import { makeApp } from "../support/apps.ts";
-import { copyOfPlaygrounds, PLAYGROUNDS, STARTED, test } from "./support.ts";
+import { copyOfPlaygrounds, STARTED, test } from "./support.ts";
 
-const FILE_DIALOG = readFileSync(join(PLAYGROUNDS, "e2e/file-dialog.spec.ts"), "utf8").replace(
-  /.*toMatchBaseline.*/,
-  "",
-);
+/** The tests name its lines. */
+const FILE_DIALOG = `import { automate, expect } from "electrobun-driver/test";
+
+automate("file-dialog", async ({ app, page }) => {
+  const result = page.locator("#result");
+
+  app.once("dialog", (dialog) => dialog.choose(["/data/report.csv"]));
+  await page.getByRole("button", { name: "Open a file" }).click();
+  await expect(result).toHaveText("/data/report.csv");
+
+  app.once("dialog", (dialog) => dialog.choose(["/data/spring.png", "/data/autumn.png"]));
+  await page.getByRole("button", { name: "Open several" }).click();
+  await expect(result).toHaveText("/data/spring.png /data/autumn.png");
+
+
+  app.once("dialog", (dialog) => dialog.choose(["/data"]));
+  await page.getByRole("button", { name: "Open a folder" }).click();
+  await expect(result).toHaveText("/data");
+
+  app.once("dialog", (dialog) => dialog.dismiss());
+  await page.getByRole("button", { name: "Open a file" }).click();
+  await expect(result).toHaveText("Nothing chosen");
+});
+`;
 
 test("steps through the file-dialog playground, whose dialog is answered by hand", async ({ debug, page }) => {
   const tool = await debug(["file-dialog"], copyOfPlaygrounds({ "e2e/file-dialog.spec.ts": FILE_DIALOG }));

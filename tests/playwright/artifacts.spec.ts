@@ -27,7 +27,11 @@ test("fails", async ({ launch }, info) => {
 });
 test.describe(() => {
   let app;
-  test.beforeAll(async ({ launch }) => void (app = await launch()));
+  test.beforeAll(async ({ launch }) => {
+    app = await launch();
+    // Playwright takes no snapshots of a document that is loading just as a trace begins.
+    await app.webview({ url: /tag.html/ });
+  });
   test("shares", () => press(app));
   test("has an app that throws", async () => {
     await press(app);
