@@ -54,20 +54,12 @@ const passes = (cwd, ...args) =>
   spawnSync(process.execPath, [...args, ...flags], { cwd, env, stdio: "inherit" }).status === 0;
 
 const playwright = createRequire(import.meta.url).resolve("@playwright/test/cli");
+const specs = ["driver/", "hooks/", "faults/", "bridge/", "visual/x-server"].concat(
+  // What is left out on the bridge tests the renderer's debugging endpoint, or needs it.
+  env.ELECTROBUN_CONNECT === "bridge" ? "native/(real|windows)" : ["native/", "playwright/", "desktop/", "gpu/"],
+);
 const results = [
-  passes(
-    root,
-    playwright,
-    "test",
-    "-c",
-    "tests",
-    "tests/driver/",
-    "tests/hooks/",
-    "tests/bridge/",
-    // The others there use stand-ins for CEF, and test its debugging endpoint.
-    env.ELECTROBUN_CONNECT === "bridge" ? "tests/native/(real|windows)" : "tests/native/",
-    "tests/visual/x-server",
-  ),
+  passes(root, playwright, "test", "-c", "tests", ...specs.map((path) => `tests/${path}`)),
   passes(playgrounds, join(root, "bin", "electrobun-driver.js"), "test", "--first-baselines"),
 ];
 process.exit(results.every(Boolean) ? 0 : 1);

@@ -27,12 +27,14 @@ function takeOverSocketServer({ rpc, webviews }: Parts): () => number | undefine
     const watched: typeof websocket = {
       ...websocket,
       open(socket) {
+        // Now and then Bun hands over something that is no socket. The SDK passes over it.
+        if (!socket?.send) return websocket.open(socket);
         const send = socket.send.bind(socket);
         socket.send = (envelope: string) => (passes(socket, "to-view", envelope) ? send(envelope) : envelope.length);
         websocket.open(socket);
       },
       message(socket, envelope) {
-        if (passes(socket, "to-main", envelope)) websocket.message(socket, envelope);
+        if (!socket?.data || passes(socket, "to-main", envelope)) websocket.message(socket, envelope);
       },
     };
     server = serve({ ...options, port: 0, hostname: "127.0.0.1", websocket: watched } as never);

@@ -49,7 +49,8 @@ export async function openViewTransport(port: number, path: string, patience: nu
   });
   let asked = false;
   const received = (message: Message, transport: Transport) => {
-    if (answerIn(message) === OWN_ID) settle(true);
+    // A connection can get the answers that were meant for the one before it, and never be told of the page.
+    if (asked && answerIn(message) === OWN_ID) settle(true);
     const { type, targetId } = message.params?.targetInfo ?? {};
     if (type !== "page" || asked) return [message];
     asked = true;

@@ -1,4 +1,5 @@
 import { PNG } from "pngjs";
+import { generationOf } from "../support/lab.ts";
 import { expect, needsRealBuild, test } from "./support.ts";
 
 needsRealBuild();
@@ -52,11 +53,19 @@ test("keys are typed into the page that is asked, also a tag's and another windo
   expect(await had()).toEqual(["keydown Shift", "keydown ArrowLeft"]);
 });
 
-test("a click on what a tag covers lands in the tag, and passes one that lets it through", async ({ page, addTag }) => {
+test("a click on what a tag covers lands in the tag, and passes one that lets it through", async ({
+  app,
+  page,
+  addTag,
+}) => {
   const { tag, guest } = await addTag();
   const [host, inner] = [await record(page, "click"), await record(guest, "click")];
   await page.mouse.click(120, 150);
   expect([await host(), await inner()]).toEqual([[], ["click 1"]]);
+  test.skip(
+    app.info.picturesAs === "webkitgtk" && generationOf(app) === 2,
+    "With WebKitGTK, the wrapper of a 2.x tag swallows the click that the tag lets through.",
+  );
   await tag.evaluate((element) => element.togglePassthrough(true));
   await page.mouse.click(100, 150);
   expect([await host(), await inner()]).toEqual([["click 1"], []]);
@@ -99,6 +108,6 @@ test("a picture is the screen's, with its tags, also under another window", asyn
       await app.screenshot(page, { path: test.info().outputPath("a.png") }),
     );
     const at = (x, y) => data.toString("hex", 4 * (y * width + x), 4 * (y * width + x + 1));
-    expect([width, height, at(120, 150), at(300, 300)]).toEqual([500, 400, hex, "ffffffff"]);
+    expect([width, height, at(190, 190), at(300, 300)]).toEqual([500, 400, hex, "ffffffff"]);
   }
 });

@@ -2,6 +2,7 @@
 import { createServer } from "node:http";
 import { expect, test } from "@playwright/test";
 import { WebSocketServer } from "ws";
+import { OWN_ID } from "../../dist/driver/playwright/webkit-calls.js";
 import { openViewTransport } from "../../dist/driver/renderers/webkit-transport.js";
 import { listViews } from "../../dist/driver/renderers/webkitgtk.js";
 import { listen } from "./support.ts";
@@ -9,7 +10,7 @@ import { listen } from "./support.ts";
 const row = (id: number, url: string) =>
   `<tr><td><div class="targeturl">${url}</div><input onclick="window.open('Main.html?ws=' + window.location.host + '/socket/1/${id}/WebPage')"></td></tr>`;
 
-/** View 1 answers. View 2 has loaded nothing, and does not. */
+/** View 1 answers. View 2 has loaded nothing, and does not. View 3 only has an answer for an earlier connection. */
 async function inspector() {
   const frames: number[] = [];
   const server = createServer((_, response) =>
@@ -22,6 +23,8 @@ async function inspector() {
       frames.push(this._payloadLength);
       return dataMessage.apply(this, args);
     };
+    const late = { message: JSON.stringify({ result: {}, id: OWN_ID }) };
+    if (url.includes("/3/")) return send({ method: "Target.dispatchMessageFromTarget", params: late });
     send({ method: "Target.targetCreated", params: { targetInfo: { targetId: "page-1", type: "page" } } });
     socket.on("message", (data) => {
       const { id, params } = JSON.parse(String(data));
@@ -46,6 +49,12 @@ test("every view in the inspector's list is found", async () => {
 
 test("a view with no process is given up, so that it can be tried again", async () => {
   await expect(openViewTransport((await inspector()).port, "/socket/1/2/WebPage", 50)).rejects.toThrow(
+    "does not answer",
+  );
+});
+
+test("a connection that is never told of its page is given up, whatever else it hears", async () => {
+  await expect(openViewTransport((await inspector()).port, "/socket/1/3/WebPage", 300)).rejects.toThrow(
     "does not answer",
   );
 });

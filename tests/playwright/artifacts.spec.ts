@@ -87,7 +87,9 @@ test("a video that has no ffmpeg says how to get one", async ({ launch }, info) 
     const { findFfmpeg } = await import("../../dist/driver/recording/ffmpeg.js");
     test.skip(Boolean(findFfmpeg()), "This machine has Playwright's own ffmpeg.");
     const contextOptions = { recordVideo: { dir: info.outputDir } };
-    await expect(launch({ app: makeApp(), contextOptions })).rejects.toThrow("playwright install ffmpeg");
+    await expect(launch({ app: makeApp(), runtime: "headless", bundle: undefined, contextOptions })).rejects.toThrow(
+      "playwright install ffmpeg",
+    );
   } finally {
     process.env.PATH = PATH;
   }
