@@ -42,5 +42,12 @@ export function watchKinder(context: Context, { args = [] }: LaunchOptions): voi
       if (event === "new-window-open" && detail.includes('"isCmdClick":false'))
         kinder(context, "The real app gets no new-window-open event for window.open or a link's target, on Linux.");
     },
+    webviewCommand(_id, command) {
+      if (command[0] === "loadHTMLInWebView" && command[1].includes("#") && context.installation?.hasCef)
+        kinder(
+          context,
+          `The real app cuts a view's html off at its first "#", on Linux with CEF. Give it renderer: "cef".`,
+        );
+    },
   });
 }

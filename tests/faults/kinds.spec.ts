@@ -95,6 +95,20 @@ test("a URL that only the real library refuses is a note on headless, and an err
   app.takeErrors();
 });
 
+test("html that CEF on Linux would cut off is a note", async ({ launch }) => {
+  test.skip(process.platform !== "linux", "Elsewhere such a view is drawn by the system.");
+  const project = makeApp({}, { build: { linux: { bundleCEF: true } } });
+  const app = await launch({ app: project, runtime: "headless", bundle: undefined });
+  const show = async (renderer, title) => {
+    const options = { title, renderer, url: null, html: '<head></head><h1 style="color: #333">Whole</h1>' };
+    await app.evaluate(({ BrowserWindow }, options) => void new BrowserWindow(options), options);
+    await expect((await app.window({ title })).getByRole("heading")).toHaveText("Whole");
+    return app.faults().map(({ message }) => message);
+  };
+  expect(await show("cef", "One")).toEqual([]);
+  expect(await show("native", "Two")).toEqual([expect.stringContaining('html off at its first "#"')]);
+});
+
 test("a shortcut that the library would refuse or change is a note", async ({ app }) => {
   await app.evaluate(({ GlobalShortcut }) => {
     for (const keys of ["Ctrl+Shift+F5", "Ctrl+Plus", "CommandOrCtrl+K"]) GlobalShortcut.register(keys, () => {});
