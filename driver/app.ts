@@ -139,7 +139,7 @@ export class App {
     return this.#surfaces.all();
   }
 
-  /** The surface of an `<electrobun-wgpu>` tag, or the oldest that matches, once there is one. */
+  /** The surface of an `<electrobun-wgpu>` or `<electrobun-ui>` tag, or the oldest that matches, once there is one. */
   surface(target: Locator | SurfaceQuery = {}, options: WaitOptions = {}): Promise<Surface> {
     return this.#surfaces.find(target, options);
   }

@@ -78,7 +78,7 @@ export function holdStill(what: { animations: boolean; caret: boolean }): PageSt
     width: innerWidth,
     height: innerHeight,
     scale: devicePixelRatio,
-    gpuTags: all<GpuTag>("electrobun-wgpu:defined").map((tag) => {
+    gpuTags: all<GpuTag>("electrobun-wgpu:defined, electrobun-ui:defined").map((tag) => {
       const { x, y, width, height } = tag.getBoundingClientRect();
       const flags = { hidden: Boolean(tag.hidden), transparent: tag.transparent };
       return { id: tag.wgpuViewId, frame: { x, y, width, height }, ...flags };

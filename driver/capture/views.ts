@@ -64,7 +64,7 @@ export function laggingTag(states: Iterable<PageState>, surfaces: SurfaceLayer[]
     rects.map(({ x, y, width, height }) => [x, y, width, height].map(Math.round)).join();
   for (const tag of [...states].flatMap(({ gpuTags }) => gpuTags)) {
     const surface = surfaces.find(({ id }) => id === tag.id);
-    if (!surface) return "an <electrobun-wgpu> tag has no surface";
+    if (!surface) return "an <electrobun-wgpu> or <electrobun-ui> tag has no surface";
     const isPlaced = tag.frame.width + tag.frame.height === 0 || outline([tag.frame]) === outline([surface.frame]);
     const isSet = tag.hidden === surface.hidden && tag.transparent === surface.transparent;
     if (!isPlaced || !isSet) return `the GPU surface ${tag.id} has not followed its tag`;

@@ -77,7 +77,8 @@ export class Surfaces {
     );
     if (found.length > 1) throw new Error(`${tag} matches ${found.length} elements. Narrow it down to one tag.`);
     const [name, id] = found[0] ?? notYet(`${tag} matches nothing. Electrobun overwrites the id of a tag.`);
-    if (name !== "electrobun-wgpu") throw new Error(`${tag} is a <${name}>, not an <electrobun-wgpu>.`);
+    if (name !== "electrobun-wgpu" && name !== "electrobun-ui")
+      throw new Error(`${tag} is a <${name}>, not an <electrobun-wgpu> or <electrobun-ui>.`);
     return id ?? notYet(`${tag} has no GPU surface.`);
   }
 

@@ -90,7 +90,7 @@ function makeTools() {
   function boxOf(element: Element): Box {
     const parent = element.parentElement;
     const isFixed = element.matches(
-      "body, html, canvas, video, img, input, textarea, iframe, electrobun-webview, electrobun-wgpu",
+      "body, html, canvas, video, img, input, textarea, iframe, electrobun-webview, electrobun-wgpu, electrobun-ui",
     );
     if (parent && !isFixed) {
       const { display, flexDirection, alignItems } = styleOf(parent);

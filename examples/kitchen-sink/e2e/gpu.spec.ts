@@ -219,6 +219,33 @@ if (isV2) {
     await surface.browserWindow.close();
   });
 
+  automate("<electrobun-ui> overlay on a webview", WGPU, async ({ app, page }) => {
+    const anchor = page.locator("electrobun-ui");
+    upstreamBug("a view's html becomes a data: URL, which ends at its first #.", onLinuxCef(app));
+    await expect(anchor).toBeVisible();
+    const surface = await app.surface(anchor);
+    const CLICKS: Region = [110, 125, 180, 32];
+    await app.screenshot(surface);
+    const start = await look(app, surface, "at the start");
+    await surface.mouse.click(200, 178);
+    await expect
+      .poll(async () => (await look(app, surface)).digest(CLICKS), "it counts")
+      .not.toBe(start.digest(CLICKS));
+
+    const aroundBottom = async () => {
+      const { x, y } = await pointIn(anchor, { x: 10, y: 290 });
+      const now = await look(app, page);
+      return [now.at(x, y), now.at(x, y + 18)];
+    };
+    const panelThenPage = [start.at(10, 290), [253, 246, 227]];
+    await expect.poll(aroundBottom, "the panel lies on its anchor").toEqual(panelThenPage);
+    await page.evaluate(() => scrollTo(0, 60));
+    expect(await page.evaluate(() => scrollY)).toBe(60);
+    await expect.poll(aroundBottom, "the panel follows its anchor").toEqual(panelThenPage);
+    await look(app, page, "scrolled");
+    await app.browserWindow(page).close();
+  });
+
   automate("Cottontail UI input event monitor", WGPU, async ({ app }) => {
     const surface = await app.surface({ title: "UI input events" });
     const LOG: Region = [335, 65, 370, 440];
