@@ -108,6 +108,6 @@ test("a picture is the screen's, with its tags, also under another window", asyn
       await app.screenshot(page, { path: test.info().outputPath("a.png") }),
     );
     const at = (x, y) => data.toString("hex", 4 * (y * width + x), 4 * (y * width + x + 1));
-    expect([width, height, at(190, 190), at(300, 300)]).toEqual([500, 400, hex, "ffffffff"]);
+    expect([width, height, at(150, 106), at(300, 300)]).toEqual([500, 400, hex, "ffffffff"]);
   }
 });
