@@ -22,6 +22,8 @@ test("the home window lists the playgrounds and opens each once", async ({ app, 
 });
 
 test("a playground leaves nothing behind when its window closes", async ({ app, page }) => {
+  // It opens many windows, each a new process.
+  test.slow();
   async function visit(title: string, button: string | undefined, check: () => Promise<void>) {
     await page.getByRole("button", { name: title }).click();
     const playground = await app.window({ title });
