@@ -94,6 +94,7 @@ test("from the tarball, in a monorepo with spaces and accents in its path, init'
 test("from a git URL, which builds the package, init and then test pass @slow", async () => {
   const repository = scratch("repository");
   const sources = ["bin", "driver", "src", "package.json", "package-lock.json", "tsconfig.json", ".gitignore"];
+  sources.push("scripts");
   for (const path of [...sources, "playgrounds/package.json"])
     cpSync(join(ROOT, path), join(repository, path), { recursive: true });
   const commit = "git -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -qm Source";
