@@ -47,6 +47,8 @@ export class Lifecycle {
   #exitFault: Error | undefined;
   #exit: AppExit | undefined;
   #closing: Promise<void> | undefined;
+  /** Why the driver has given the app up. */
+  #abandoned: string | undefined;
 
   constructor(
     private readonly context: Context,
@@ -114,6 +116,7 @@ export class Lifecycle {
     const before = new Set(journal.errors.all());
     const failed = () => life.changed();
     const probe = () => {
+      if (this.#abandoned) throw new Error(`The app did not start. ${this.#abandoned}`);
       const faults = journal.errors
         .all()
         .filter((fault) => fault.kind === "error" && !(this.context.restarting && before.has(fault)));
@@ -147,6 +150,7 @@ export class Lifecycle {
   /** Ends an app that cannot go on, or an attached one that is gone. `fault` says whether that fails a test. */
   abandon(reason: string, fault = true): void {
     if (this.context.life.ended) return;
+    this.#abandoned = reason;
     if (fault && !this.#closing) this.context.journal.fault(reason);
     this.#end(reason, { code: null, signal: null });
   }

@@ -1,5 +1,5 @@
 import { execSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { electrobun } from "electrobun-driver";
@@ -155,6 +155,18 @@ for (const [what, options, message] of [
     await expect(launch(options())).rejects.toThrow(message);
   });
 }
+
+test("a browser that fails after the app has started still fails the launch", async ({ launch }, info) => {
+  test.skip(process.platform === "win32", "The stand-in for the browser is a shell script.");
+  const [browser, started] = [info.outputPath("browser"), info.outputPath("started")];
+  writeFileSync(browser, `#!/bin/sh\nuntil [ -e "${started}" ]; do sleep 0.05; done\nexit 1\n`, { mode: 0o755 });
+  const main = `import { BrowserWindow } from "electrobun/bun";
+    new BrowserWindow({ url: "about:blank" });
+    setTimeout(() => Bun.write(${JSON.stringify(started)}, ""));`;
+  await expect(launch({ ...withMain(main), runtime: "headless", browser })).rejects.toThrow(
+    "as the headless runtime's browser",
+  );
+});
 
 test("an app that opens no window says so, with its output", async ({ launch }) => {
   const app = await launch(withMain('import "electrobun/bun"; console.log("Only a daemon");'));
