@@ -1,12 +1,21 @@
 /** What becomes of a test's apps when the test is over. */
 import type { TestInfo } from "@playwright/test";
 import { contextOfApp } from "../../driver/app.ts";
-import { contextsOf } from "../../driver/contexts/index.ts";
+import { contextsOf, onEachApp } from "../../driver/contexts/index.ts";
+import type { Context } from "../../driver/core/context.ts";
 import type { App } from "../../driver/index.ts";
 import { saveArtifacts } from "../../driver/playwright/runner.ts";
+import { keepTraces } from "../playwright/traces.ts";
 import { annotateNotes, attachLogs, attachPictures, combined } from "./evidence.ts";
 
-/** Playwright drops the trace of a passing test as its pages close, so an app's error has to fail the test first. */
+/** An app that crashes takes its pages with it, before its error has failed the test. Returns how to stop. */
+export function keepTracesOfFaults(testInfo: TestInfo): () => void {
+  const apps: Context[] = [];
+  keepTraces(testInfo, () => apps.some(({ journal }) => journal.errors.all().length > 0));
+  return onEachApp((app) => apps.push(app));
+}
+
+/** Playwright keeps nothing of a passing test as its pages close, so an app's error has to fail the test first. */
 function markFailed(testInfo: TestInfo): void {
   if (testInfo.status === "passed") testInfo.status = "failed";
 }
@@ -44,9 +53,14 @@ export class LastingApps {
     const apps = [...this.#files.keys()];
     await Promise.allSettled(apps.map((app) => contextOfApp(app).flushFaults()));
     const error = combined(apps.flatMap((app) => app.takeErrors()));
+    if (error) markFailed(testInfo);
     for (const app of apps) {
+      if (contextOfApp(app).life.ended) {
+        this.#files.delete(app);
+        // Its traces may still be on their way to the disk.
+        await app.close();
+      }
       annotateNotes(app, testInfo);
-      if (contextOfApp(app).life.ended) this.#files.delete(app);
       if (!error && testInfo.status === testInfo.expectedStatus) continue;
       await attachPictures(app, testInfo);
       await attachLogs(app, testInfo, since);

@@ -7,7 +7,7 @@ import { exportOfConfig } from "../playwright/config.ts";
 import { isInBeforeAll } from "../playwright/hooks.ts";
 import { optionsOf } from "../runner/configured.ts";
 import { configFolder } from "../runner/plan.ts";
-import { closeApps, LastingApps } from "./ending.ts";
+import { closeApps, keepTracesOfFaults, LastingApps } from "./ending.ts";
 import { note } from "./evidence.ts";
 import { type ElectrobunOptions, launchOptions } from "./launch-options.ts";
 import { reportStep } from "./report-steps.ts";
@@ -28,7 +28,7 @@ interface Internal {
   hookSteps: undefined;
   /** Records the test's videos, and notes the options that have no effect. */
   videos: Videos;
-  /** Checks the apps of `beforeAll` hooks after each test. */
+  /** Checks the apps of `beforeAll` hooks after each test, and keeps the trace of any app that crashes. */
   lastingChecks: undefined;
   /** What the config says of the launch: `headed` and `servers`. */
   launchDefaults: ElectrobunOptions;
@@ -76,7 +76,9 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined; last
     async ({ lastingApps, videos: _ }, use, testInfo) => {
       const since = Date.now();
       await lastingApps.close(testInfo.file);
+      const stopKeeping = keepTracesOfFaults(testInfo);
       await use(undefined);
+      stopKeeping();
       await lastingApps.check(testInfo, since);
     },
     { auto: true, timeout: 0, box: true },

@@ -12,7 +12,10 @@ const FILES = {
 };
 
 const SPEC = `import { electrobun } from "electrobun-driver";
-import { expect, test } from "electrobun-driver/test";
+import { expect, test as base } from "electrobun-driver/test";
+
+// Its teardown lets an app's pages close before the driver has failed the test.
+const test = base.extend({ until: async ({}, use) => { const waits = []; await use(waits); await Promise.all(waits); } });
 
 async function press(app) {
   const page = await app.firstWindow();
@@ -33,8 +36,10 @@ test.describe(() => {
     await app.webview({ url: /tag.html/ });
   });
   test("shares", () => press(app));
-  test("has an app that throws", async () => {
+  test("has an app that throws", async ({ until }) => {
     await press(app);
+    const context = (await app.firstWindow()).context();
+    until.push(new Promise((resolve) => context.once("close", resolve)));
     await app.evaluate(() => void setTimeout(() => { throw new Error("Late"); }));
     await app.exited();
   });

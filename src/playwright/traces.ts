@@ -1,0 +1,18 @@
+import type { TestInfo } from "@playwright/test";
+import { changedPlaywright } from "./internals.ts";
+
+interface Tracing {
+  maybeGenerateNextTraceRecordingPath?(): string | undefined;
+  _generateNextTraceRecordingPath?(): string;
+}
+
+/**
+ * Once a test's function has passed, Playwright drops the trace of each context that closes. While `mayFail` holds, it
+ * keeps them until the test's end, where it still drops those of a test that has passed.
+ */
+export function keepTraces(testInfo: TestInfo, mayFail: () => boolean): void {
+  const { _tracing: tracing = {} } = testInfo as { _tracing?: Tracing };
+  const { maybeGenerateNextTraceRecordingPath: maybe, _generateNextTraceRecordingPath: always } = tracing;
+  if (!maybe || !always) throw changedPlaywright("keep the trace of an app that crashes");
+  tracing.maybeGenerateNextTraceRecordingPath = () => (mayFail() ? always : maybe).call(tracing);
+}
