@@ -1,4 +1,5 @@
 import type { Bridge, Command, WebviewCommands } from "../protocol/calls.ts";
+import { WAKE_URL } from "../protocol/first-load.ts";
 import type { WebviewSpec } from "../protocol/shapes.ts";
 import { type Agent, Registry } from "./agent.ts";
 import type { Callback } from "./callback.ts";
@@ -58,7 +59,9 @@ export class Webviews {
     const { channel, seam, settings } = this.agent;
     const [, onEvent, event, rpc, internal] = callbacks as [Callback, Callback, Callback, Callback, Callback];
     onEvent.watch((run, id: number, name: unknown, detail: unknown) => {
-      channel.report("webviewEvent", id, readText(name), readText(detail));
+      const text = readText(detail);
+      if (text.includes(WAKE_URL)) return;
+      channel.report("webviewEvent", id, readText(name), text);
       run();
     });
     event.watch((run, id: number, message: unknown) => {

@@ -6,7 +6,7 @@ import { announce, beforeDisconnect, connect } from "../playwright/runner.ts";
 import type { StorageState } from "../playwright/storage.ts";
 import { messageOf, SetupError } from "../utils/errors.ts";
 import { mendMessages } from "./cef-messages.ts";
-import { type Call, type Target, Targets } from "./targets.ts";
+import { type Call, type HeldViews, type Target, Targets } from "./targets.ts";
 import { openTransport, readPage } from "./transport.ts";
 
 export interface ChromiumOptions {
@@ -17,8 +17,7 @@ export interface ChromiumOptions {
   contexts?: Contexts;
   /** The renderer as a note calls it, if it is not CEF. */
   name?: string;
-  /** Runs for each page once all that its first document needs has reached the browser. */
-  onReady?(): void;
+  heldViews?: HeldViews;
   onPage(page: Page): void;
 }
 
@@ -72,7 +71,7 @@ export async function connectChromium({
   artifactsDir,
   contexts,
   name,
-  onReady = () => {},
+  heldViews,
   onPage,
 }: ChromiumOptions): Promise<Browser> {
   const targets = new Targets(await openTransport(port, path, { received: mendMessages() }));
@@ -82,7 +81,7 @@ export async function connectChromium({
   targets.beforeClose = () => beforeDisconnect(browser);
   targets.beforeRun = emulator(contexts?.options ?? {});
   targets.onOutcome = unstoppedRequests(context);
-  targets.onReady = onReady;
+  targets.heldViews = heldViews;
   refuseCookies(context);
   context.on("page", onPage);
   try {

@@ -1,14 +1,15 @@
 /** Stands between a native app's Chromium and Playwright, to time the coming and going of its pages. */
 import type { ConnectOverCDPTransport } from "playwright-core";
 import type { Transport } from "./transport.ts";
+import { type Send, wake } from "./wake.ts";
 
-/** Marks the driver's own calls. It is far above Playwright's numbers. */
-const OWN_ID = 2 ** 30;
-const READY_ID = OWN_ID + 1;
+/** The driver's own calls count from here, far above Playwright's numbers. */
+const OWN_IDS = 2 ** 30;
 
 export interface Target {
   targetId: string;
   type: string;
+  openerId?: string;
   browserContextId?: string;
 }
 
@@ -17,6 +18,15 @@ interface Message {
   method?: string;
   sessionId?: string;
   params?: { sessionId?: string; targetInfo?: Target; requestId?: string };
+  result?: unknown;
+}
+
+/** The views that load nothing until their pages are set up. */
+export interface HeldViews {
+  /** Asked once for each new page that no other page has opened. */
+  owns(): boolean;
+  /** Runs for each once its page has all that a first document needs, or has gone. */
+  onReady(): void;
 }
 
 export type Call = [method: string, params: object];
@@ -26,8 +36,7 @@ export class Targets implements ConnectOverCDPTransport {
   onclose?: (reason?: string) => void;
   /** The calls to make to a page after Playwright's first ones, while it is still held. */
   beforeRun = (_target: Target): Call[] => [];
-  /** Runs once the browser has read those calls. */
-  onReady = () => {};
+  heldViews: HeldViews | undefined;
   /** Runs before Playwright hears how a request has fared. */
   onOutcome = (_requestId: string) => {};
   /** Runs when the browser has gone, while Playwright still takes it for connected. */
@@ -35,6 +44,11 @@ export class Targets implements ConnectOverCDPTransport {
   #held: Message[] | undefined = [];
   #closed = false;
   readonly #pages = new Map<string | undefined, Target>();
+  /** The sessions that Playwright does not know of yet, and those of held views that it has yet to set up. */
+  readonly #waking = new Set<string | undefined>();
+  readonly #woken = new Set<string | undefined>();
+  readonly #calls = new Map<number, { sessionId?: string; answer(result?: unknown): void }>();
+  #nextId = OWN_IDS;
 
   constructor(private readonly inner: Transport) {
     inner.onmessage = (message) => this.#receive(message);
@@ -56,29 +70,60 @@ export class Targets implements ConnectOverCDPTransport {
       return;
     }
     const target = method === "Runtime.runIfWaitingForDebugger" && this.#pages.get(sessionId);
-    for (const [method, params] of target ? this.beforeRun(target) : [])
-      this.inner.send({ id: OWN_ID, sessionId, method, params });
+    const send = this.#sender(sessionId);
+    for (const call of target ? this.beforeRun(target) : []) void send(...call);
     this.inner.send(message);
-    // A page that has no process yet answers nothing, so the browser is asked.
-    if (target) this.inner.send({ id: READY_ID, method: "Browser.getVersion" });
+    // A page answers in order.
+    if (target && this.#woken.delete(sessionId)) void send("Page.getFrameTree").then(() => this.heldViews?.onReady());
   }
 
   close(): void {
     this.inner.close();
   }
 
+  #sender(sessionId?: string): Send {
+    return (method, params) =>
+      new Promise((answer) => {
+        this.#calls.set(this.#nextId, { sessionId, answer });
+        this.inner.send({ id: this.#nextId++, sessionId, method, params });
+      });
+  }
+
   #receive(message: Message): void {
-    const { id, method, sessionId, params } = message;
-    if (id === READY_ID) this.onReady();
-    if (id === OWN_ID || id === READY_ID) return;
+    const { id = 0, method, sessionId, params } = message;
+    if (id >= OWN_IDS) {
+      this.#calls.get(id)?.answer(message.result);
+      return void this.#calls.delete(id);
+    }
+    if (this.#waking.has(sessionId)) return;
     if (method === "Network.responseReceived" || method === "Network.loadingFailed")
       this.onOutcome(params?.requestId ?? "");
-    if (!sessionId && (method === "Target.attachedToTarget" || method === "Target.detachedFromTarget")) {
-      if (this.#held) return void this.#held.push(message);
-      if (params?.targetInfo?.type === "page") this.#pages.set(params.sessionId, params.targetInfo);
-      else this.#pages.delete(params?.sessionId);
+    if (sessionId || (method !== "Target.attachedToTarget" && method !== "Target.detachedFromTarget"))
+      this.onmessage?.(message);
+    else if (this.#held) this.#held.push(message);
+    else if (method === "Target.attachedToTarget") void this.#attached(message);
+    else this.#detached(message);
+  }
+
+  async #attached(message: Message): Promise<void> {
+    const { sessionId, targetInfo } = message.params ?? {};
+    if (targetInfo?.type !== "page") return this.onmessage?.(message);
+    if (!targetInfo.openerId && this.heldViews?.owns()) {
+      this.#waking.add(sessionId);
+      await wake(this.#sender(sessionId));
+      if (!this.#waking.delete(sessionId) || this.#closed) return this.heldViews.onReady();
+      this.#woken.add(sessionId);
     }
+    this.#pages.set(sessionId, targetInfo);
     this.onmessage?.(message);
+  }
+
+  #detached(message: Message): void {
+    const sessionId = message.params?.sessionId;
+    this.#pages.delete(sessionId);
+    for (const call of this.#calls.values()) if (call.sessionId === sessionId) call.answer();
+    if (this.#woken.delete(sessionId)) this.heldViews?.onReady();
+    if (!this.#waking.delete(sessionId)) this.onmessage?.(message);
   }
 
   async #lose(reason?: string): Promise<void> {

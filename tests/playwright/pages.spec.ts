@@ -35,7 +35,7 @@ test("what is set on app.context() before the start is there for the first docum
   await expect.poll(() => logs.length).toBe(2);
   expect(app.context().pages().length).toBe(2);
   expect(await page.evaluate(() => history.length)).toBeLessThan(app.runtime === "headless" ? 3 : 2);
-  expect((await app.navigations()).filter(({ url }) => url.includes("about:blank"))).toEqual([]);
+  expect((await app.navigations()).filter(({ url }) => !url.startsWith("views://main/"))).toEqual([]);
 });
 
 test("app.context() waits for an event of any page, and a wait that runs out says so", async ({ app, addTag }) => {
