@@ -5,6 +5,7 @@ import { unstoppedRequests } from "../playwright/routes.ts";
 import { announce, beforeDisconnect, connect } from "../playwright/runner.ts";
 import type { StorageState } from "../playwright/storage.ts";
 import { messageOf, SetupError } from "../utils/errors.ts";
+import { askingAgain } from "./between-documents.ts";
 import { mendMessages } from "./cef-messages.ts";
 import { type Call, type HeldViews, type Target, Targets } from "./targets.ts";
 import { openTransport, readPage } from "./transport.ts";
@@ -74,7 +75,7 @@ export async function connectChromium({
   heldViews,
   onPage,
 }: ChromiumOptions): Promise<Browser> {
-  const targets = new Targets(await openTransport(port, path, { received: mendMessages() }));
+  const targets = new Targets(askingAgain(await openTransport(port, path, { received: mendMessages() })));
   // Without `noDefaults`, Playwright would take over the app's downloads, fonts and colour scheme.
   const browser = await connect(chromium, targets, { noDefaults: true, isLocal: true, artifactsDir, timeout: 0 });
   const context = browser.contexts()[0] as BrowserContext;

@@ -1,6 +1,7 @@
-// The order in which a CEF view that waits for its first load is set up, against a stand-in for DevTools.
+// How a CEF view is set up around its first load, against a stand-in for DevTools.
 import { setImmediate as turn } from "node:timers/promises";
 import { expect, test } from "@playwright/test";
+import { askingAgain } from "../../dist/driver/renderers/between-documents.js";
 import { Targets } from "../../dist/driver/renderers/targets.js";
 
 function connect() {
@@ -47,4 +48,13 @@ test("a popup's navigation is left alone", () => {
   const { seen, tell } = connect();
   tell("Target.attachedToTarget", { type: "page", openerId: "other" });
   expect(seen).toEqual({ sent: [], heard: ["Target.attachedToTarget"], ready: 0 });
+});
+
+test("a call that is refused between two documents is made again, and other errors are passed on", async () => {
+  const refusals = ["Not attached to an active page", "Not attached to an active page", "Invalid parameters"];
+  const browser = { send: ({ id }) => browser.onmessage({ id, error: { message: refusals.shift() } }) };
+  const transport = askingAgain(browser);
+  const answer = new Promise((resolve) => (transport.onmessage = resolve));
+  transport.send({ id: 7, method: "Page.startScreencast" });
+  expect(await answer).toEqual({ id: 7, error: { message: "Invalid parameters" } });
 });

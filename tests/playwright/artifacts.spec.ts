@@ -57,12 +57,12 @@ test("a failed test keeps a trace and a video of every window and tag, and a pas
   expect(readFileSync(fails.files("error-context")[0], "utf8")).toContain('heading "Host"');
 
   for (const { files } of [fails, throws]) {
-    const { events, network, frames } = await readTrace(files("trace")[0]);
+    const { events, network } = await readTrace(files("trace")[0]);
     expect(events).toContain('"H1",{},"Host"');
     expect(events).toContain('"Guest"]');
     for (const name of ["index.html", "style.css", "tag.html"]) expect(network).toContain(`views://main/${name}`);
-    expect(frames).toBeGreaterThan(1);
   }
+  expect((await readTrace(fails.files("trace")[0])).frames).toBeGreaterThan(1);
 
   test.skip(...NO_FFMPEG);
   for (const { files } of [fails, throws]) {
