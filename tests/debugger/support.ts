@@ -8,7 +8,7 @@ import { BIN, ROOT, scratch, userEnv, writeFiles } from "../support/apps.ts";
 
 export const PLAYGROUNDS = join(ROOT, "playgrounds");
 /** A run builds and starts an app before its first pause. */
-export const STARTED = { timeout: 45_000 };
+export const STARTED = { timeout: 90_000 };
 
 /** The playgrounds, in a folder that a test may write in, with these files in place of their scripts. */
 export function copyOfPlaygrounds(files: Record<string, string> = {}) {

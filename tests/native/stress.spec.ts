@@ -1,8 +1,6 @@
 import { expect } from "electrobun-driver/test";
 import { tagIds, test } from "./sample.ts";
 
-test.describe.configure({ timeout: 120_000 });
-
 for (let round = 1; round <= 20; round++) {
   test(`two apps at once do not meet, round ${round} @stress`, async ({ launch }) => {
     const apps = await Promise.all([launch(), launch()]);

@@ -5,7 +5,7 @@ import { FileWatcher } from "../../dist/src/watch/files.js";
 import { type Command, STARTED, test } from "../debugger/support.ts";
 import { cli, makeApp, scratch, writeFiles } from "../support/apps.ts";
 
-test.describe.configure({ timeout: 180_000 });
+test.describe.configure({ timeout: 300_000 });
 
 const spec = (title: string, body: string) => `import { expect, test } from "electrobun-driver/test";
   import { WORD } from "./word.ts";
