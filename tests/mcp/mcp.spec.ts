@@ -7,7 +7,7 @@ import { isAlive } from "../../dist/driver/host/kill.js";
 import { fitted } from "../../dist/src/mcp/picture.js";
 import { HOSTILE, SAMPLE } from "../debugger/sample.ts";
 import { copyOfPlaygrounds } from "../debugger/support.ts";
-import { makeApp, scratch, writeFiles } from "../support/apps.ts";
+import { makeApp, ONE_WINDOW, scratch, writeFiles } from "../support/apps.ts";
 import { test } from "./support.ts";
 
 test.describe.configure({ timeout: 180_000 });
@@ -80,6 +80,37 @@ test("a client uses forms, menus, trays and both kinds of dialog, and the app en
   server.stdin.end();
   expect(await once(server, "exit")).toEqual([0, null]);
   expect(isAlive(pid)).toBe(false);
+});
+
+test("a client hovers, drags, picks a page's file, presses a shortcut and writes the clipboard", async ({
+  connect,
+}) => {
+  const folder = makeApp({
+    "notes.txt": "from the file",
+    "src/bun/index.ts": `${ONE_WINDOW}
+      import { BrowserView, GlobalShortcut, Utils } from "electrobun/bun";
+      GlobalShortcut.register("CommandOrControl+Shift+K", () =>
+        BrowserView.getAll()[0].executeJavascript("say(" + JSON.stringify(Utils.clipboardReadText()) + ")"));`,
+    "src/main/index.html": `<!doctype html><head></head><output id="said"></output>
+      <script>const say = (text) => (said.textContent += text + ";");</script>
+      <h1 onmouseenter="say('over')">Tip</h1>
+      <h2 draggable="true" ondragstart="event.dataTransfer.setData('text/plain', 'card')">Card</h2>
+      <h3 ondragover="event.preventDefault()" ondrop="say(event.dataTransfer.getData('text/plain'))">Done</h3>
+      <input type="file" aria-label="Import" onchange="files[0].text().then(say)">`,
+  });
+  const agent = await connect(folder);
+  expect(await agent.call("launch")).toContain("CommandOrControl+Shift+K");
+  expect(await agent.call("hover", { ref: agent.ref('"Tip"') })).toContain("over;");
+  expect(await agent.call("drag", { from: agent.ref('"Card"'), to: agent.ref('"Done"') })).toContain("card;");
+  expect(await agent.click('"Import"')).toContain("file chooser");
+  expect(await agent.refusal("answer_dialog", { paths: ["absent.txt"] })).toContain("absent.txt");
+  await agent.call("answer_dialog", { paths: ["notes.txt"] });
+  await agent.call("wait_for", { text: "from the file;" });
+  await agent.call("write_clipboard", { text: "copied" });
+  await agent.call("press", { keys: "CommandOrControl+Shift+K", global: true });
+  await agent.call("wait_for", { text: "card;from the file;copied;" });
+  expect(await agent.refusal("press", { keys: "Alt+F7", global: true })).toContain("Alt+F7");
+  expect(await agent.call("save_spec", { name: "rest" })).toContain("It passed");
 });
 
 test("replies are bounded, edits are picked up, and a spec is neither misplaced nor misjudged", async ({ connect }) => {
