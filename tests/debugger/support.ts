@@ -85,8 +85,12 @@ export class Debugger {
       .toBe("true");
     const box = await this.boxOf(selector, webview);
     const picture = this.screen().first();
-    await expect(picture.locator("img")).toHaveJSProperty("complete", true);
-    const scale = await picture.locator("img").evaluate((image: HTMLImageElement) => image.width / image.naturalWidth);
+    let scale = 0;
+    // A picture has no size of its own until it has loaded.
+    await expect(async () => {
+      scale = await picture.locator("img").evaluate((image: HTMLImageElement) => image.width / image.naturalWidth);
+      expect(scale > 0 && scale < Infinity).toBe(true);
+    }).toPass(STARTED);
     const position = { x: (origin.x + box.x + box.width / 2) * scale, y: (origin.y + box.y + box.height / 2) * scale };
     await picture.click({ position, ...options });
   }

@@ -13,7 +13,13 @@ let scratchRoot: string | undefined;
 export function scratch(name = "app") {
   if (!scratchRoot) {
     scratchRoot = realpathSync(mkdtempSync(join(tmpdir(), "ebd-tests-")));
-    process.on("exit", () => rmSync(scratchRoot, { recursive: true, force: true }));
+    process.on("exit", () => {
+      try {
+        rmSync(scratchRoot, { recursive: true, force: true });
+      } catch {
+        // The command of a test that timed out may still write here. An error would keep the worker from ending.
+      }
+    });
   }
   const folder = join(mkdtempSync(join(scratchRoot, "t")), name);
   mkdirSync(folder, { recursive: true });
