@@ -54,19 +54,23 @@ export async function openBridge(
       if (renderer) connect(viewOf(id) as BridgedView, renderer, id);
       else views.set(id, undefined);
     },
-    // For a document in which the preload did not run. With CEF it is an inline script, which a policy may forbid.
     webviewEvent(id, event, detail) {
-      if (event === "load-failed") views.get(id)?.failed(detail, "Document");
+      views.get(id)?.hearLibrary(event, detail);
+      // For a document in which the preload did not run. With CEF it is an inline script, which a policy may forbid.
       if (views.get(id) && (event === "did-navigate" || event === "load-finished"))
         channel.send("runInView", id, script.replace(WEBVIEW_ID, String(id)));
     },
   });
   context.events.on(
     "console",
-    (line) => {
+    async (line) => {
       const url = missingFileIn(line.text());
+      if (!url) return;
+      // The app's output can overtake its events.
+      await context.catchUp().catch(() => {});
       const open = [...views.values()].filter((view) => view !== undefined);
-      if (url) (open.find((view) => view.showsHostOf(url)) ?? open[0])?.failed(url, "Other");
+      if (open.some((view) => view.loads(url))) return;
+      (open.find((view) => view.showsHostOf(url)) ?? open[0])?.failed(url, "Other");
     },
     false,
   );

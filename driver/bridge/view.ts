@@ -30,6 +30,10 @@ export class BridgedView {
   readonly #inspector: Inspector;
   readonly #bootstrap: Bootstrap;
   #url = "";
+  /** The last URL that any frame has set out for, the one that the top frame is loading, and its last failure. */
+  #asked: string | undefined;
+  #loading: string | undefined;
+  #failed: string | undefined;
   #renderer: Renderer | undefined;
 
   constructor(
@@ -99,6 +103,22 @@ export class BridgedView {
 
   showsHostOf(url: string): boolean {
     return this.#url.split("/")[2] === url.split("/")[2];
+  }
+
+  /** Follows the library's events. It frees the URL of a `load-failed` before that can be read. */
+  hearLibrary(event: string, detail: string): void {
+    if (event === "will-navigate") this.#asked = /"url":"(.*?)"/.exec(detail)?.[1];
+    if (event === "load-started") this.#loading = this.#asked;
+    if (event === "load-committed") this.#loading = undefined;
+    // Otherwise a later load has taken its place.
+    if (event !== "load-failed" || !this.#loading || this.#loading !== this.#asked) return;
+    this.#failed = this.#loading;
+    this.failed(this.#failed, "Document");
+  }
+
+  /** Whether this is the top document's URL, whose failure has an event of its own. */
+  loads(url: string): boolean {
+    return url === this.#loading || url === this.#failed;
   }
 
   /** For a load whose failure only the library knows of. */

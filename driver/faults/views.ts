@@ -82,8 +82,7 @@ export function watchViews(context: Context): void {
     const { page } = webview.shown;
     // A first load can fail before the driver has reached the page.
     if (ERROR_PAGE.test(page.url())) check(webview, webview.url, { failed: true, document: true });
-    const asked = (request: Request) => {
-      const failure = request.failure()?.errorText;
+    const asked = (request: Request, failure = request.failure()?.errorText) => {
       // The app's navigation rules may have stopped it.
       const stopped = request.isNavigationRequest() && /abort|cancel|blocked/i.test(failure ?? "");
       const failed = failure !== undefined && !stopped && tellsOfFile(failure);
@@ -94,10 +93,16 @@ export function watchViews(context: Context): void {
       if (message.text().startsWith("Failed to load resource") && tellsOfFile(message.text()))
         check(webview, message.location().url, { failed: true });
     };
+    // Of a request that failed before anyone listened, Playwright tells only that it has no response.
+    const askedEarlier = async (request: Request) => {
+      asked(request);
+      if (!isFile(request.url()) || request.isNavigationRequest()) return;
+      if ((await quietly(request, () => request.response()).catch(() => {})) === null) asked(request, "");
+    };
     page.on("request", asked).on("requestfailed", asked).on("console", printed);
     quietly(page, () => Promise.all([page.requests(), page.consoleMessages()])).then(
       ([requests, messages]) => {
-        requests.forEach(asked);
+        requests.forEach(askedEarlier);
         messages.forEach(printed);
       },
       () => {},

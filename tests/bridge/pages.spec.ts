@@ -51,6 +51,14 @@ test("the console, errors and missing files are heard from the page's first line
   expect(request.url()).toBe("views://main/lost.png");
 });
 
+test("a document that cannot be loaded fails the goto, and the app", async ({ app, open }) => {
+  const page = await open("red");
+  test.skip(app.runtime === "native" && app.info.picturesAs !== "webkitgtk", "Only WebKitGTK tells of a failed load.");
+  await expect(page.goto("views://main/gone.html")).rejects.toThrow("views://main/gone.html failed to load");
+  await expect.poll(() => String(app.errors())).toContain("The window's document views://main/gone.html is missing");
+  app.takeErrors();
+});
+
 for (const name of ["index", "strict"]) {
   test(`confirm and prompt wait for the script's answer (${name})`, async ({ open }) => {
     const page = await open(name);
