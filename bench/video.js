@@ -2,7 +2,7 @@
 import { keepWarm } from "electrobun-driver";
 import { Cleanup } from "../dist/driver/host/cleanup.js";
 import { temporaryFolder } from "../dist/driver/host/files.js";
-import { findFfmpeg, NO_FFMPEG } from "../dist/driver/recording/ffmpeg.js";
+import { findFfmpeg, NO_FFMPEG } from "../dist/driver/pages/recording/ffmpeg.js";
 import { firstClick } from "./support/app.js";
 import { race } from "./support/race.js";
 

@@ -2,7 +2,6 @@ import type { ChildProcess } from "node:child_process";
 import type { BrowserContext, Locator, Page } from "playwright-core";
 import { capture, type ScreenshotOptions } from "./capture/index.ts";
 import type { Target } from "./capture/options.ts";
-import { contextsOf } from "./contexts/index.ts";
 import type { AppInfo, Context } from "./core/context.ts";
 import type { AppEvents, AppExit, Listener } from "./core/events.ts";
 import type { Fault, FaultError } from "./core/faults.ts";
@@ -26,11 +25,12 @@ import { Screen } from "./hooks/screen.ts";
 import { Session } from "./hooks/session.ts";
 import { Shell } from "./hooks/shell.ts";
 import { Shortcuts } from "./hooks/shortcuts.ts";
-import { type Layer, layerAt, layersOf, pageInTag } from "./hooks/tags.ts";
 import { type Tray, Trays } from "./hooks/tray.ts";
 import { Updater } from "./hooks/updater.ts";
 import { BrowserView, findWebview, type WebviewQuery, webviewPages } from "./hooks/webviews.ts";
 import { BrowserWindow, findWindow, type WindowQuery, windowPages } from "./hooks/windows.ts";
+import { contextsOf } from "./pages/context/index.ts";
+import { type Layer, layerAt, layersOf, pageInTag } from "./pages/tags.ts";
 import type { Notification, Point, ShellCall } from "./protocol/shapes.ts";
 import { show } from "./utils/matching.ts";
 import type { UrlPattern } from "./utils/url-pattern.ts";
@@ -94,7 +94,7 @@ export class App {
     this.#commands = new Commands(context, lifecycle.cleanup);
     this.#webviewEvents = new WebviewEvents(context);
     contextsOf(context).closeApp = () => this.close();
-    const dialogs = new Dialogs(context);
+    const dialogs = context.feature(Dialogs);
     lifecycle.onClosing = () => dialogs.dismissAll();
   }
 
@@ -198,7 +198,7 @@ export class App {
 
   /** The dialog that waits for an answer now. */
   pendingDialog(): Dialog | undefined {
-    return this.#context.dialog;
+    return this.#context.scene.dialog;
   }
 
   /** The context menu that is open now. */

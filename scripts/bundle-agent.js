@@ -6,7 +6,7 @@ const compiled = fileURLToPath(new URL("../dist/driver", import.meta.url));
 
 await build({
   absWorkingDir: compiled,
-  entryPoints: ["agent/boot.js", "agent/index.js", "agent/relay.js", "runtimes/headless/launcher.js"],
+  entryPoints: ["agent/boot.js", "agent/index.js", "agent/core/relay.js", "runtimes/headless/launcher.js"],
   outbase: ".",
   outdir: ".",
   allowOverwrite: true,

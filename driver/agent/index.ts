@@ -3,33 +3,33 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { type AgentSettings, HANDOVER, type Handover } from "../protocol/settings.ts";
-import type { Agent } from "./agent.ts";
-import { Channel } from "./channel.ts";
-import { serveClipboard } from "./clipboard.ts";
-import { serveCommands } from "./commands.ts";
-import { serveCoverage } from "./coverage.ts";
-import { serveDialogs } from "./dialogs.ts";
-import { serveEvaluate } from "./evaluate.ts";
-import { serveFetch } from "./fetch.ts";
-import { holdFirstLoads } from "./first-load.ts";
-import { serveGpu } from "./gpu.ts";
-import { serveLifecycle } from "./lifecycle.ts";
-import { serveMenus } from "./menus.ts";
-import { Rpc } from "./rpc.ts";
-import { serveScreen } from "./screen.ts";
-import { serveScreenAccess } from "./screen-access.ts";
-import { Seam } from "./seam.ts";
-import { serveSecrets } from "./secrets.ts";
-import { serveSession } from "./session.ts";
-import { serveShell } from "./shell.ts";
-import { serveShortcuts } from "./shortcuts.ts";
-import { serveNewSymbols } from "./symbols.ts";
-import { Trays } from "./tray.ts";
-import { serveUpdater } from "./updater.ts";
-import { adaptV1 } from "./v1.ts";
-import { adaptV2 } from "./v2.ts";
-import { Webviews } from "./webviews.ts";
-import { Windows } from "./windows.ts";
+import type { Agent } from "./core/agent.ts";
+import { Channel } from "./core/channel.ts";
+import { Seam } from "./core/seam.ts";
+import { serveSecrets } from "./core/secrets.ts";
+import { serveNewSymbols } from "./core/symbols.ts";
+import { serveGpu } from "./gpu/index.ts";
+import { serveClipboard } from "./hooks/clipboard.ts";
+import { serveCommands } from "./hooks/commands.ts";
+import { serveCoverage } from "./hooks/coverage.ts";
+import { serveDialogs } from "./hooks/dialogs.ts";
+import { serveEvaluate } from "./hooks/evaluate.ts";
+import { serveFetch } from "./hooks/fetch.ts";
+import { holdFirstLoads } from "./hooks/first-load.ts";
+import { serveLifecycle } from "./hooks/lifecycle.ts";
+import { serveMenus } from "./hooks/menus.ts";
+import { Rpc } from "./hooks/rpc.ts";
+import { serveScreen } from "./hooks/screen.ts";
+import { serveScreenAccess } from "./hooks/screen-access.ts";
+import { serveSession } from "./hooks/session.ts";
+import { serveShell } from "./hooks/shell.ts";
+import { serveShortcuts } from "./hooks/shortcuts.ts";
+import { Trays } from "./hooks/tray.ts";
+import { serveUpdater } from "./hooks/updater.ts";
+import { Webviews } from "./hooks/webviews.ts";
+import { Windows } from "./hooks/windows.ts";
+import { adaptV1 } from "./sdk/v1.ts";
+import { adaptV2 } from "./sdk/v2.ts";
 
 export async function install(settingsFile: string): Promise<void> {
   const settings: AgentSettings = JSON.parse(readFileSync(settingsFile, "utf8"));
@@ -39,7 +39,7 @@ export async function install(settingsFile: string): Promise<void> {
   const hasCef =
     JSON.parse(readFileSync(join(resources, "build.json"), "utf8")).availableRenderers?.includes("cef") ?? false;
   channel.report("installed", { pid: process.pid, generation: settings.generation, resources, hasCef });
-  if (settings.bridge) (await import("./bridge.ts")).serveBridge(settings.bridge, settings.generation);
+  if (settings.bridge) (await import("./bridge/index.ts")).serveBridge(settings.bridge, settings.generation);
   const handover: Handover = {
     modules: {},
     loaded: () => disarmUpdater(),

@@ -2,6 +2,7 @@
 
 import { cpSync, existsSync, mkdirSync, mkdtempSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
+import type { BuildOptions } from "../core/options.ts";
 import { cachePath, withLock } from "../host/cache.ts";
 import { progress } from "../host/command.ts";
 import { isInside } from "../host/files.ts";
@@ -16,20 +17,7 @@ import { frontEndCommand } from "./front-end-command.ts";
 import { devkitOf } from "./hutch.ts";
 import { inputsInReach, merge } from "./inputs.ts";
 import { layOut, namesOf, RESOURCES } from "./layout.ts";
-import { type Project, type ReleaseChannel, readProject } from "./project.ts";
-
-export interface BuildOptions {
-  /** The command that makes the front end. By default `vite build` if the project has a Vite config. */
-  build?: string | false;
-  /** False skips the config's `preBuild`, `postBuild` and `postPackage` scripts. */
-  buildHooks?: boolean;
-  /** The release channel that the app believes it is on. By default "dev", and for a built app its own. */
-  channel?: ReleaseChannel;
-  /** Files that are bundled into the main process and run before its entry. `app.evaluate` gets them by name. */
-  modules?: Record<string, string>;
-  /** False leaves out the app's own entry, so that only `modules` run. */
-  entry?: boolean;
-}
+import { type Project, readProject } from "./project.ts";
 
 export interface Build {
   project: Project;

@@ -1,5 +1,6 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { ChromiumFlags, ReleaseChannel } from "../core/options.ts";
 import { findBun } from "../host/bun.ts";
 import { SetupError } from "../utils/errors.ts";
 import { prepareDevkit } from "./hutch.ts";
@@ -11,15 +12,10 @@ export const CONFIG_FILE = "electrobun.config.ts";
 /** In the order in which Hutch looks for them. 1.x knows only the first. */
 export const CONFIG_FILES = ["ts", "mts", "js", "mjs"].map((ending) => `electrobun.config.${ending}`);
 
-export const CHANNELS = ["dev", "canary", "stable"] as const;
-export type ReleaseChannel = (typeof CHANNELS)[number];
-
 /** Electrobun's names for this system: in folders and variables, and as a key of the config's `build`. */
 export const OS = ({ darwin: "macos", win32: "win" } as Record<string, string>)[process.platform] ?? "linux";
 export const ARCH = process.arch === "arm64" && OS !== "win" ? "arm64" : "x64";
 const PLATFORM_KEY = (OS === "macos" ? "mac" : OS) as "mac" | "win" | "linux";
-
-export type ChromiumFlags = Record<string, string | boolean>;
 
 export interface PlatformConfig {
   bundleCEF?: boolean;

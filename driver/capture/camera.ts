@@ -1,11 +1,11 @@
 import type { Frame, Locator, Page } from "playwright-core";
 import { sceneOf } from "../core/scene.ts";
-import type { Layer } from "../hooks/tags.ts";
+import { atOrigin, describeRect, describeSize, intersect, isEmpty, moved, toDevice } from "../image/geometry.ts";
+import { isDrawn, type Layered } from "../pages/layers.ts";
+import type { Layer } from "../pages/tags.ts";
 import { quietly } from "../playwright/quietly.ts";
 import type { Rect } from "../protocol/shapes.ts";
-import { atOrigin, describeRect, describeSize, intersect, isEmpty, moved, toDevice } from "./geometry.ts";
 import { bringIntoView, holdStill, type PageState, release } from "./in-page.ts";
-import { isDrawn, type Layered } from "./layers.ts";
 import { NotReady } from "./not-ready.ts";
 import { isLocator, maskPixel, pageOf, type ScreenshotOptions, type Target } from "./options.ts";
 import { Shot } from "./shot.ts";

@@ -1,8 +1,8 @@
+import type { Picture } from "../image/picture.ts";
+import type { Layered } from "../pages/layers.ts";
 import { checkEach, flag, text } from "../utils/checks.ts";
 import { TimeoutError } from "../utils/errors.ts";
-import type { Layered } from "./layers.ts";
 import { CAPTURE_CHECKS, type ScreenshotOptions, type Target } from "./options.ts";
-import type { Picture } from "./picture.ts";
 import { saveAtomically } from "./save.ts";
 import { watch } from "./watch.ts";
 

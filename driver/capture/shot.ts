@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
+import { compose, fill, type Place } from "../image/compose.ts";
+import { atOrigin, contains, moved } from "../image/geometry.ts";
+import { Picture } from "../image/picture.ts";
 import type { Rect } from "../protocol/shapes.ts";
-import { compose, fill, type Place } from "./compose.ts";
-import { atOrigin, contains, moved } from "./geometry.ts";
-import { Picture } from "./picture.ts";
 
 export interface Part extends Place {
   picture: Picture;

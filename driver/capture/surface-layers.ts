@@ -2,11 +2,11 @@
 import type { Page } from "playwright-core";
 import type { Context } from "../core/context.ts";
 import { type Scene, sceneOf, type Webview } from "../core/scene.ts";
+import { atOrigin, contains, moved, type Size } from "../image/geometry.ts";
+import type { Picture } from "../image/picture.ts";
 import type { SurfaceImage, SurfaceSpec } from "../protocol/gpu.ts";
 import type { Point } from "../protocol/shapes.ts";
-import { atOrigin, contains, moved, type Size } from "./geometry.ts";
 import { NotReady } from "./not-ready.ts";
-import type { Picture } from "./picture.ts";
 import { surfacePicture } from "./surface-picture.ts";
 
 export interface SurfaceLayer extends SurfaceSpec {

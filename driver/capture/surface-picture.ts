@@ -1,8 +1,8 @@
 import { inflateRawSync } from "node:zlib";
+import type { Size } from "../image/geometry.ts";
+import { Picture } from "../image/picture.ts";
+import { blank, wordsOf } from "../image/png-codec.ts";
 import type { SurfaceImage } from "../protocol/gpu.ts";
-import type { Size } from "./geometry.ts";
-import { Picture } from "./picture.ts";
-import { blank, wordsOf } from "./png-codec.ts";
 
 const OPAQUE = 0xff000000;
 

@@ -1,11 +1,11 @@
 /** What a window is made of, in the order and at the places in which it is drawn. */
 import type { Page } from "playwright-core";
-import type { Layer } from "../hooks/tags.ts";
+import type { Place } from "../image/compose.ts";
+import { atOrigin, type Size, toDevice } from "../image/geometry.ts";
+import { describeLayer, placeOf, placeOfSurface } from "../pages/layers.ts";
+import type { Layer } from "../pages/tags.ts";
 import type { Rect } from "../protocol/shapes.ts";
-import type { Place } from "./compose.ts";
-import { atOrigin, type Size, toDevice } from "./geometry.ts";
 import type { PageState } from "./in-page.ts";
-import { describeLayer, placeOf, placeOfSurface } from "./layers.ts";
 import { NotReady } from "./not-ready.ts";
 import type { SurfaceLayer } from "./surface-layers.ts";
 

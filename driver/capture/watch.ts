@@ -1,8 +1,8 @@
 import { setTimeout as delay } from "node:timers/promises";
+import type { Layered } from "../pages/layers.ts";
 import { within } from "../utils/clock.ts";
 import { messageOf, TimeoutError } from "../utils/errors.ts";
 import { Camera } from "./camera.ts";
-import type { Layered } from "./layers.ts";
 import { NotReady } from "./not-ready.ts";
 import type { ScreenshotOptions, Target } from "./options.ts";
 import type { Shot } from "./shot.ts";

@@ -1,7 +1,7 @@
 import type { CDPSession, Page } from "playwright-core";
-import type { Layer } from "../hooks/tags.ts";
-import { onWhite } from "./compose.ts";
-import { Picture } from "./picture.ts";
+import { onWhite } from "../image/compose.ts";
+import { Picture } from "../image/picture.ts";
+import type { Layer } from "../pages/tags.ts";
 
 const sessions = new WeakMap<Page, CDPSession>();
 

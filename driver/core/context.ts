@@ -1,15 +1,14 @@
-import type { RealDesktop } from "../desktop/types.ts";
 import type { Args, Requests, Result } from "../protocol/calls.ts";
 import type { AgentSettings } from "../protocol/settings.ts";
 import type { Installation } from "../protocol/shapes.ts";
 import { messageOf } from "../utils/errors.ts";
 import { isAside, step } from "../utils/steps.ts";
 import { Channel } from "./channel.ts";
+import type { RealDesktop } from "./desktop.ts";
 import { type AppEvents, Events, type Listener } from "./events.ts";
 import { Journal } from "./journal.ts";
 import { Life, notYet, patiently, type WaitOptions } from "./life.ts";
 import { type Renderer, Scene } from "./scene.ts";
-import type { Dialog } from "./types.ts";
 
 const AGENT_EVENTS = ["dialog", "contextmenu", "notification", "shell", "navigation", "download", "rpc"];
 
@@ -39,49 +38,44 @@ export class Context {
   readonly events = new Events();
   readonly journal = new Journal(this.events);
   readonly scene = new Scene(this);
-  /** The dialog that the app's thread is stopped in. */
-  dialog: Dialog | undefined;
   /** With `desktop: "real"`. It is there before the hooks are made. */
   desktop: RealDesktop | undefined;
-  /** Whether the app has begun to shut down. */
-  quitting = false;
-  /** From when an app that has started its launcher begins to quit, until its next process has started. */
-  restarting = false;
-  /** Whether the app's thread waits for a picture of the screen. */
-  capturing = false;
   /** What the agent has said of its process. */
   installation: Installation | undefined;
-  /** The launch's private folder. An attached app has none. */
-  folder: string | undefined;
   /** Is added to the settings of the agent. */
   readonly forAgent: Partial<AgentSettings> = {};
-  /** Waits until the faults of what has been done so far are in the journal. */
-  flushFaults = async () => {};
-  /** Runs before each step. */
-  onStep = () => {};
-  /** Lets a debugger keep a dialog for the person. The script then does not hear of it. */
-  claimDialog = (_dialog: Dialog) => false;
+  /** Each runs before each step of the script's. */
+  readonly beforeStep = new Set<() => void>();
+  readonly #features = new Map<unknown, unknown>();
 
   /** `howToGetAgent` ends the error of a hook on an app that has no agent. */
   constructor(
     readonly info: AppInfo,
     private readonly howToGetAgent = "",
+    /** The launch's private folder. An attached app has none. */
+    readonly folder?: string,
   ) {
     this.channel.on({ installed: (installation) => Object.assign(this, { installation }) });
     this.channel.onMessage = () => this.life.changed();
     this.channel.onFault = (error) => this.journal.fault(`The channel to the app broke: ${messageOf(error)}`);
   }
 
+  /** This app's one instance of a feature, which holds that feature's state. */
+  feature<T>(Feature: new (context: Context) => T): T {
+    if (!this.#features.has(Feature)) this.#features.set(Feature, new Feature(this));
+    return this.#features.get(Feature) as T;
+  }
+
   /** Whether the app's thread waits for the driver, and so cannot answer. */
   get stopped(): boolean {
-    return this.dialog !== undefined || this.capturing;
+    return this.scene.dialog !== undefined || this.life.stops.size > 0;
   }
 
   step<T>(title: string, run: () => T | Promise<T>, subject?: object): Promise<T> {
     const begin = () => {
       if (!isAside()) this.#begin();
-      if (!this.restarting) return run();
-      return this.life.until(() => this.restarting && notYet("The app has not finished restarting.")).then(run);
+      if (!this.life.restarting) return run();
+      return this.life.until(() => this.life.restarting && notYet("The app has not finished restarting.")).then(run);
     };
     return step(title, begin, subject);
   }
@@ -119,14 +113,14 @@ export class Context {
    * stopped in a dialog, or has made the app quit.
    */
   async act<K extends keyof Requests>(call: K, ...args: Args<Requests[K]>): Promise<void> {
-    await this.life.until(() => this.dialog && notYet("The app takes no input."));
+    await this.life.until(() => this.scene.dialog && notYet("The app takes no input."));
     if (this.life.ended) throw new Error(`The app takes no input. ${this.life.endReason}`);
     await this.#untilReplied(this.channel.request(call, ...args));
   }
 
   /** Waits for the reports that are on their way. An app that has stopped or ended has none. */
   async catchUp(): Promise<void> {
-    if (!this.info.hasAgent || this.stopped || this.quitting || this.life.ended) return;
+    if (!this.info.hasAgent || this.stopped || this.life.quitting || this.life.ended) return;
     await this.#untilReplied(this.channel.request("ping"));
     await this.desktop?.catchUp();
   }
@@ -164,7 +158,7 @@ export class Context {
 
   /** What `beforeStart` does is not yet the script. */
   #begin(): void {
-    if (!this.forAgent.held) this.onStep();
+    if (!this.forAgent.held) for (const listener of this.beforeStep) listener();
   }
 
   async #untilReplied(request: Promise<unknown>): Promise<void> {
@@ -179,7 +173,7 @@ export class Context {
     );
     await this.life.until(() => {
       if (outcome?.error) throw outcome.error;
-      if (!outcome && !this.dialog && !this.quitting) notYet("The app did not answer.");
+      if (!outcome && !this.scene.dialog && !this.life.quitting) notYet("The app did not answer.");
     });
   }
 }

@@ -16,6 +16,8 @@ export class Journal {
   readonly faults = new Log<Fault>(MAX_FAULTS);
   /** Where this run differs from what a person would see, and the faults that do not fail it. */
   readonly notes = new Set<string>();
+  /** Each waits for the faults that a feature has on their way. */
+  readonly pending = new Set<() => Promise<void>>();
   failOn: FailOn = [];
 
   constructor(private readonly events: Events) {}
@@ -24,6 +26,11 @@ export class Journal {
     const entry = { time: Date.now(), kind, text: cut(text), ...(fault && { fault }) };
     this.timeline.add(entry);
     this.events.emit("timeline", entry);
+  }
+
+  /** Waits until the faults of what has been done so far are here. */
+  async flush(): Promise<void> {
+    for (const wait of this.pending) await wait();
   }
 
   fails(kind: Fault["kind"]): boolean {

@@ -24,6 +24,12 @@ export class Life {
   #timeout = DEFAULT_TIMEOUT;
   /** Why the app is gone, once it is. */
   endReason: string | undefined;
+  /** Whether the app has begun to shut down. */
+  quitting = false;
+  /** From when an app that has started its launcher begins to quit, until its next process has started. */
+  restarting = false;
+  /** The work of the driver's that the app's thread waits for. */
+  readonly stops = new Set<unknown>();
   /** Each may name something that holds the app up. */
   readonly obstacles: (() => string | undefined)[] = [];
   readonly #onChange = new Set<() => void>();

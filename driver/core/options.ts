@@ -1,11 +1,26 @@
 import type { BrowserContextOptions } from "playwright-core";
-import type { BuildOptions } from "../build/index.ts";
-import type { ChromiumFlags } from "../build/project.ts";
-import { isUpdate } from "../hooks/updater.ts";
 import type { Performed, Update } from "../protocol/shapes.ts";
 import { type Checks, checkEach, eachOf, flag, milliseconds, oneOf, portNumber, table, text } from "../utils/checks.ts";
 import { SetupError } from "../utils/errors.ts";
 import { type FailOn, failOnCheck } from "./faults.ts";
+
+export const CHANNELS = ["dev", "canary", "stable"] as const;
+export type ReleaseChannel = (typeof CHANNELS)[number];
+
+export type ChromiumFlags = Record<string, string | boolean>;
+
+export interface BuildOptions {
+  /** The command that makes the front end. By default `vite build` if the project has a Vite config. */
+  build?: string | false;
+  /** False skips the config's `preBuild`, `postBuild` and `postPackage` scripts. */
+  buildHooks?: boolean;
+  /** The release channel that the app believes it is on. By default "dev", and for a built app its own. */
+  channel?: ReleaseChannel;
+  /** Files that are bundled into the main process and run before its entry. `app.evaluate` gets them by name. */
+  modules?: Record<string, string>;
+  /** False leaves out the app's own entry, so that only `modules` run. */
+  entry?: boolean;
+}
 
 export interface LaunchOptions extends BuildOptions {
   /** A project folder, which is built from its current source, or a built bundle, which runs as shipped. */
@@ -14,10 +29,6 @@ export interface LaunchOptions extends BuildOptions {
   runtime?: "native" | "headless" | "auto";
   /** The build whose native binaries a project folder runs on. */
   bundle?: string;
-  /** False skips the config's `preBuild`, `postBuild` and `postPackage` scripts. */
-  buildHooks?: boolean;
-  /** The release channel that the app believes it is on. By default "dev", and for a built app its own. */
-  channel?: "dev" | "canary" | "stable";
   /** False runs a built app on its own main process, with pages and screenshots but no native hooks. */
   agent?: boolean;
   /** Added to the app's environment. `undefined` removes a variable. */
@@ -54,13 +65,19 @@ export interface LaunchOptions extends BuildOptions {
   port?: number;
 }
 
+export function isUpdate(value: unknown): value is Update {
+  const { version, fail, ...rest } = (value ?? {}) as Update;
+  const known = Object.keys(rest).length === 0 && [undefined, "check", "download"].includes(fail);
+  return known && typeof version === "string" && version !== "";
+}
+
 const CHECKS: Checks<LaunchOptions & { beforeStart: unknown }> = {
   app: text,
   runtime: oneOf("native", "headless", "auto"),
   bundle: text,
   build: ["a command or false", (value) => value === false || text[1](value)],
   buildHooks: flag,
-  channel: oneOf("dev", "canary", "stable"),
+  channel: oneOf(...CHANNELS),
   agent: flag,
   modules: table,
   entry: flag,

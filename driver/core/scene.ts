@@ -1,4 +1,5 @@
 /** The app's windows and webviews as its native library has them, and the page of each webview. */
+
 import type { Page } from "playwright-core";
 import type { Command, WebviewCommands } from "../protocol/calls.ts";
 import type { Display, Rect, WebviewSpec, WindowSpec } from "../protocol/shapes.ts";
@@ -6,6 +7,7 @@ import type { Channel } from "./channel.ts";
 import type { Events } from "./events.ts";
 import type { Journal } from "./journal.ts";
 import type { Life } from "./life.ts";
+import type { Dialog } from "./types.ts";
 
 export type Renderer = "chromium" | "cef" | "webkitgtk" | "webview2" | "wkwebview";
 
@@ -50,6 +52,8 @@ export class Scene {
   readonly windows = new Map<number, SceneWindow>();
   readonly webviews = new Map<number, Webview>();
   focusedId: number | undefined;
+  /** The dialog that the app's thread is stopped in. */
+  dialog: Dialog | undefined;
   /** As the app last saw them. */
   displays: Display[] = [];
   /** Runs for each webview that is gone, by itself or with its window. */

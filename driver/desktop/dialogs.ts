@@ -1,13 +1,14 @@
 /** The dialogs that open on the app's display, as they are on the screen. */
-import { Picture } from "../capture/picture.ts";
+
+import type { ShownDialog } from "../core/desktop.ts";
 import { notYet } from "../core/life.ts";
+import { Picture } from "../image/picture.ts";
 import type { MessageBoxSpec, OpenDialogSpec } from "../protocol/shapes.ts";
 import { messageOf } from "../utils/errors.ts";
 import type { Accessibility, Control } from "./accessible.ts";
 import { FileChooser } from "./file-chooser.ts";
 import { pressTogether } from "./keys.ts";
 import type { Seat } from "./seat.ts";
-import type { ShownDialog } from "./types.ts";
 import type { TopWindow } from "./x-server.ts";
 
 /** GTK names a message box after its type. */
@@ -32,7 +33,7 @@ export class ScreenDialogs {
     const { channel, journal, life } = seat.context;
     channel.answer({
       libraryDialog: async (spec) => {
-        if (!spec && this.#call?.seen === false && !seat.context.quitting)
+        if (!spec && this.#call?.seen === false && !seat.context.life.quitting)
           journal.fault("The app asked for a dialog, and the native library returned without showing one.");
         this.#call = spec ? { spec, seen: false } : undefined;
         // The app may open the next one at once, and X may give it the same id.
@@ -40,7 +41,7 @@ export class ScreenDialogs {
       },
     });
     life.obstacles.push(() =>
-      this.#call && !seat.context.dialog ? "The app is in a dialog that the driver has not found." : undefined,
+      this.#call && !seat.context.scene.dialog ? "The app is in a dialog that the driver has not found." : undefined,
     );
     seat.x.onChange = () => void this.#look();
   }

@@ -13,7 +13,7 @@ export async function untilHeard(
   failure: string,
 ): Promise<void> {
   const { channel, life } = context;
-  await life.until(() => context.dialog && notYet("The app takes no input."));
+  await life.until(() => context.scene.dialog && notYet("The app takes no input."));
   let heard = false;
   const stop = channel.on({
     heard: (from, said) => {

@@ -1,5 +1,6 @@
 /** `desktop: "real"`: the library's own dialogs, clipboard, shortcuts, notifications and trays, and input through X. */
 import type { Context } from "../core/context.ts";
+import type { RealDesktop } from "../core/desktop.ts";
 import { notYet } from "../core/life.ts";
 import type { Cleanup } from "../host/cleanup.ts";
 import type { Desktop } from "../host/desktop.ts";
@@ -14,7 +15,6 @@ import { NotificationServer } from "./notifications.ts";
 import { windowPicture } from "./screen.ts";
 import { Seat } from "./seat.ts";
 import { Panel } from "./tray.ts";
-import type { RealDesktop } from "./types.ts";
 import { XServer } from "./x-server.ts";
 
 /** Call it before the app starts, since GTK looks for the desktop's services only then. */

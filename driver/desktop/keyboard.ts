@@ -30,7 +30,11 @@ export class Keyboard {
       const release = () => held?.toReversed().map((keycode) => x.key(keycode, false));
       // Its press may have closed the page or opened a dialog.
       if (held)
-        await echoOf(pages(), { kind: "keyup", patience: page.isClosed() || context.dialog ? 0 : ECHO_MS }, release);
+        await echoOf(
+          pages(),
+          { kind: "keyup", patience: page.isClosed() || context.scene.dialog ? 0 : ECHO_MS },
+          release,
+        );
       return;
     }
     const { code: keycode, shifted } = /^(?:Numpad\D|(?:Shift|Control|Alt|Meta)Right)/.test(code)
@@ -40,7 +44,7 @@ export class Keyboard {
     const needsShift = shifted && !modifiers.has("Shift") && !(modifiers.size > 0 && /^[A-Z]$/.test(key));
     const codes = needsShift ? [keyNamed(x, "shift").code, keycode] : [keycode];
     if (this.#down.size === 0) {
-      await context.life.until(() => context.dialog && notYet("The app takes no input."));
+      await context.life.until(() => context.scene.dialog && notYet("The app takes no input."));
       await this.mouse.handKeyboardTo(page);
     }
     this.#down.set(code, codes);

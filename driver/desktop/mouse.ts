@@ -1,10 +1,10 @@
 /** The X server's one pointer, aimed at points of pages. */
 import { setTimeout as delay } from "node:timers/promises";
 import type { Page } from "playwright-core";
-import { contains, moved } from "../capture/geometry.ts";
-import { placeOf } from "../capture/layers.ts";
 import { notYet } from "../core/life.ts";
-import { type Layer, layerAt, layersOf } from "../hooks/tags.ts";
+import { contains, moved } from "../image/geometry.ts";
+import { placeOf } from "../pages/layers.ts";
+import { type Layer, layerAt, layersOf } from "../pages/tags.ts";
 import { quietly } from "../playwright/quietly.ts";
 import type { Button } from "../playwright/raw-input.ts";
 import type { Point, Rect } from "../protocol/shapes.ts";
@@ -192,7 +192,7 @@ export class Mouse {
   async #goTo(page: Page, to: Point, toPress: boolean): Promise<Aim> {
     const { x, context } = this.seat;
     const dragging = this.#down.size > 0;
-    if (!dragging) await context.life.until(() => context.dialog && notYet("The app takes no input."));
+    if (!dragging) await context.life.until(() => context.scene.dialog && notYet("The app takes no input."));
     const deadline = performance.now() + ECHO_MS;
     for (let patience = MOVE_MS; ; patience *= 2) {
       const aim = await this.#aim(page, to);

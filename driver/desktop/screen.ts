@@ -1,7 +1,7 @@
 /** Pictures of windows, from the X server. */
 import { setTimeout as delay } from "node:timers/promises";
-import { Picture } from "../capture/picture.ts";
 import type { SceneWindow } from "../core/scene.ts";
+import { Picture } from "../image/picture.ts";
 import type { Seat } from "./seat.ts";
 
 /** The screen follows a renderer by a frame or two, and nothing says when it has. */

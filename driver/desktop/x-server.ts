@@ -2,7 +2,7 @@
 import type { EventEmitter } from "node:events";
 import { createRequire } from "node:module";
 import { connect, type Socket } from "node:net";
-import type { Pixels } from "../capture/png-codec.ts";
+import type { Pixels } from "../image/png-codec.ts";
 import type { Point, Rect } from "../protocol/shapes.ts";
 
 type Requests = Record<string, (...args: unknown[]) => void>;

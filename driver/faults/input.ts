@@ -3,7 +3,7 @@ import { surfaceLayersOf } from "../capture/surface-layers.ts";
 import type { Context } from "../core/context.ts";
 import { notYet } from "../core/life.ts";
 import type { ShownWebview } from "../core/scene.ts";
-import { holds, layerAt, layersOf } from "../hooks/tags.ts";
+import { holds, layerAt, layersOf } from "../pages/tags.ts";
 import { gateInput, type Input } from "../playwright/server-page.ts";
 import type { Point, Rect } from "../protocol/shapes.ts";
 import { TimeoutError } from "../utils/errors.ts";
@@ -19,7 +19,8 @@ const overlap = (a: Rect, b: Rect) =>
   a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
 /** What is in the way, as far as the driver knows without asking. `point` is in the webview's coordinates. */
-function obstacleTo({ scene, dialog }: Context, webview: ShownWebview, point?: Point): string | undefined {
+function obstacleTo({ scene }: Context, webview: ShownWebview, point?: Point): string | undefined {
+  const { dialog } = scene;
   const window = scene.windows.get(webview.windowId);
   if (!window) return undefined;
   if (dialog) return `${dialog} is open`;
@@ -98,7 +99,7 @@ async function holdBack(context: Context, webview: ShownWebview, input: Input): 
     await input.race(life.until(probe, { timeout, poll: POLL_MS }));
   } catch (error) {
     // Under `failOn` the call fails, which is all that a test that expects it has to deal with.
-    if (fails && !life.ended && !context.quitting) journal.add("error", message(), "unreachable-input");
+    if (fails && !life.ended && !context.life.quitting) journal.add("error", message(), "unreachable-input");
     else journal.fault(message(), "unreachable-input");
     if (!(error instanceof TimeoutError)) throw error;
     if (fails) throw new TimeoutError(`${message()} Waited ${timeout} ms.`);

@@ -69,11 +69,11 @@ export class PageFaults {
   }
 
   #uncaught(webview: ShownWebview, error: Error): void {
-    const { journal, quitting, life } = this.context;
+    const { journal, life } = this.context;
     const what = [error.name, error.message].filter(Boolean).join(": ");
     const message = `Uncaught error in the page ${webview.shown.page.url()}: ${what}`;
     const frames = error.stack?.match(/\n\s+at .*/g)?.join("") ?? "";
-    if (this.#over || quitting || life.ended || REFUSED_REQUEST.test(what) || !this.#isOwn(webview))
+    if (this.#over || life.quitting || life.ended || REFUSED_REQUEST.test(what) || !this.#isOwn(webview))
       journal.add("page", `Webview ${webview.id}: uncaught ${what}`);
     else journal.fault(Object.assign(new Error(message), { stack: `Error: ${message}${frames}` }), "page-error");
   }
@@ -105,7 +105,7 @@ export class PageFaults {
       if (this.#over || context.life.ended) stop();
       else if (!pending) void ping();
       // The library's own dialogs may hold up its renderer.
-      else if (context.dialog || context.quitting) giveUp();
+      else if (context.scene.dialog || context.life.quitting) giveUp();
       else if (++beats === SILENT_BEATS) {
         const seconds = (SILENT_BEATS * BEAT_MS) / 1000;
         const message = `The page ${page.url()} has not responded for ${seconds} s. It may be in an endless loop.`;

@@ -41,7 +41,7 @@ export class Servers {
     page.on("framenavigated", () => this.#check(page.url()));
     this.#check(page.url());
     const failed = (url: string) => {
-      if (localPort(url) !== undefined && !this.context.quitting)
+      if (localPort(url) !== undefined && !this.context.life.quitting)
         this.context.journal.fault(`A window could not load ${url}. Is its server running?`, "missing-file");
     };
     if (page.url().startsWith("chrome-error:")) failed(webview.url);

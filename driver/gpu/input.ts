@@ -1,9 +1,10 @@
 /** The mouse and the keyboard of a GPU surface, with the names and arguments of Playwright's. */
-import { atOrigin, contains, describeSize, moved } from "../capture/geometry.ts";
+
 import type { SurfaceLayer, SurfaceLayers } from "../capture/surface-layers.ts";
 import { notYet } from "../core/life.ts";
 import { checkNumbers } from "../hooks/screen.ts";
 import { BrowserWindow } from "../hooks/windows.ts";
+import { atOrigin, contains, describeSize, moved } from "../image/geometry.ts";
 import type { PointerInput } from "../protocol/gpu.ts";
 import type { Point } from "../protocol/shapes.ts";
 import { type Check, checkEach, oneOf } from "../utils/checks.ts";
@@ -44,7 +45,7 @@ abstract class Device {
     const probe = async () => {
       const layer = this.layers.require(this.id);
       const refuse = (why: string) => notYet(`The GPU surface ${this.id} takes no input: ${why}.`);
-      if (context.dialog) refuse("a dialog is open");
+      if (context.scene.dialog) refuse("a dialog is open");
       const { visible, minimized } = await window.state();
       if (!visible || minimized) refuse(`its window is ${visible ? "minimized" : "hidden"}`);
       const why = layer.hidden ? "it is hidden" : obstacle?.(layer);
@@ -131,7 +132,7 @@ export class SurfaceMouse extends Device {
     const press = () => devices?.button(X_BUTTONS[detail[0]] as number, type === "down");
     if (type === "up") press();
     // The press may have opened a dialog or closed the window.
-    if (type === "up" && (context.dialog || !layers.all().some((layer) => layer.id === id)))
+    if (type === "up" && (context.scene.dialog || !layers.all().some((layer) => layer.id === id)))
       return context.channel.send("pointAtSurface", id, input);
     const { windowId, frame } = layers.require(id);
     if (!wasDown || !this.#origin) this.#origin = moved(frame, await context.ask("contentOrigin", windowId));
@@ -202,7 +203,7 @@ export class SurfaceKeyboard extends Device {
     const code = key.codes[this.#system];
     const devices = isX11 ? context.desktop?.devices : undefined;
     // The press may have opened a dialog or closed the window.
-    const isOver = () => context.dialog !== undefined || !layers.all().some((layer) => layer.id === id);
+    const isOver = () => context.scene.dialog !== undefined || !layers.all().some((layer) => layer.id === id);
     if (devices && !repeat) await this.#pressOnDesktop(() => devices.key(code, down), isOver);
     if ((devices || !down) && isOver()) return;
     // X11 tells the modifiers as they were before the event, and never of a repeat.

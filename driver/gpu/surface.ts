@@ -1,9 +1,9 @@
 import { capture, type ScreenshotOptions } from "../capture/index.ts";
-import type { Layered } from "../capture/layers.ts";
 import { type SurfaceLayers, SurfaceTarget } from "../capture/surface-layers.ts";
 import type { Context } from "../core/context.ts";
 import type { WaitOptions } from "../core/life.ts";
 import { BrowserWindow } from "../hooks/windows.ts";
+import type { Layered } from "../pages/layers.ts";
 import type { SurfaceState } from "../protocol/gpu.ts";
 import { checkEach, milliseconds } from "../utils/checks.ts";
 import { count, type Hands, SurfaceKeyboard, SurfaceMouse } from "./input.ts";

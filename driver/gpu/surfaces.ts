@@ -1,11 +1,11 @@
 /** Finding an app's GPU surfaces. */
 import type { Locator } from "playwright-core";
 import type { GpuTag } from "../capture/in-page.ts";
-import type { Layered } from "../capture/layers.ts";
 import { isLocator } from "../capture/options.ts";
 import { type SurfaceLayer, SurfaceLayers } from "../capture/surface-layers.ts";
 import type { Context } from "../core/context.ts";
 import { notYet, type WaitOptions } from "../core/life.ts";
+import type { Layered } from "../pages/layers.ts";
 import { quietly } from "../playwright/quietly.ts";
 import { checkEach, milliseconds, textPattern } from "../utils/checks.ts";
 import { listOf } from "../utils/errors.ts";

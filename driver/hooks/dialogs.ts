@@ -2,8 +2,8 @@ import { statSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import { saveAtomically } from "../capture/save.ts";
 import type { Context } from "../core/context.ts";
+import type { ShownDialog } from "../core/desktop.ts";
 import type * as Public from "../core/types.ts";
-import type { ShownDialog } from "../desktop/types.ts";
 import type { MessageBoxSpec, OpenDialogSpec } from "../protocol/shapes.ts";
 import { checkEach, text } from "../utils/checks.ts";
 import { listOf, messageOf } from "../utils/errors.ts";
@@ -76,7 +76,7 @@ export class Dialog implements Public.Dialog {
     return context.hook(`Take a screenshot of ${this}`, async () => {
       checkEach("screenshot of a dialog", options, { path: text });
       if (!shown) throw new Error(`Nothing draws ${this}. It opens on the screen with desktop: "real".`);
-      if (context.dialog !== this) throw new Error(`Could not picture ${this}: it is answered already.`);
+      if (context.scene.dialog !== this) throw new Error(`Could not picture ${this}: it is answered already.`);
       const png = await (await shown.picture()).png();
       if (options.path) saveAtomically(options.path, png);
       return png;
@@ -111,7 +111,7 @@ export class Dialog implements Public.Dialog {
     const context = this.#context;
     const answer = () => {
       if (context.life.ended) throw new Error(`Could not answer ${this}. ${context.life.endReason}`);
-      if (context.dialog !== this) throw new Error(`Could not answer ${this}: it is answered already.`);
+      if (context.scene.dialog !== this) throw new Error(`Could not answer ${this}: it is answered already.`);
       return this.#reply(decide());
     };
     return context.hook(title, answer, this);
@@ -132,6 +132,8 @@ function work(shown: ShownDialog, answer: Answer | undefined): Promise<void> {
 }
 
 export class Dialogs {
+  /** Each may keep a dialog for a person. The script then does not hear of it. */
+  readonly claims = new Set<(dialog: Dialog) => boolean>();
   #dismiss = () => {};
   /** Offers a dialog that opened before a script could listen. */
   #release: (() => void) | undefined;
@@ -144,14 +146,17 @@ export class Dialogs {
       openDialog: (spec) => this.#open(spec) as Promise<string[]>,
     });
     if (context.desktop) context.desktop.dialogs.onOpen = (shown) => void this.#open(shown.spec, shown);
-    context.life.obstacles.push(() => context.dialog && `The app is waiting for an answer to ${context.dialog}.`);
-    context.onStep = () => this.#begin();
+    context.life.obstacles.push(
+      () => context.scene.dialog && `The app is waiting for an answer to ${context.scene.dialog}.`,
+    );
+    context.beforeStep.add(() => this.#begin());
     context.events.onListen = (event) => event === "dialog" && queueMicrotask(() => this.#begin());
   }
 
   /** Frees the app for closing. A question that it asks on its way out is dismissed too, unless a script listens. */
   dismissAll(): void {
-    const { dialog, journal, life } = this.context;
+    const { journal, life } = this.context;
+    const { dialog } = this.context.scene;
     this.#scriptHasBegun = true;
     this.#closing = true;
     if (!dialog || life.ended) return;
@@ -174,8 +179,8 @@ export class Dialogs {
       let working = false;
       const finish = () => {
         const answer = given ?? dismissal(dialog);
-        if (context.dialog !== dialog) return;
-        context.dialog = undefined;
+        if (context.scene.dialog !== dialog) return;
+        context.scene.dialog = undefined;
         const said = typeof answer === "number" ? dialog.buttons[answer] : answer.join(", ");
         journal.add("dialog", `Answered ${dialog}: ${said || "dismissed"}`);
         resolve(answer);
@@ -194,22 +199,22 @@ export class Dialogs {
       };
       const dialog: Dialog = new Dialog(context, spec, reply, shown);
       const dismiss = () => {
-        if (context.dialog === dialog && !working)
+        if (context.scene.dialog === dialog && !working)
           reply().catch((error) => life.ended || journal.fault(`Could not dismiss ${dialog}. ${messageOf(error)}`));
       };
       void shown?.closed.then(finish);
       const offer = () => {
-        if (context.dialog !== dialog) return;
+        if (context.scene.dialog !== dialog) return;
         if (events.has("dialog")) return events.emit("dialog", dialog, dismiss);
         if (!this.#closing)
           journal.fault(`Nothing answered ${dialog}, so it was dismissed. Listen first, with app.once("dialog", …).`);
         dismiss();
       };
-      context.dialog = dialog;
+      context.scene.dialog = dialog;
       this.#dismiss = dismiss;
       journal.add("dialog", `Opened ${dialog}`);
       life.changed();
-      if (!this.#closing && context.claimDialog(dialog)) return;
+      if (!this.#closing && [...this.claims].some((keeps) => keeps(dialog))) return;
       if (this.#scriptHasBegun) offer();
       else this.#release = offer;
     });

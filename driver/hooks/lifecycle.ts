@@ -58,13 +58,13 @@ export class Lifecycle {
     const { channel, journal, life } = context;
     this.#watchdog = new Watchdog(context);
     this.#takeCounts = collectCoverage(context);
-    context.flushFaults = () => pageFaults.flush();
+    context.journal.pending.add(() => pageFaults.flush());
     channel.on({
       started: () => Object.assign(this.#said, { started: true }),
       exitAsked: (askedCode) => Object.assign(this.#said, { askedCode }),
       relaunch: (relaunch) => {
         this.#said.relaunch = relaunch;
-        context.restarting = context.quitting && !this.#closing;
+        context.life.restarting = context.life.quitting && !this.#closing;
       },
       unserved: (message) => journal.fault(message),
       skipped: (message, kinder) =>
@@ -77,9 +77,9 @@ export class Lifecycle {
     });
     channel.answer({
       quitting: (code) => {
-        if (!context.quitting) journal.add("app", "Quitting");
-        context.quitting = true;
-        context.restarting = this.#said.relaunch !== undefined && !this.#closing;
+        if (!context.life.quitting) journal.add("app", "Quitting");
+        context.life.quitting = true;
+        context.life.restarting = this.#said.relaunch !== undefined && !this.#closing;
         this.#said.quitCode = code ?? this.#said.quitCode ?? 0;
       },
     });
@@ -119,11 +119,11 @@ export class Lifecycle {
       if (this.#abandoned) throw new Error(`The app did not start. ${this.#abandoned}`);
       const faults = journal.errors
         .all()
-        .filter((fault) => fault.kind === "error" && !(this.context.restarting && before.has(fault)));
+        .filter((fault) => fault.kind === "error" && !(this.context.life.restarting && before.has(fault)));
       const fault = faults.find((each) => each instanceof SetupError || !this.#said.started);
       if (fault instanceof SetupError) throw fault;
       if (fault) throw new Error(`The app did not start. ${(fault as Error).stack?.replace(/^Error: /, "")}`);
-      if (this.context.dialog) return;
+      if (this.context.scene.dialog) return;
       // An entry module that ends in a long `await` has still started, if it shows a window.
       if (!this.#said.started && scene.shown().length === 0) notYet("The app did not start.");
       const waiting = [...scene.windows.values()].find(
@@ -138,7 +138,7 @@ export class Lifecycle {
 
   /** Whether the app has ended by its own choice, with nothing wrong. */
   get quitCleanly(): boolean {
-    return this.context.quitting && this.#exit?.code === 0 && this.context.journal.errors.all().length === 0;
+    return this.context.life.quitting && this.#exit?.code === 0 && this.context.journal.errors.all().length === 0;
   }
 
   /** From now on a failure code is the script's to check. */
@@ -160,7 +160,7 @@ export class Lifecycle {
     return this.context.hook("Quit the app", async () => {
       const child = this.#child;
       await this.context.act("quit");
-      if (!this.context.quitting) return false;
+      if (!this.context.life.quitting) return false;
       await this.context.life.until(() => this.#exit ?? (this.#child !== child || notYet("The app did not exit.")));
       return true;
     });
@@ -173,9 +173,10 @@ export class Lifecycle {
 
   close(): Promise<void> {
     this.#closing ??= (async () => {
-      const { life, journal, restarting } = this.context;
-      if (restarting) await life.until(() => this.context.restarting && notYet("")).catch(() => {});
-      if (!life.ended && !this.context.quitting) await this.context.flushFaults().then(this.#takeCounts);
+      const { life, journal } = this.context;
+      const { restarting } = life;
+      if (restarting) await life.until(() => this.context.life.restarting && notYet("")).catch(() => {});
+      if (!life.ended && !this.context.life.quitting) await this.context.journal.flush().then(this.#takeCounts);
       this.pageFaults.stop();
       if (this.#said.relaunch && !life.ended)
         journal.notes.add(
@@ -213,13 +214,13 @@ export class Lifecycle {
       .catch(() => {});
     const timeout = Math.max(1000, STUCK_MS - this.#watchdog.silence());
     await life
-      .until(() => refused || this.context.quitting || notYet("The app did not quit."), { timeout })
+      .until(() => refused || this.context.life.quitting || notYet("The app did not quit."), { timeout })
       .catch((error) => {
         if (error instanceof TimeoutError)
           journal.fault("The app's main process does not respond, so it was killed. It may be in an endless loop.");
         throw error;
       });
-    await this.#untilExit({ timeout: this.context.quitting ? QUIT_MS : REFUSED_MS });
+    await this.#untilExit({ timeout: this.context.life.quitting ? QUIT_MS : REFUSED_MS });
   }
 
   #whyNoWindow(whose?: string): string {
@@ -228,7 +229,8 @@ export class Lifecycle {
   }
 
   #exited(exit: Exit, child: Child): void {
-    const { quitting, journal, info, life } = this.context;
+    const { journal, info, life } = this.context;
+    const { quitting } = life;
     if (life.ended) return;
     const { quitCode = 0, askedCode, relaunch } = this.#said;
     // Electrobun 1.x can crash in its native library's last steps, after the app's own work is done.
@@ -243,7 +245,7 @@ export class Lifecycle {
       journal.fault(this.#exitFault);
     }
     const ending = { code: seen.code, signal: seen.signal };
-    if (relaunch && quitting && this.context.restarting) void this.#follow(relaunch, ending);
+    if (relaunch && quitting && this.context.life.restarting) void this.#follow(relaunch, ending);
     else this.#end(this.#closing ? "The app was closed." : `The app ${describeExit(seen)}.${why}`, ending);
   }
 
@@ -255,7 +257,7 @@ export class Lifecycle {
     for (const id of [...context.scene.windows.keys()]) context.scene.removeWindow(id);
     try {
       await this.restart(env);
-      context.restarting = false;
+      context.life.restarting = false;
       context.events.emit("restart", ending);
       context.life.changed();
     } catch (error) {
@@ -267,7 +269,7 @@ export class Lifecycle {
     const { life, events, journal, scene } = this.context;
     if (life.ended) return;
     this.#exit = exit;
-    this.context.restarting = false;
+    this.context.life.restarting = false;
     journal.add("app", reason.split("\n")[0] as string);
     life.end(reason);
     for (const id of [...scene.windows.keys()]) scene.removeWindow(id);

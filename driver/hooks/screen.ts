@@ -17,7 +17,9 @@ export class Screen {
 
   constructor(context: Context) {
     this.#context = context;
-    context.channel.on({ installed: () => context.restarting && context.channel.send("setScreen", this.#settings) });
+    context.channel.on({
+      installed: () => context.life.restarting && context.channel.send("setScreen", this.#settings),
+    });
   }
 
   setDisplays(settings: DisplaySetting[]): Promise<void> {

@@ -1,4 +1,5 @@
 import type { Context } from "../core/context.ts";
+import { isUpdate } from "../core/options.ts";
 import type { Update } from "../protocol/shapes.ts";
 
 /** The SDK's many statuses, as the milestones that they belong to. */
@@ -14,12 +15,6 @@ const MILESTONES = {
 export type UpdateStatus = (typeof MILESTONES)[keyof typeof MILESTONES];
 
 export const UPDATE_STATUSES: UpdateStatus[] = Object.values(MILESTONES);
-
-export function isUpdate(value: unknown): value is Update {
-  const { version, fail, ...rest } = (value ?? {}) as Update;
-  const known = Object.keys(rest).length === 0 && [undefined, "check", "download"].includes(fail);
-  return known && typeof version === "string" && version !== "";
-}
 
 export class Updater {
   readonly #context: Context;

@@ -2,6 +2,7 @@ import type { Page } from "playwright-core";
 import type { Context } from "../core/context.ts";
 import { notYet, type WaitOptions } from "../core/life.ts";
 import type { Renderer, ShownWebview } from "../core/scene.ts";
+import { layersOf } from "../pages/tags.ts";
 import { quietly } from "../playwright/quietly.ts";
 import type { Command, WebviewCommands } from "../protocol/calls.ts";
 import type { Rect } from "../protocol/shapes.ts";
@@ -9,7 +10,6 @@ import { checkEach, milliseconds, textPattern } from "../utils/checks.ts";
 import { listOf } from "../utils/errors.ts";
 import { matches, show } from "../utils/matching.ts";
 import type { WebviewEvents } from "./navigation.ts";
-import { layersOf } from "./tags.ts";
 
 export interface WebviewState {
   url: string;

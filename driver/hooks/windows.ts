@@ -161,17 +161,18 @@ export class BrowserWindow {
       const context = this.#context;
       if (!closable) throw this.#refusal("closed");
       const pages = [...webviews].flatMap(({ shown }) => shown?.page ?? []);
-      const isGone = () => !context.scene.windows.has(this.id) || context.quitting;
+      const isGone = () => !context.scene.windows.has(this.id) || context.life.quitting;
       const asked = await this.#hearing("shouldClose", async (heard) => {
         await context.act("commandWindow", this.id, ["requestWindowClose"]);
         await context.life.until(
-          () => isGone() || heard() || context.dialog || notYet(`The window "${title}" did not close.`),
+          () => isGone() || heard() || context.scene.dialog || notYet(`The window "${title}" did not close.`),
         );
         return heard();
       });
       await context.catchUp();
       if (asked && !context.scene.windows.get(this.id)?.closing && !isGone()) return false;
-      const done = () => context.quitting || context.dialog || (isGone() && pages.every((page) => page.isClosed()));
+      const done = () =>
+        context.life.quitting || context.scene.dialog || (isGone() && pages.every((page) => page.isClosed()));
       await context.life.until(() => done() || notYet(`The window "${title}" did not close.`));
       return isGone();
     });
@@ -254,7 +255,7 @@ export class BrowserWindow {
         },
       });
       const probe = async () => {
-        if (context.dialog) return;
+        if (context.scene.dialog) return;
         const now = await this.#read();
         if (!matches(now, goal)) notYet(`The window did not become ${show(goal)}. It is ${show(now)}.`);
         if (!heard()) notYet(`The app got no ${event} event.`);

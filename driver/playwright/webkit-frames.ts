@@ -2,9 +2,9 @@
 import { setTimeout as delay } from "node:timers/promises";
 import { encode } from "jpeg-js";
 import type { Page } from "playwright-core";
-import { onWhite } from "../capture/compose.ts";
-import { decodePng } from "../capture/png-codec.ts";
-import { openPng } from "../capture/png-file.ts";
+import { onWhite } from "../image/compose.ts";
+import { decodePng } from "../image/png-codec.ts";
+import { openPng } from "../image/png-file.ts";
 import { serverSide } from "./internals.ts";
 
 /** A snapshot keeps the view's own thread busy, so it gets at least this long, and twice its time, to itself. */

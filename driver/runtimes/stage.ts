@@ -5,13 +5,13 @@ import { pathToFileURL } from "node:url";
 import type { Build } from "../build/index.ts";
 import { BIN, RESOURCES } from "../build/layout.ts";
 import { OS } from "../build/project.ts";
+import type { Launch } from "../core/runtime.ts";
 import { cachePath } from "../host/cache.ts";
 import { isProgram } from "../host/command.ts";
 import { copyTree, isInside, linkOrCopy, readJson, replaceFile } from "../host/files.ts";
 import { guard } from "../host/janitor.ts";
 import { removeTree } from "../host/kill.ts";
 import type { AgentSettings } from "../protocol/settings.ts";
-import type { Launch } from "./runtime.ts";
 import { buildFolderIn } from "./surroundings.ts";
 
 const quote = JSON.stringify;

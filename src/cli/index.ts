@@ -1,8 +1,8 @@
 /** The `electrobun-driver` command. Exit status: 0 passed, 1 a test or check failed, 2 wrong usage or set-up. */
 import { createRequire } from "node:module";
 import { closest } from "fastest-levenshtein";
-import { messageOf, SetupError } from "../../driver/utils/errors.ts";
-import { requirePlaywright } from "../setup/packages.ts";
+import { messageOf, SetupError } from "../../driver/internal.ts";
+import { requirePlaywright } from "./setup/packages.ts";
 
 interface Command {
   usage: string;

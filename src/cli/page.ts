@@ -1,6 +1,6 @@
 /** What the commands that serve a page share. */
-import { SetupError } from "../../driver/utils/errors.ts";
-import { openBrowser } from "../debugger/open-browser.ts";
+import { SetupError } from "../../driver/internal.ts";
+import { openBrowser } from "../ui/open-browser.ts";
 
 export const PAGE_OPTIONS = { port: { type: "string" }, "no-open": { type: "boolean" } } as const;
 

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { SetupError } from "../../driver/utils/errors.ts";
+import { SetupError } from "../../driver/internal.ts";
 
 /** `--runtime`, `--bundle` and `--desktop`, as they reach Playwright's workers. */
 export function runtimeEnv({

@@ -1,4 +1,4 @@
-import type { Cleanup } from "../../driver/host/cleanup.ts";
+import type { Cleanup } from "../../driver/internal.ts";
 
 const SIGNALS = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 

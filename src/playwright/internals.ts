@@ -1,6 +1,6 @@
 /** What this folder's files share. They alone in src/ lean on what Playwright does not document. */
 import { createRequire } from "node:module";
-import { SetupError } from "../../driver/utils/errors.ts";
+import { SetupError } from "../../driver/internal.ts";
 
 // "playwright" is a dependency of @playwright/test, and a package manager may keep it out of this package's sight.
 export const requireInternal = createRequire(createRequire(import.meta.url).resolve("@playwright/test"));

@@ -1,14 +1,14 @@
 /** The config that the `test` command gives to Playwright: the user's, with the suite's tests added to its projects. */
 import { basename, dirname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { OWN_CODE_GLOB } from "./own-code.ts";
-import { currentPlan, type Plan } from "./plan.ts";
-import { findTarget } from "./target.ts";
-import { type Config, type ConfigProject, importConfig, suiteProjects, useOf } from "./user-config.ts";
+import { OWN_CODE_GLOB } from "../config/own-code.ts";
+import { currentPlan, type Plan } from "../plan/index.ts";
+import { type Config, type ConfigProject, importConfig, suiteProjects, useOf } from "../plan/user-config.ts";
+import { findTarget } from "../suite/catalog/target.ts";
 import { withMoreWorkers } from "./workers.ts";
 
-const SUITE_TESTS = fileURLToPath(new URL("./suite-tests.js", import.meta.url));
-const BY_HAND = fileURLToPath(new URL("../debugger/worker/by-hand.js", import.meta.url));
+const SUITE_TESTS = fileURLToPath(new URL("../suite/play/suite-tests.js", import.meta.url));
+const BY_HAND = fileURLToPath(new URL("../tools/debugger/worker/by-hand.js", import.meta.url));
 
 const { configFile, folder, catalog, moreWorkers, debug } = currentPlan() as Plan;
 const given = await importConfig(configFile);

@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { resolveRuntime } from "../../driver/launch.ts";
-import { launchOptions } from "../test/launch-options.ts";
+import { resolveRuntime } from "../../driver/internal.ts";
+import { launchOptions } from "../config/launch-options.ts";
+import { suiteProjects, type UserConfig, useOf } from "../plan/user-config.ts";
 import { baselineFolder } from "../visual/baseline-file.ts";
-import { suiteProjects, type UserConfig, useOf } from "./user-config.ts";
 
 const RENDERERS = { headless: ["chromium"], native: ["cef", "webkitgtk", "webview2", "wkwebview"] } as const;
 

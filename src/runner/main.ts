@@ -2,23 +2,20 @@
 import { Socket } from "node:net";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { CONFIG_FILE, isProject } from "../../driver/build/project.ts";
-import { progress } from "../../driver/host/command.ts";
-import { resolveRuntime } from "../../driver/launch.ts";
-import { SetupError } from "../../driver/utils/errors.ts";
+import { CONFIG_FILE, isProject, progress, resolveRuntime, SetupError } from "../../driver/internal.ts";
+import { currentPlan, type RunSettings, WRAPPER_CONFIG, writePlan } from "../plan/index.ts";
+import { isFiltering } from "../plan/left-out.ts";
+import { readUserConfig, requireTargetOf, targetOf } from "../plan/user-config.ts";
 import { runPlaywrightHere } from "../playwright/runner.ts";
+import { type Catalog, loadCatalog } from "../suite/catalog/index.ts";
+import { duplicateIds, isSelecting, selectTests } from "../suite/catalog/lookup.ts";
+import type { Target } from "../suite/catalog/target.ts";
 import { runsTests, valuesOf } from "./arguments.ts";
-import { type Catalog, loadCatalog } from "./catalog.ts";
 import { lacksBaselines } from "./first-baselines.ts";
-import { headStart } from "./head-start.ts";
-import { isFiltering } from "./left-out.ts";
-import { duplicateIds, isSelecting, selectTests } from "./lookup.ts";
-import { currentPlan, type RunSettings, WRAPPER_CONFIG, writePlan } from "./plan.ts";
-import type { Target } from "./target.ts";
-import { readUserConfig, requireTargetOf, targetOf } from "./user-config.ts";
+import { headStart } from "./warm/head-start.ts";
 
 const SUITE_REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
-const DEBUG_REPORTER = fileURLToPath(new URL("../debugger/reporter.js", import.meta.url));
+const DEBUG_REPORTER = fileURLToPath(new URL("../tools/debugger/reporter.js", import.meta.url));
 const BASELINE_REPORTER = fileURLToPath(new URL("../visual/reporter.js", import.meta.url));
 
 async function checkedCatalog(target: Target, settings: RunSettings): Promise<Catalog> {

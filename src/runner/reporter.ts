@@ -2,14 +2,13 @@
 import { existsSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import type { FullConfig, FullResult, Reporter, Suite, TestCase } from "@playwright/test/reporter";
-import { upwards } from "../../driver/host/files.ts";
-import { listOf } from "../../driver/utils/errors.ts";
-import { LateFailures } from "./late.ts";
-import { leftOut } from "./left-out.ts";
-import { isSelecting, selectTests } from "./lookup.ts";
-import { MARKS, TAGS } from "./marks.ts";
-import { currentPlan, type Plan } from "./plan.ts";
-import { isSetUpIn } from "./projects.ts";
+import { listOf, upwards } from "../../driver/internal.ts";
+import { isSetUpIn } from "../config/projects.ts";
+import { currentPlan, type Plan } from "../plan/index.ts";
+import { leftOut } from "../plan/left-out.ts";
+import { MARKS, TAGS } from "../plan/marks.ts";
+import { isSelecting, selectTests } from "../suite/catalog/lookup.ts";
+import { LateFailures } from "../suite/play/late.ts";
 import { countNotes, summarize } from "./summary.ts";
 
 function isWanted(plan: Plan): (test: TestCase) => boolean {

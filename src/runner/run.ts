@@ -6,10 +6,9 @@ import { join } from "node:path";
 import type { Writable } from "node:stream";
 import { setTimeout as delay } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { Cleanup } from "../../driver/host/cleanup.ts";
-import { temporaryFolder } from "../../driver/host/files.ts";
-import { PLAN_VARIABLE, type RunSettings } from "./plan.ts";
-import { serveTerminal } from "./terminal.ts";
+import { Cleanup, temporaryFolder } from "../../driver/internal.ts";
+import { PLAN_VARIABLE, type RunSettings } from "../plan/index.ts";
+import { serveTerminal } from "../suite/play/terminal.ts";
 
 export interface RunOptions extends Omit<RunSettings, "terminal"> {
   manual?: boolean;
@@ -21,7 +20,7 @@ export interface RunOptions extends Omit<RunSettings, "terminal"> {
   onOutput?(text: string): void;
 }
 
-const MAIN = fileURLToPath(new URL("./start.js", import.meta.url));
+const MAIN = fileURLToPath(new URL("./warm/start.js", import.meta.url));
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /** Runs the specs and the suite of the current folder with these arguments for Playwright. Returns the exit status. */

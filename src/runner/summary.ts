@@ -1,6 +1,6 @@
 /** Says what a run has verified of the suite, and what it has not. */
 import type { TestCase } from "@playwright/test/reporter";
-import { type Kind, MARKS, NEEDS_SCRIPT, TAGS } from "./marks.ts";
+import { type Kind, MARKS, NEEDS_SCRIPT, TAGS } from "../plan/marks.ts";
 
 const MAX_NAMED = 8;
 const MAX_NOTES = 5;

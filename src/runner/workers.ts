@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import type { Config } from "./user-config.ts";
+import type { Config } from "../plan/user-config.ts";
 
 const MOST = 8;
 

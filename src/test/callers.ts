@@ -1,6 +1,6 @@
 import { fileURLToPath } from "node:url";
 import type { Location } from "@playwright/test";
-import { OWN_CODE } from "../runner/own-code.ts";
+import { OWN_CODE } from "../config/own-code.ts";
 
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/gm;
 

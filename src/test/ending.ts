@@ -1,10 +1,8 @@
 /** What becomes of a test's apps when the test is over. */
 import type { TestInfo } from "@playwright/test";
-import { contextOfApp } from "../../driver/app.ts";
-import { contextsOf, onEachApp } from "../../driver/contexts/index.ts";
-import type { Context } from "../../driver/core/context.ts";
 import type { App } from "../../driver/index.ts";
-import { saveArtifacts } from "../../driver/playwright/runner.ts";
+import type { Context } from "../../driver/internal.ts";
+import { contextOfApp, contextsOf, onEachApp, saveArtifacts } from "../../driver/internal.ts";
 import { keepTraces } from "../playwright/traces.ts";
 import { annotateNotes, attachLogs, attachPictures, combined } from "./evidence.ts";
 
@@ -51,7 +49,7 @@ export class LastingApps {
   /** Charges what has gone wrong since the last check to this test. */
   async check(testInfo: TestInfo, since: number): Promise<void> {
     const apps = [...this.#files.keys()];
-    await Promise.allSettled(apps.map((app) => contextOfApp(app).flushFaults()));
+    await Promise.allSettled(apps.map((app) => contextOfApp(app).journal.flush()));
     const error = combined(apps.flatMap((app) => app.takeErrors()));
     if (error) markFailed(testInfo);
     for (const app of apps) {

@@ -1,6 +1,6 @@
 import type { TestInfo } from "@playwright/test";
 import type { App, TimelineEntry } from "../../driver/index.ts";
-import { withoutSteps } from "../../driver/utils/steps.ts";
+import { withoutSteps } from "../../driver/internal.ts";
 
 const PICTURE_MS = 2000;
 const pictured = new WeakMap<TestInfo, Set<App>>();

@@ -1,6 +1,6 @@
 import { expect as base } from "@playwright/test";
-import { steppable } from "../debugger/assertions.ts";
 import { visualMatchers } from "../visual/matcher.ts";
+import { steppable } from "./debug/assertions.ts";
 import { hookMatchers } from "./matchers.ts";
 
 const matchers = { ...hookMatchers, ...visualMatchers };

@@ -1,14 +1,19 @@
 /** Assertions on the native side of an app. Each retries until it holds, as Playwright's do. */
 import type { ExpectMatcherState, Page } from "@playwright/test";
-import { App, appOf } from "../../driver/app.ts";
-import { NotYet } from "../../driver/core/life.ts";
-import { canonicalAccelerator } from "../../driver/hooks/accelerator.ts";
-import { findMenuItem } from "../../driver/hooks/menu-path.ts";
-import { Menu } from "../../driver/hooks/menus.ts";
-import { UPDATE_STATUSES } from "../../driver/hooks/updater.ts";
 import type * as Driver from "../../driver/index.ts";
-import { listOf } from "../../driver/utils/errors.ts";
-import { matches, type Pattern, show } from "../../driver/utils/matching.ts";
+import type { Pattern } from "../../driver/internal.ts";
+import {
+  App,
+  appOf,
+  canonicalAccelerator,
+  findMenuItem,
+  listOf,
+  Menu,
+  matches,
+  NotYet,
+  show,
+  UPDATE_STATUSES,
+} from "../../driver/internal.ts";
 import { type Reading, retry } from "./retry.ts";
 
 type Options = Driver.WaitOptions;

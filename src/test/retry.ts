@@ -1,11 +1,8 @@
 /** The loop behind every retrying matcher. */
 import { setTimeout as delay } from "node:timers/promises";
 import type { ExpectMatcherState } from "@playwright/test";
-import { patiently } from "../../driver/core/life.ts";
 import type { WaitOptions } from "../../driver/index.ts";
-import { messageOf } from "../../driver/utils/errors.ts";
-import { show } from "../../driver/utils/matching.ts";
-import { withoutSteps } from "../../driver/utils/steps.ts";
+import { messageOf, patiently, show, withoutSteps } from "../../driver/internal.ts";
 
 const INTERVALS = [10, 20, 50, 100];
 

@@ -1,4 +1,4 @@
-/** The options of Playwright's `use` that are not a context's. Those are in driver/contexts/options.ts. */
+/** The options of Playwright's `use` that are not a context's. Those are in driver/pages/context/options.ts. */
 import type { PlaywrightTestConfig, PlaywrightWorkerOptions } from "@playwright/test";
 
 /** They work as they do in Playwright, through it or through the fixtures. */

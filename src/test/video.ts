@@ -1,13 +1,8 @@
 /** Playwright's option `video`, for every app that runs during a test, however it was launched. */
 import { renameSync } from "node:fs";
 import type { PlaywrightWorkerOptions, TestInfo } from "@playwright/test";
-import { onEachApp } from "../../driver/contexts/index.ts";
-import type { Context } from "../../driver/core/context.ts";
-import { quietly } from "../../driver/playwright/quietly.ts";
-import { findFfmpeg, NO_FFMPEG } from "../../driver/recording/ffmpeg.ts";
-import { Recorder } from "../../driver/recording/recorder.ts";
-import { brief } from "../../driver/utils/checks.ts";
-import { SetupError } from "../../driver/utils/errors.ts";
+import type { Context } from "../../driver/internal.ts";
+import { brief, findFfmpeg, NO_FFMPEG, onEachApp, quietly, Recorder, SetupError } from "../../driver/internal.ts";
 import { note } from "./evidence.ts";
 
 type Option = PlaywrightWorkerOptions["video"];

@@ -1,7 +1,7 @@
 import { AssertionError } from "node:assert";
 import { join, resolve } from "node:path";
-import type { Target } from "../../driver/capture/options.ts";
-import { checkEach, flag, oneOf, text } from "../../driver/utils/checks.ts";
+import type { Target } from "../../driver/internal.ts";
+import { checkEach, flag, oneOf, text } from "../../driver/internal.ts";
 import { shown } from "./baseline-file.ts";
 import { BASELINE_CHECKS, type BaselineOptions, checkBaseline, UPDATE_MODES, type UpdateMode } from "./check.ts";
 

@@ -1,10 +1,8 @@
 import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { relative } from "node:path";
-import { Picture } from "../../driver/capture/picture.ts";
-import { MAX_PIXELS, PictureError } from "../../driver/capture/png-file.ts";
-import type { Renderer } from "../../driver/core/scene.ts";
-import { messageOf } from "../../driver/utils/errors.ts";
+import type { Renderer } from "../../driver/internal.ts";
+import { MAX_PIXELS, messageOf, Picture, PictureError } from "../../driver/internal.ts";
 
 /** Means the same file on every disk: no capitals, no accents, nothing that Windows trims or reserves. */
 const PLAIN = /^(?!(con|prn|aux|nul|com\d|lpt\d)(\.|$))(?!.*\.png$)(?=.{1,80}$)[a-z\d_-]+(\.[a-z\d_-]+)*$/;

@@ -1,10 +1,8 @@
 /** A baseline that shows nothing goes on passing whatever breaks. */
 import type { Page } from "playwright-core";
-import { type App, contextOfApp } from "../../driver/app.ts";
-import type { Picture } from "../../driver/capture/picture.ts";
-import { wordsOf } from "../../driver/capture/png-codec.ts";
-import { Surface } from "../../driver/gpu/surface.ts";
-import { withoutSteps } from "../../driver/utils/steps.ts";
+import type { App } from "../../driver/index.ts";
+import type { Picture } from "../../driver/internal.ts";
+import { contextOfApp, Surface, withoutSteps, wordsOf } from "../../driver/internal.ts";
 
 /** Records the fault if `picture` is about to be such a baseline. Gives its message if `failOn` forbids storing it. */
 export async function refuseBlank(

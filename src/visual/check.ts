@@ -1,11 +1,8 @@
 import { join } from "node:path";
 import type { Locator, Page } from "playwright-core";
-import { type App, appOf } from "../../driver/app.ts";
-import { CAPTURE_CHECKS, type CaptureOptions, pageOf, type Target } from "../../driver/capture/options.ts";
-import type { Picture } from "../../driver/capture/picture.ts";
-import { PictureError } from "../../driver/capture/png-file.ts";
-import { saveAtomically } from "../../driver/capture/save.ts";
-import { Surface } from "../../driver/gpu/surface.ts";
+import type { App } from "../../driver/index.ts";
+import type { CaptureOptions, Picture, Target } from "../../driver/internal.ts";
+import { appOf, CAPTURE_CHECKS, PictureError, pageOf, Surface, saveAtomically } from "../../driver/internal.ts";
 import { baselineFolder, baselineStem, readBaseline, shown } from "./baseline-file.ts";
 import { refuseBlank } from "./blank.ts";
 import { COMPARE_CHECKS, type CompareOptions } from "./compare.ts";

@@ -1,9 +1,5 @@
-import { compose } from "../../driver/capture/compose.ts";
-import { atOrigin, type Size } from "../../driver/capture/geometry.ts";
-import { Picture } from "../../driver/capture/picture.ts";
-import type { Pixels } from "../../driver/capture/png-codec.ts";
-import { MAX_PIXELS } from "../../driver/capture/png-file.ts";
-import { type Check, type Checks, checkEach } from "../../driver/utils/checks.ts";
+import type { Check, Checks, Pixels, Size } from "../../driver/internal.ts";
+import { atOrigin, checkEach, compose, MAX_PIXELS, Picture } from "../../driver/internal.ts";
 import { drawDifference, findDifference } from "./difference.ts";
 
 /** About the smallest difference in colour that a person notices. */

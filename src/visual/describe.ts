@@ -1,6 +1,5 @@
-import { describeRect, describeSize, type Size } from "../../driver/capture/geometry.ts";
-import { type Pixels, wordsOf } from "../../driver/capture/png-codec.ts";
-import type { Shot } from "../../driver/capture/shot.ts";
+import type { Pixels, Shot, Size } from "../../driver/internal.ts";
+import { describeRect, describeSize, wordsOf } from "../../driver/internal.ts";
 import type { Comparison } from "./compare.ts";
 
 const MAX_WEBVIEWS = 5;

@@ -1,7 +1,7 @@
 import { constants, deflateSync } from "node:zlib";
 import pixelmatch from "pixelmatch";
-import { blank, type Pixels, wordsOf } from "../../driver/capture/png-codec.ts";
-import { packPng } from "../../driver/capture/png-file.ts";
+import type { Pixels } from "../../driver/internal.ts";
+import { blank, packPng, wordsOf } from "../../driver/internal.ts";
 
 /** Whether a pixel is anti-aliasing depends on the pixels up to two rows away. */
 const MARGIN = 2;

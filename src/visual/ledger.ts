@@ -1,8 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { appendFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { saveAtomically, writeError } from "../../driver/capture/save.ts";
-import { readJson } from "../../driver/host/files.ts";
+import { readJson, saveAtomically, writeError } from "../../driver/internal.ts";
 
 /** Each process has a log of its own, because workers run at once. */
 const OWN_LOG = `${randomUUID()}.jsonl`;

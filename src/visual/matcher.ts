@@ -1,7 +1,7 @@
 import { relative } from "node:path";
 import { type ExpectMatcherState, type TestInfo, test } from "@playwright/test";
-import type { Target } from "../../driver/capture/options.ts";
-import { checkEach } from "../../driver/utils/checks.ts";
+import type { Target } from "../../driver/internal.ts";
+import { checkEach } from "../../driver/internal.ts";
 import { failsSoftly } from "../playwright/matchers.ts";
 import { BASELINE_CHECKS, type BaselineOptions, checkBaseline } from "./check.ts";
 import { snapshotDirOf } from "./snapshot-dir.ts";

@@ -1,8 +1,5 @@
-import type { Layered } from "../../driver/capture/layers.ts";
-import type { CaptureOptions, Target } from "../../driver/capture/options.ts";
-import type { Picture } from "../../driver/capture/picture.ts";
-import type { Shot } from "../../driver/capture/shot.ts";
-import { watch } from "../../driver/capture/watch.ts";
+import type { CaptureOptions, Layered, Picture, Shot, Target } from "../../driver/internal.ts";
+import { watch } from "../../driver/internal.ts";
 import { type CompareOptions, type Comparison, compare } from "./compare.ts";
 
 /** What to wait for: a picture that matches the baseline, a steady one that does not, or any steady one. */

@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import type { FullConfig, FullResult, Reporter, Suite } from "@playwright/test/reporter";
-import { focusedFile, hasGrep } from "../runner/left-out.ts";
+import { focusedFile, hasGrep } from "../plan/left-out.ts";
 import { Ledger } from "./ledger.ts";
 import { unusedBaselines } from "./review.ts";
 

@@ -1,8 +1,7 @@
 /** What can be done with baselines after a run: see what changed, approve it, and prune what no test uses. */
 import { existsSync, readdirSync, readFileSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
-import { Picture } from "../../driver/capture/picture.ts";
-import { saveAtomically } from "../../driver/capture/save.ts";
+import { Picture, saveAtomically } from "../../driver/internal.ts";
 import { readBaseline, shown } from "./baseline-file.ts";
 import type { Entry, Ledger } from "./ledger.ts";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { FullConfig, FullProject } from "@playwright/test";
-import { configFolder } from "../runner/plan.ts";
+import { configFolder } from "../plan/index.ts";
 
 /** The config's `snapshotDir`, or else `snapshots/` beside the config. */
 export function snapshotDirOf(config: FullConfig, project: FullProject): string {

@@ -1,7 +1,7 @@
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
-import { BridgedView } from "../../dist/driver/bridge/view.js";
 import { Context } from "../../dist/driver/core/context.js";
+import { BridgedView } from "../../dist/driver/pages/bridge/view.js";
 import { scratch } from "../support/apps.ts";
 
 test("a page that has learnt the key cannot break the driver, whatever it posts", async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
-import { generalize, merge, partSource, wholeSource } from "../../dist/src/convert/wildcards.js";
+import { generalize, merge, partSource, wholeSource } from "../../dist/src/tools/convert/wildcards.js";
 
 const evaluate = (source: string): string | RegExp => new Function(`return ${source}`)();
 

@@ -1,7 +1,7 @@
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
-import { comment, literal } from "../../dist/src/script/literal.js";
-import { locatorSource } from "../../dist/src/script/locator.js";
+import { comment, literal } from "../../dist/src/tools/drive/script/literal.js";
+import { locatorSource } from "../../dist/src/tools/drive/script/locator.js";
 
 const SPECIAL = ['"', "'", "`", "\\", "\n", "\r", "\u2028", "\u202e", "\x1b", "\ud800", "*/", "${", "a", " "];
 const text = fc.oneof(fc.string({ unit: "binary" }), fc.string({ unit: fc.constantFrom(...SPECIAL) }));

@@ -1,5 +1,5 @@
 import { expect, test } from "@playwright/test";
-import { lostCommits } from "../../dist/driver/renderers/lost-commit.js";
+import { lostCommits } from "../../dist/driver/pages/chromium/lost-commit.js";
 
 const frame = { id: "F", loaderId: "empty", url: ":" };
 const loaded = (loaderId) => ({

@@ -1,6 +1,6 @@
 import { assertBaseline, electrobun } from "electrobun-driver";
 import { expect } from "electrobun-driver/test";
-import { launchOptions } from "../../dist/src/test/launch-options.js";
+import { launchOptions } from "../../dist/src/config/launch-options.js";
 import { onLinuxNative } from "../support/lab.ts";
 import { gpuApp, look, NO_DAWN, SOON, test } from "./support.ts";
 

@@ -2,7 +2,7 @@ import { execSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@playwright/test";
-import { managerOf } from "../../dist/src/setup/managers.js";
+import { managerOf } from "../../dist/src/cli/setup/managers.js";
 import { makeApp2, read } from "../projects/support.ts";
 import { cli, makeApp, scratch, userEnv, writeFiles } from "../support/apps.ts";
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { PNG } from "pngjs";
 import { isAlive } from "../../dist/driver/host/kill.js";
-import { fitted } from "../../dist/src/mcp/picture.js";
+import { fitted } from "../../dist/src/tools/mcp/picture.js";
 import { HOSTILE, SAMPLE } from "../debugger/sample.ts";
 import { copyOfPlaygrounds } from "../debugger/support.ts";
 import { makeApp, ONE_WINDOW, scratch, writeFiles } from "../support/apps.ts";

@@ -1,8 +1,8 @@
 // How a CEF view is set up around its first load, against a stand-in for DevTools.
 import { setImmediate as turn } from "node:timers/promises";
 import { expect, test } from "@playwright/test";
-import { askingAgain } from "../../dist/driver/renderers/between-documents.js";
-import { Targets } from "../../dist/driver/renderers/targets.js";
+import { askingAgain } from "../../dist/driver/pages/chromium/between-documents.js";
+import { Targets } from "../../dist/driver/pages/chromium/targets.js";
 
 function connect() {
   const seen = { sent: [], heard: [], ready: 0 };

@@ -5,7 +5,7 @@ import { expect } from "@playwright/test";
 import { Context } from "../../dist/driver/core/context.js";
 import { Cleanup } from "../../dist/driver/host/cleanup.js";
 import { privateHome } from "../../dist/driver/host/home.js";
-import { devToolsPath } from "../../dist/driver/renderers/chromium.js";
+import { devToolsPath } from "../../dist/driver/pages/chromium/index.js";
 import { readBundle } from "../../dist/driver/runtimes/native/bundle.js";
 import { Connections } from "../../dist/driver/runtimes/native/connect.js";
 import { renameHelper } from "../../dist/driver/runtimes/native/helper.js";

@@ -2,9 +2,9 @@
 import { createServer } from "node:http";
 import { expect, test } from "@playwright/test";
 import { WebSocketServer } from "ws";
+import { listViews } from "../../dist/driver/pages/webkitgtk/index.js";
+import { openViewTransport } from "../../dist/driver/pages/webkitgtk/transport.js";
 import { OWN_ID } from "../../dist/driver/playwright/webkit-calls.js";
-import { openViewTransport } from "../../dist/driver/renderers/webkit-transport.js";
-import { listViews } from "../../dist/driver/renderers/webkitgtk.js";
 import { listen } from "./support.ts";
 
 const row = (id: number, url: string) =>

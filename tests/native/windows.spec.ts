@@ -69,7 +69,7 @@ test("a run that is interrupted still writes its reports", async () => {
 });
 
 test("the bridge takes a picture of a window's content", async () => {
-  const script = `import { pictureOfHwnd } from ${dist("driver/agent/bridge-windows.js")};
+  const script = `import { pictureOfHwnd } from ${dist("driver/agent/bridge/windows.js")};
   const { CreateWindowExA, UpdateWindow } = require("bun:ffi").dlopen("user32.dll", {
     CreateWindowExA: { args: ["u32", "ptr", "ptr", "u32", "i32", "i32", "i32", "i32", "ptr", "ptr", "ptr", "ptr"], returns: "ptr" },
     UpdateWindow: { args: ["ptr"] },

@@ -89,7 +89,7 @@ test("a video that has no ffmpeg says how to get one", async ({ launch }, info) 
   const { PATH } = process.env;
   process.env.PATH = "";
   try {
-    const { findFfmpeg } = await import("../../dist/driver/recording/ffmpeg.js");
+    const { findFfmpeg } = await import("../../dist/driver/pages/recording/ffmpeg.js");
     test.skip(Boolean(findFfmpeg()), "This machine has Playwright's own ffmpeg.");
     const contextOptions = { recordVideo: { dir: info.outputDir } };
     await expect(launch({ app: makeApp(), runtime: "headless", bundle: undefined, contextOptions })).rejects.toThrow(

@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { SUPPORT } from "../../dist/driver/contexts/options.js";
+import { SUPPORT } from "../../dist/driver/pages/context/options.js";
 import { WITHOUT_EFFECT, WORKING } from "../../dist/src/test/use-options.js";
 import { makeApp, ROOT, scratch } from "../support/apps.ts";
 import { expect, test } from "../support/lab.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "@playwright/test";
-import { isCondition, unmetCaveats } from "../../dist/src/runner/caveats.js";
+import { isCondition, unmetCaveats } from "../../dist/src/suite/catalog/caveats.js";
 
 const webkit = { platform: "linux", runtime: "native", renderers: ["native"] };
 const needs = (caveat, host = webkit) => unmetCaveats([caveat], host)[0]?.needs;

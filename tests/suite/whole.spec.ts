@@ -1,9 +1,9 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@playwright/test";
+import { targetOf } from "../../dist/src/plan/user-config.js";
 import { countNotes } from "../../dist/src/runner/summary.js";
-import { findTarget } from "../../dist/src/runner/target.js";
-import { targetOf } from "../../dist/src/runner/user-config.js";
+import { findTarget } from "../../dist/src/suite/catalog/target.js";
 import { cli, ONE_WINDOW } from "../support/apps.ts";
 import { makeSuite, PRELUDE, runSuite } from "./support.ts";
 

@@ -8,8 +8,8 @@ import { compareImages } from "electrobun-driver";
 import fc from "fast-check";
 import pixelmatch from "pixelmatch";
 import { PNG } from "pngjs";
-import { decodePng } from "../../dist/driver/capture/png-codec.js";
-import { openPng } from "../../dist/driver/capture/png-file.js";
+import { decodePng } from "../../dist/driver/image/png-codec.js";
+import { openPng } from "../../dist/driver/image/png-file.js";
 import { findDifference } from "../../dist/src/visual/difference.js";
 import { type Colour, draw, plain, pngOf, read } from "./pictures.ts";
 
@@ -149,7 +149,7 @@ test("a 16-bit picture at the size limit takes little more memory than its pixel
   const rows = Readable.from(Array(height / 100).fill(Buffer.alloc(100 * (1 + width * 8))));
   writeFileSync(file, pngOf({ width, height, depth: 16, type: 6 }, await buffer(rows.pipe(deflate))));
   const script = `import { readFileSync } from "node:fs";
-    import { Picture } from "${new URL("../../dist/driver/capture/picture.js", import.meta.url)}";
+    import { Picture } from "${new URL("../../dist/driver/image/picture.js", import.meta.url)}";
     const { data } = await Picture.fromPng(readFileSync(process.argv[1]), "It").pixels();
     console.log(JSON.stringify([data.length, process.resourceUsage().maxRSS * 1024]));`;
   const [size, peak] = JSON.parse(`${execFileSync(process.execPath, ["--input-type=module", "-e", script, file])}`);

@@ -1,6 +1,6 @@
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
-import { compose } from "../../dist/driver/capture/compose.js";
+import { compose } from "../../dist/driver/image/compose.js";
 
 const RUNS = { seed: 9, numRuns: 300 };
 const place = fc.integer({ min: -6, max: 14 });

@@ -1,6 +1,6 @@
 import { test as base, type Page } from "@playwright/test";
 import { type App, electrobun } from "electrobun-driver";
-import { launchOptions } from "../../dist/src/test/launch-options.js";
+import { launchOptions } from "../../dist/src/config/launch-options.js";
 import { makeApp } from "../support/apps.ts";
 import { read } from "./pictures.ts";
 

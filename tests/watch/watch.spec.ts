@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { expect } from "@playwright/test";
-import { FileWatcher } from "../../dist/src/watch/files.js";
+import { FileWatcher } from "../../dist/src/runner/watch/files.js";
 import { type Command, STARTED, test } from "../debugger/support.ts";
 import { cli, makeApp, scratch, writeFiles } from "../support/apps.ts";
 

@@ -1,15 +1,15 @@
 /** The app's real main process, with Chromium in place of the native library. */
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { forcesBridge } from "../../bridge/choice.ts";
 import { buildProject } from "../../build/index.ts";
 import { CONFIG_FILE, isProject } from "../../build/project.ts";
 import type { LaunchOptions } from "../../core/options.ts";
+import type { Launch, Runtime } from "../../core/runtime.ts";
 import { dawnVariable } from "../../gpu/dawn.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
 import { Child } from "../../host/process.ts";
+import { forcesBridge } from "../../pages/bridge/choice.ts";
 import { SetupError } from "../../utils/errors.ts";
-import type { Launch, Runtime } from "../runtime.ts";
 import { stageAgent, stageAlone } from "../stage.ts";
 import { Partitions } from "./partitions.ts";
 import { HeadlessWebview } from "./webviews.ts";

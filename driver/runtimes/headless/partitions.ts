@@ -1,13 +1,13 @@
 /** A browser context for each of an app's partitions, with its cookies and storage. */
 import type { BrowserContext, Page } from "playwright-core";
-import { contextsOf } from "../../contexts/index.ts";
 import type { LaunchOptions } from "../../core/options.ts";
+import type { Launch } from "../../core/runtime.ts";
 import { type Cookie, fromBrowser, toBrowser } from "../../hooks/cookies.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
 import { Pool } from "../../host/shared.ts";
+import { contextsOf } from "../../pages/context/index.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import { beforeDisconnect } from "../../playwright/runner.ts";
-import type { Launch } from "../runtime.ts";
 import { type RunningBrowser, startBrowser } from "./browser.ts";
 import { NO_PAGES } from "./no-pages.ts";
 import { claimProfile } from "./profile.ts";

@@ -2,7 +2,7 @@
 import { PNG } from "pngjs";
 import { capture } from "../../capture/index.ts";
 import type { Context } from "../../core/context.ts";
-import { layersOf } from "../../hooks/tags.ts";
+import { layersOf } from "../../pages/tags.ts";
 import type { Rect } from "../../protocol/shapes.ts";
 import { aside } from "../../utils/steps.ts";
 

@@ -1,13 +1,13 @@
 /** Each of the app's webviews as a page of the browser. */
 import { join } from "node:path";
 import type { CDPSession, Page } from "playwright-core";
-import { configure } from "../../contexts/configure.ts";
+import type { Launch } from "../../core/runtime.ts";
+import { configure } from "../../pages/context/configure.ts";
 import { keepScreen } from "../../playwright/context-options.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import type { Bridge, Command, WebviewCommands } from "../../protocol/calls.ts";
 import type { Rect, WebviewSpec } from "../../protocol/shapes.ts";
 import { messageOf } from "../../utils/errors.ts";
-import type { Launch } from "../runtime.ts";
 import { saveDownload } from "./downloads.ts";
 import type { Send } from "./files.ts";
 import { Loader } from "./loader.ts";
@@ -100,7 +100,7 @@ export class HeadlessWebview {
     this.#closed = true;
     clearTimeout(this.#timer);
     this.#leavePartition();
-    const asks = !this.launch.context.life.ended && !this.launch.context.quitting;
+    const asks = !this.launch.context.life.ended && !this.launch.context.life.quitting;
     this.#open.then((open) => quietly(open.page, () => closePage(open, reason, asks))).catch(() => {});
   }
 
@@ -157,7 +157,7 @@ export class HeadlessWebview {
       this.#setCustomPreload(send, spec.customPreload),
     ]);
     if (this.launch.context.info.bridged) {
-      const { bridgePage } = await import("../../bridge/headless.ts");
+      const { bridgePage } = await import("../../pages/bridge/headless.ts");
       this.#bridged = await bridgePage(this.launch, spec.id, page, cdp);
       await configure(this.#bridged.context(), "bridge", contextOptions);
     }

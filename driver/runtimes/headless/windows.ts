@@ -65,11 +65,11 @@ export class HeadlessWindows {
     const drawn = [...this.#windows.values()]
       .filter(({ visible, minimized }) => visible && !minimized)
       .sort((a, b) => Number(a.alwaysOnTop) - Number(b.alwaysOnTop));
-    this.context.capturing = true;
+    this.context.life.stops.add(region);
     try {
       return (await captureRegion(this.context, drawn, region)).toString("base64");
     } finally {
-      this.context.capturing = false;
+      this.context.life.stops.delete(region);
     }
   }
 

@@ -1,7 +1,9 @@
 /** Whether `runtime: "auto"` means `native` for a project folder. */
+
 import { readFileSync } from "node:fs";
-import { type BuildOptions, buildProject } from "../../build/index.ts";
+import { buildProject } from "../../build/index.ts";
 import { configFileOf } from "../../build/project.ts";
+import type { BuildOptions } from "../../core/options.ts";
 import { progress } from "../../host/command.ts";
 import { missingDesktopPackages } from "../../host/desktop.ts";
 import { messageOf, SetupError } from "../../utils/errors.ts";

@@ -1,7 +1,9 @@
 /** A built Electrobun app, as it lies on disk on each system. */
+
 import { closeSync, existsSync, openSync, readdirSync, readSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { ARCH, type ChromiumFlags, CONFIG_FILE, OS } from "../../build/project.ts";
+import { ARCH, CONFIG_FILE, OS } from "../../build/project.ts";
+import type { ChromiumFlags } from "../../core/options.ts";
 import { readJson } from "../../host/files.ts";
 import { listOf, SetupError } from "../../utils/errors.ts";
 

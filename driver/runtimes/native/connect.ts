@@ -3,19 +3,19 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as delay } from "node:timers/promises";
 import type { Browser, Page } from "playwright-core";
-import type { Bridged } from "../../bridge/index.ts";
+import type { Launch } from "../../core/runtime.ts";
 import type { Child } from "../../host/process.ts";
+import type { Bridged } from "../../pages/bridge/index.ts";
+import { FirstLoads } from "../../pages/chromium/first-load.ts";
+import { devToolsPath } from "../../pages/chromium/index.ts";
+import { listEndpoints, portFiles } from "../../pages/chromium/webview2.ts";
+import { outlastingMouse } from "../../pages/library-mouse.ts";
+import type { Pages } from "../../pages/pages.ts";
+import { connectView, listViews, patienceFor } from "../../pages/webkitgtk/index.ts";
+import { pagesWithAgent } from "../../pages/with-agent.ts";
+import { pagesWithoutAgent } from "../../pages/without-agent.ts";
 import { quietly } from "../../playwright/quietly.ts";
-import { devToolsPath } from "../../renderers/chromium.ts";
-import { FirstLoads } from "../../renderers/first-load.ts";
-import { outlastingMouse } from "../../renderers/library-mouse.ts";
-import type { Pages } from "../../renderers/pages.ts";
-import { connectView, listViews, patienceFor } from "../../renderers/webkitgtk.ts";
-import { listEndpoints, portFiles } from "../../renderers/webview2.ts";
-import { pagesWithAgent } from "../../renderers/with-agent.ts";
-import { pagesWithoutAgent } from "../../renderers/without-agent.ts";
 import { messageOf } from "../../utils/errors.ts";
-import type { Launch } from "../runtime.ts";
 import type { Engine } from "./plan.ts";
 
 /** No renderer announces its port, and WebKitGTK does not announce a new view. */
@@ -54,7 +54,7 @@ export class Connections {
   async bridge(bridged: Bridged | undefined): Promise<void> {
     if (!bridged) return;
     const { context, abandon } = this.launch;
-    const { openBridge } = await import("../../bridge/index.ts");
+    const { openBridge } = await import("../../pages/bridge/index.ts");
     await openBridge(this.launch, bridged, async (view, renderer, id) => {
       try {
         const [page, browser] = await view.connect(renderer, this.#artifacts());
@@ -199,7 +199,7 @@ export class Connections {
   async #lost(child: Child, reason: string): Promise<void> {
     const { context } = this.launch;
     await Promise.race([child.exited, delay(EXIT_MS, undefined, { ref: false })]);
-    if (this.#over || context.life.ended || context.quitting) return;
+    if (this.#over || context.life.ended || context.life.quitting) return;
     this.launch.abandon(reason);
   }
 }

@@ -1,13 +1,13 @@
 /** What differs between the systems in a launch: who draws, and how each renderer is told to open its port. */
 
-import { forcesBridge } from "../../bridge/choice.ts";
-import type { Bridged } from "../../bridge/index.ts";
-import type { ChromiumFlags, Project } from "../../build/project.ts";
+import type { Project } from "../../build/project.ts";
 import type { AppInfo } from "../../core/context.ts";
-import type { LaunchOptions } from "../../core/options.ts";
+import type { ChromiumFlags, LaunchOptions } from "../../core/options.ts";
 import type { Renderer } from "../../core/scene.ts";
-import { webKitEnvironment } from "../../renderers/webkitgtk.ts";
-import { isElevated, WEBVIEW2_ARGUMENTS } from "../../renderers/webview2.ts";
+import { forcesBridge } from "../../pages/bridge/choice.ts";
+import type { Bridged } from "../../pages/bridge/index.ts";
+import { isElevated, WEBVIEW2_ARGUMENTS } from "../../pages/chromium/webview2.ts";
+import { webKitEnvironment } from "../../pages/webkitgtk/index.ts";
 import { SetupError } from "../../utils/errors.ts";
 import type { BuildJson, Bundle } from "./bundle.ts";
 

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { SetupError } from "../../../driver/utils/errors.ts";
-import { convert } from "../../convert/index.ts";
+import { SetupError } from "../../../driver/internal.ts";
+import { convert } from "../../tools/convert/index.ts";
 
 export const usage = `Drafts a script for each interactive test that has none. It overwrites nothing.
 

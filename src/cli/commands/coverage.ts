@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
-import { SetupError } from "../../../driver/utils/errors.ts";
-import { partsIn, REPORT, writeReport } from "../../coverage/index.ts";
+import { SetupError } from "../../../driver/internal.ts";
+import { partsIn, REPORT, writeReport } from "../../runner/coverage/index.ts";
 
 export const usage = `Merges the coverage of shards that ran on other machines into one report.
 

@@ -1,12 +1,10 @@
 import { parseArgs } from "node:util";
-import { Cleanup } from "../../../driver/host/cleanup.ts";
-import { temporaryFolder } from "../../../driver/host/files.ts";
-import { SetupError } from "../../../driver/utils/errors.ts";
-import { Pictures } from "../../debugger/pictures.ts";
-import { PageServer } from "../../debugger/server.ts";
-import { DebugSession } from "../../debugger/session.ts";
-import { hasFailed } from "../../debugger/summary.ts";
-import { runTerminal } from "../../debugger/terminal.ts";
+import { Cleanup, SetupError, temporaryFolder } from "../../../driver/internal.ts";
+import { DebugSession } from "../../tools/debugger/session.ts";
+import { runTerminal } from "../../tools/debugger/terminal.ts";
+import { Pictures } from "../../tools/drive/pictures.ts";
+import { hasFailed } from "../../tools/drive/summary.ts";
+import { PageServer } from "../../ui/server.ts";
 import { offer, PAGE_OPTIONS, portOf } from "../page.ts";
 import { runtimeEnv } from "../runtime-env.ts";
 import { onSignal } from "../signals.ts";

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { Findings } from "../../setup/findings.ts";
-import { checkTools } from "../../setup/tools.ts";
+import { Findings } from "../setup/findings.ts";
+import { checkTools } from "../setup/tools.ts";
 
 export const usage = `Checks what a run needs, and says how to get what is missing.
 
@@ -26,7 +26,7 @@ export async function run(argv: string[]): Promise<number> {
   if (bundle) process.env.ELECTROBUN_BUNDLE = resolve(bundle);
   const findings = new Findings();
   // The other checks cannot even be loaded without Playwright.
-  if (await checkTools(findings)) await (await import("../../setup/doctor.ts")).checkApps(findings, config);
+  if (await checkTools(findings)) await (await import("../setup/doctor.ts")).checkApps(findings, config);
   console.log(findings.stops > 0 ? "\nFix what is marked FAIL, and run this again." : "\nNothing stops a run.");
   return findings.stops > 0 ? 2 : 0;
 }

@@ -9,7 +9,7 @@ of the repository, and a .gitignore if there is none. A browser suite that is al
 
 export async function run(argv: string[]): Promise<number> {
   parseArgs({ args: argv });
-  const { init } = await import("../../setup/init.ts");
+  const { init } = await import("../setup/init.ts");
   await init(process.cwd());
   return 0;
 }

@@ -1,9 +1,9 @@
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { SetupError } from "../../../driver/utils/errors.ts";
-import { generate, validate } from "../../manifest/commands.ts";
-import { MANIFEST_FILE } from "../../manifest/format.ts";
-import { readUserConfig, requireTargetOf } from "../../runner/user-config.ts";
+import { SetupError } from "../../../driver/internal.ts";
+import { readUserConfig, requireTargetOf } from "../../plan/user-config.ts";
+import { generate, validate } from "../../suite/manifest/commands.ts";
+import { MANIFEST_FILE } from "../../suite/manifest/format.ts";
 
 export const usage = `Writes and checks ${MANIFEST_FILE}.
 

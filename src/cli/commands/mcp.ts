@@ -4,10 +4,10 @@ import { Writable } from "node:stream";
 import { parseArgs } from "node:util";
 import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
 import { keepWarm } from "../../../driver/index.ts";
-import { SetupError } from "../../../driver/utils/errors.ts";
-import { atMost } from "../../debugger/worker/at-most.ts";
-import { createServer } from "../../mcp/server.ts";
-import { Session } from "../../mcp/session.ts";
+import { SetupError } from "../../../driver/internal.ts";
+import { atMost } from "../../tools/drive/at-most.ts";
+import { createServer } from "../../tools/mcp/server.ts";
+import { Session } from "../../tools/mcp/session.ts";
 import { runtimeEnv } from "../runtime-env.ts";
 
 export const usage = `Serves the Model Context Protocol on stdio, so that a coding agent can see and use the app.

@@ -1,16 +1,11 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Page } from "playwright-core";
-import type { App } from "../../../driver/app.ts";
-import { describeSize } from "../../../driver/capture/geometry.ts";
-import { openPng } from "../../../driver/capture/png-file.ts";
-import type { LaunchOptions } from "../../../driver/core/options.ts";
-import type { Surface } from "../../../driver/gpu/surface.ts";
-import type { BrowserWindow } from "../../../driver/hooks/windows.ts";
+import type { App, BrowserWindow, LaunchOptions, Surface } from "../../../driver/index.ts";
 import { electrobun } from "../../../driver/index.ts";
-import { SetupError } from "../../../driver/utils/errors.ts";
-import { readUserConfig, suiteProjects, useOf } from "../../runner/user-config.ts";
-import { launchOptions } from "../../test/launch-options.ts";
+import { describeSize, openPng, SetupError } from "../../../driver/internal.ts";
+import { launchOptions } from "../../config/launch-options.ts";
+import { readUserConfig, suiteProjects, useOf } from "../../plan/user-config.ts";
 
 export const usage = `Takes one picture of the app, with its webview tags drawn in.
 

@@ -1,6 +1,5 @@
 import { parseArgs } from "node:util";
-import { Cleanup } from "../../../driver/host/cleanup.ts";
-import { SetupError } from "../../../driver/utils/errors.ts";
+import { Cleanup, SetupError } from "../../../driver/internal.ts";
 import { type RunOptions, runTests } from "../../runner/run.ts";
 import { runtimeEnv } from "../runtime-env.ts";
 import { onSignal } from "../signals.ts";
@@ -58,13 +57,13 @@ export async function run(argv: string[]): Promise<number> {
   const settings = { ...selection, strict, isolate, manual, firstBaselines: values["first-baselines"], env };
   if (values.watch) return watch(others, settings, own);
   const tests = (more = {}) => runTests(others, { ...settings, env: { ...env, ...more } });
-  return values.coverage ? (await import("../../coverage/index.ts")).withCoverage(others, tests) : tests();
+  return values.coverage ? (await import("../../runner/coverage/index.ts")).withCoverage(others, tests) : tests();
 }
 
 async function watch(args: string[], settings: RunOptions, own: string[]): Promise<number> {
   const other = [...own, ...args].find((arg) => /^--(ui|debug|list|shard|manual|coverage)\b/.test(arg));
   if (other) throw new SetupError(`--watch cannot be combined with ${other}.`);
-  const { Watch } = await import("../../watch/index.ts");
+  const { Watch } = await import("../../runner/watch/index.ts");
   const cleanup = new Cleanup();
   const watching = new Watch(args, settings);
   onSignal(cleanup, (status) => watching.interrupt(status));

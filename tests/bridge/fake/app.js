@@ -1,7 +1,7 @@
 // Runs in Bun. Uses the library as the 1.x SDK does, and then keeps its thread busy for good.
 import "./library.js";
-import { serveBridge } from "../../../dist/driver/agent/bridge.js";
-import { ffi, readText, textPointer } from "../../../dist/driver/agent/memory.js";
+import { serveBridge } from "../../../dist/driver/agent/bridge/index.js";
+import { ffi, readText, textPointer } from "../../../dist/driver/agent/core/memory.js";
 
 const settings = JSON.parse(process.argv[2]);
 serveBridge(settings, 1);

@@ -1,7 +1,7 @@
 // Runs in Bun. Makes the agent's macOS calls against macos.c, and prints their results.
-import { lookUpIn, onMainQueue } from "../../../dist/driver/agent/bridge-macos.js";
-import { ffi, readText } from "../../../dist/driver/agent/memory.js";
-import { serveScreenAccess } from "../../../dist/driver/agent/screen-access.js";
+import { lookUpIn, onMainQueue } from "../../../dist/driver/agent/bridge/macos.js";
+import { ffi, readText } from "../../../dist/driver/agent/core/memory.js";
+import { serveScreenAccess } from "../../../dist/driver/agent/hooks/screen-access.js";
 
 const names = [
   "dispatch_async_f",

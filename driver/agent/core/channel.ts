@@ -1,0 +1,52 @@
+import type { Args, Message, Questions, Reports, Requests, Result } from "../../protocol/calls.ts";
+import { frame } from "../../protocol/framing.ts";
+import type { AgentSettings } from "../../protocol/settings.ts";
+import { describeError, reviveError } from "../../protocol/shapes.ts";
+import { RELAY } from "../workers.ts";
+import { Mailbox } from "./mailbox.ts";
+
+type Handlers = {
+  [K in keyof Requests]?: (...args: Args<Requests[K]>) => Result<Requests[K]> | Promise<Result<Requests[K]>>;
+};
+
+/** The app's end of the channel. */
+export class Channel {
+  readonly #mailbox = new Mailbox();
+  readonly #relay = new Worker(RELAY);
+  readonly #handlers: Handlers = { ping() {} };
+
+  constructor({ socket, token }: AgentSettings) {
+    this.#relay.onmessage = ({ data }) => void this.#serve(JSON.parse(data));
+    this.#relay.postMessage({ socket, memory: this.#mailbox.memory });
+    this.#send(token);
+  }
+
+  handle(handlers: Handlers): void {
+    Object.assign(this.#handlers, handlers);
+  }
+
+  report<K extends keyof Reports>(call: K, ...args: Args<Reports[K]>): void {
+    this.#send({ call, args });
+  }
+
+  /** Blocks the app's thread until the driver answers. */
+  ask<K extends keyof Questions>(call: K, ...args: Args<Questions[K]>): Result<Questions[K]> {
+    this.#send({ call, args, id: 0 });
+    const { result, error } = JSON.parse(this.#mailbox.take());
+    if (error) throw reviveError(error);
+    return result;
+  }
+
+  async #serve({ call, args, id }: { call: keyof Requests; args: unknown[]; id?: number }): Promise<void> {
+    try {
+      const result = await (this.#handlers[call] as (...args: unknown[]) => unknown)(...args);
+      if (id !== undefined) this.#send({ id, result });
+    } catch (error) {
+      if (id !== undefined) this.#send({ id, error: describeError(error) });
+    }
+  }
+
+  #send(message: Message | string): void {
+    this.#relay.postMessage(frame(message));
+  }
+}

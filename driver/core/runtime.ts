@@ -1,0 +1,34 @@
+import type { Cleanup } from "../host/cleanup.ts";
+import type { Desktop } from "../host/desktop.ts";
+import type { Child } from "../host/process.ts";
+import type { AppInfo, Context } from "./context.ts";
+import type { LaunchOptions } from "./options.ts";
+
+/** What one launch gives its runtime. */
+export interface Launch {
+  context: Context;
+  options: LaunchOptions;
+  /** Runs after the app's process has ended. */
+  cleanup: Cleanup;
+  /** A private temporary folder. */
+  folder: string;
+  /** The app's home. */
+  home: string;
+  /** The app's environment. */
+  env: NodeJS.ProcessEnv;
+  /** Ends an app that cannot go on, such as one whose browser has died. The cause fails the test. */
+  abandon(cause: string): void;
+}
+
+/** An app that is built and ready to start. */
+export interface Runtime {
+  info: AppInfo;
+  /** What a person should know about this run. */
+  notes: string[];
+  /** The private display and bus that the app gets. */
+  desktop?: Desktop;
+  /** For an app without the agent: why it has none, and how to get it. */
+  howToGetAgent?: string;
+  /** Starts the app's process. From then on the runtime hands each webview's page to `context.scene.show`. */
+  start(launch: Launch): Promise<Child>;
+}

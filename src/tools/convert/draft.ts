@@ -1,0 +1,143 @@
+/** Writes the script that an exploration amounts to. */
+import type { FailOn } from "../../../driver/index.ts";
+import type { SuiteTest } from "../../suite/catalog/dialects.ts";
+import { scriptSource } from "../drive/script/layout.ts";
+import { comment, literal, quote } from "../drive/script/literal.ts";
+import { assertionsOf, tickingIn } from "./assertions.ts";
+import type { Baseline } from "./baseline.ts";
+import type { Exploration } from "./explore.ts";
+import type { Prompt } from "./prompts.ts";
+import { withTagVariables } from "./surfaces.ts";
+import type { Step } from "./visit.ts";
+import { matcherSource, merge, readable } from "./wildcards.ts";
+
+export interface Draft {
+  source: string;
+  actions: number;
+  assertions: number;
+}
+
+const WIDTH = 118;
+const NOTICE = `A draft by "electrobun-driver convert". It records what the app did on that day, right or wrong.
+Review it against the instructions, look at its baseline, and then delete this note.`;
+
+function promptChecks(name: string, first: Prompt | undefined, { event, texts, fields, items }: Prompt): string[] {
+  if (event === "contextmenu")
+    return items
+      .filter((path) => first?.items.includes(path))
+      .map((path) => `await expect(${name}).toHaveMenuItem(${path});`);
+  const agreed = [
+    ...Object.entries(texts).flatMap(([field, text]) => {
+      const merged = merge(first?.texts[field] ?? "", text);
+      return merged ? `${field}: ${matcherSource(merged)}` : [];
+    }),
+    ...Object.entries(fields).flatMap(([field, value]) =>
+      value !== undefined && literal(value) === literal(first?.fields[field]) ? `${field}: ${literal(value)}` : [],
+    ),
+  ];
+  const line = `expect(${name}).toMatchObject({ ${agreed.join(", ")} });`;
+  if (agreed.length === 0) return [];
+  return line.length <= WIDTH
+    ? [line]
+    : [`expect(${name}).toMatchObject({`, ...agreed.map((field) => `  ${field},`), "});"];
+}
+
+/** The action and the answers to what it opens. Each prompt is listened for before the call that brings it up. */
+function callsOf(first: Step, { action, prompts }: Step, nameFor: (kind: string) => string): string[] {
+  const lines: string[] = [];
+  let call = action?.source;
+  for (const [index, prompt] of prompts.entries()) {
+    const name = nameFor(prompt.event === "dialog" ? "dialog" : "menu");
+    const event = `app.waitForEvent("${prompt.event}")`;
+    const together = `const [${name}] = await Promise.all([${event}, ${call}]);`;
+    if (!call) lines.push(`const ${name} = await ${event};`);
+    else if (together.length <= WIDTH) lines.push(together);
+    else lines.push(`const [${name}] = await Promise.all([`, `  ${event},`, `  ${call},`, "]);");
+    lines.push(...promptChecks(name, first.prompts[index], prompt));
+    call = `${name}.${prompt.answer}`;
+  }
+  return call ? [...lines, `await ${call};`] : lines;
+}
+
+function baselineLines(id: string, baseline: Baseline | undefined): string[] {
+  if (!baseline) return [];
+  if ("lacking" in baseline) return comment(`No baseline: ${baseline.lacking}.`);
+  const { masks } = baseline;
+  const call = (options: string) => `await expect(page).toMatchBaseline(${quote(id)}${options});`;
+  if (masks.length === 0) return [call("")];
+  const inline = call(`, { mask: [${masks.join(", ")}] }`);
+  return inline.length <= WIDTH
+    ? [inline]
+    : ["const mask = [", ...masks.map((mask) => `  ${mask},`), "];", call(", { mask }")];
+}
+
+function leftOutLines(leftOut: Map<string, string>): string[] {
+  return [...new Set(leftOut.values())].flatMap((reason) => {
+    const sources = [...leftOut].flatMap(([source, why]) => (why === reason ? `  ${source}` : []));
+    return comment([`Left out. ${reason}`, ...sources].join("\n"));
+  });
+}
+
+const ENDINGS = {
+  close: "await expect.poll(() => page.isClosed()).toBe(true);",
+  quit: "expect(await app.exited()).toMatchObject({ code: 0 });",
+};
+
+export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn): Draft {
+  const { steps, baseline, hasPage, endsByItself, instructions, leftOut } = exploration;
+  const ticking = tickingIn(steps.slice(1).flatMap(([first]) => (first.action ? [] : first)));
+  const counts = new Map<string, number>();
+  const nameFor = (kind: string) => {
+    const count = (counts.get(kind) ?? 0) + 1;
+    counts.set(kind, count);
+    return count > 1 ? `${kind}${count}` : kind;
+  };
+  const options: string[] = [];
+
+  const opening = (first: Step, second: Step) => {
+    if (!hasPage) {
+      const calls = callsOf(first, second, nameFor);
+      return [
+        ...calls,
+        ...(endsByItself ? ["await person.waitForEnd();"] : []),
+        ...assertionsOf(first, second, ticking),
+      ];
+    }
+    // A prompt can hold up the window, and the script begins only once that is there.
+    const [prompt] = second.prompts;
+    if (prompt) options.push(`before: ({ app }) => app.once("${prompt.event}", (shown) => shown.${prompt.answer})`);
+    // The baseline has the page's fixed text. That of its named parts may come late, and show that it is ready.
+    const isWanted = (key: string) => key !== "log" && key !== "text of body in page";
+    return ["await page.waitForLoadState();", ...assertionsOf(first, second, ticking, isWanted)];
+  };
+
+  const blocks = steps.map(([first, second], index) => {
+    if (index === 0) return opening(first, second);
+    const { action, ending } = second;
+    if (ending === "quit") options.push("quits: true");
+    const checks = assertionsOf(first, second, ticking, (key) => !ending || key === "log");
+    const lines = [...callsOf(first, second, nameFor), ...(ending ? [ENDINGS[ending]] : []), ...checks];
+    return action ? lines : [...lines, ...baselineLines(test.id, baseline)];
+  });
+
+  // Actions with nothing to check go with the next.
+  const asserts = (line: string) => /^(await )?expect\b/.test(line);
+  const lines = [
+    ...blocks.flatMap((block) => (block.some(asserts) ? [...block, ""] : block)),
+    ...leftOutLines(leftOut),
+  ];
+  const told =
+    instructions.length > 0
+      ? instructions.map((line) => readable(line).replace(/^(?!\s*(-|\d+\.) )/, "- "))
+      : [test.description];
+  const source = scriptSource({
+    kind: "automate",
+    name: test.id,
+    lines: withTagVariables(lines.at(-1) === "" ? lines.slice(0, -1) : lines),
+    options: `{ ${options.join(", ")} }`,
+    failOn,
+    heading: [NOTICE, "", test.title, ...told].join("\n").trimEnd(),
+  });
+  const actions = steps.reduce((sum, [, { action, prompts }]) => sum + Number(Boolean(action)) + prompts.length, 0);
+  return { source, actions, assertions: lines.filter(asserts).length };
+}

@@ -1,0 +1,78 @@
+/** The documents of a playground: its own, and those of its webview tags. */
+import type { Page } from "playwright-core";
+import type { App, Layer } from "../../../driver/index.ts";
+import { quote } from "../drive/script/literal.ts";
+import { type Contents, readContents } from "./in-page.ts";
+
+export interface Stage {
+  app: App;
+  page: Page;
+}
+
+export interface Surface {
+  /** Its page in a script. */
+  source: string;
+  page: Page;
+  /** Finds its page in another launch. */
+  find(stage: Stage): Promise<Page>;
+  /** None for a site, which may be there on one machine and not on the next. */
+  contents?: Contents;
+  layer?: Layer;
+  /** Which of the document's tags it is. */
+  index?: number;
+}
+
+const TAG = "electrobun-webview";
+
+export function tagSource(index: number, count: number): string {
+  return `page.locator("${TAG}")${count > 1 ? `.nth(${index})` : ""}`;
+}
+
+export function regionSource(css: string, page = "page"): string {
+  const role = /^\[role=(\w+)\]$/.exec(css)?.[1];
+  const testId = /^\[data-testid=(".*")\]$/.exec(css)?.[1];
+  if (role) return `${page}.getByRole("${role}")`;
+  return testId ? `${page}.getByTestId(${quote(JSON.parse(testId))})` : `${page}.locator(${quote(css)})`;
+}
+
+/** The window's own comes first. */
+export async function readSurfaces({ app, page }: Stage): Promise<Surface[]> {
+  const contents = await readContents(page);
+  const surfaces: Surface[] = [{ source: "page", page, contents, find: async (stage) => stage.page }];
+  const layers = contents.tags.length > 0 ? (await app.layers(page)).layers : [];
+  for (const [index, { id, isRemote }] of contents.tags.entries()) {
+    const layer = layers.find((one) => one.id === id);
+    if (!layer) continue;
+    const isOwn = !isRemote && !layer.page.url().startsWith("chrome-error:");
+    surfaces.push({
+      source: `(await app.webview(${tagSource(index, contents.tags.length)}))`,
+      page: layer.page,
+      find: (stage) => stage.app.webview(stage.page.locator(TAG).nth(index)),
+      contents: isOwn ? await readContents(layer.page) : undefined,
+      layer,
+      index,
+    });
+  }
+  return surfaces;
+}
+
+const TAG_PAGE = /\(await (app\.webview\(page\.locator\("electrobun-webview"\)(?:\.nth\((\d+)\))?\))\)/g;
+
+/** Gives each tag's page a variable, declared before the statement that first uses it. */
+export function withTagVariables(lines: string[]): string[] {
+  const result: string[] = [];
+  const declared = new Set<string>();
+  for (const line of lines) {
+    const short = line.replace(TAG_PAGE, (whole, call: string, index?: string) => {
+      const name = index === undefined ? "tag" : `tag${Number(index) + 1}`;
+      if (declared.has(name)) return name;
+      if (line.startsWith("//")) return whole;
+      declared.add(name);
+      const start = line.startsWith(" ") ? result.findLastIndex((above) => !above.startsWith(" ")) : result.length;
+      result.splice(start, 0, `const ${name} = await ${call};`);
+      return name;
+    });
+    result.push(short);
+  }
+  return result;
+}

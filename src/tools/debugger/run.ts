@@ -1,0 +1,93 @@
+/** One run of Playwright's runner, as the command sees it. */
+import type { Socket } from "node:net";
+import { stripVTControlCharacters } from "node:util";
+import { Cleanup, temporaryFolder } from "../../../driver/internal.ts";
+import { type DebugPlan, listenIn, peerOn } from "../../plan/link.ts";
+import { handlerOf, type Peer } from "../../plan/peer.ts";
+import { runTests } from "../../runner/run.ts";
+import type { Pictures } from "../drive/pictures.ts";
+import type { State, Update } from "../drive/state.ts";
+import { Baselines } from "./baselines.ts";
+import { fileIn } from "./choice.ts";
+
+export interface RunSetup {
+  /** For Playwright. */
+  args: string[];
+  env: Record<string, string>;
+  plan: Omit<DebugPlan, "module" | "runner" | "worker">;
+  pictures: Pictures;
+  onUpdate(update: Update): void;
+}
+
+const DEBUGGED_TEST = new URL("./worker/debugged-test.js", import.meta.url).href;
+const ONE_TEST = ["--workers=1", "--retries=0", "--repeat-each=1", "--global-timeout=0"];
+const UNSEEN = 'The test ran without a pause. To step through it, import test from "electrobun-driver/test".';
+
+export class Run {
+  worker: Peer<Update> | undefined;
+  baselines: Baselines | undefined;
+  readonly #abort = new AbortController();
+  readonly #sockets = new Set<Socket>();
+  readonly #exited: Promise<void>;
+  #concluded = false;
+
+  constructor(private readonly setup: RunSetup) {
+    this.#exited = this.#run();
+  }
+
+  /** Resolves once the runner, its worker and the app are gone. */
+  stop(): Promise<void> {
+    this.#abort.abort();
+    for (const socket of this.#sockets) socket.destroy();
+    return this.#exited;
+  }
+
+  async #run(): Promise<void> {
+    const { args, env, plan } = this.setup;
+    const cleanup = new Cleanup();
+    const folder = temporaryFolder(cleanup);
+    const listen = (name: string, accept: (peer: Peer<Update>) => void) =>
+      listenIn(folder, name, cleanup, (socket) => {
+        if (this.#abort.signal.aborted) return void socket.destroy();
+        this.#sockets.add(socket);
+        accept(Object.assign(peerOn<Update>(socket), { onUpdate: (update: Update) => this.#update(update) }));
+      });
+    let output = "";
+    try {
+      const runner = await listen("runner", (peer) => this.#serveRunner(peer));
+      const worker = await listen("worker", (peer) => (this.worker = peer));
+      // Playwright takes a filter for a regular expression. With one, an error in another file is no obstacle.
+      const file = plan.target && fileIn(plan.target)?.file.replace(/[^\w/]/g, "\\$&");
+      const status = await runTests([...(file ? [file] : []), ...ONE_TEST, ...args], {
+        ...{ env, isolate: true, debug: { ...plan, module: DEBUGGED_TEST, runner, worker } },
+        signal: this.#abort.signal,
+        onOutput: (text) => (output += text),
+      });
+      this.#conclude("failed", [stripVTControlCharacters(output).trim() || `The runner exited with status ${status}.`]);
+    } finally {
+      await cleanup.run();
+    }
+  }
+
+  #serveRunner(peer: Peer<Update>): void {
+    const handlers = {
+      outputIn: (folder: string) => {
+        this.baselines = new Baselines(folder, this.setup.pictures);
+      },
+      conclude: (outcome: State["outcome"], errors: string[]) => this.#conclude(outcome, errors),
+    };
+    peer.onCommand = (name, args) => handlerOf(handlers, name)?.(...args);
+  }
+
+  #conclude(outcome: State["outcome"], errors: string[]): void {
+    const unseen = outcome === "passed" && !this.worker;
+    this.#update({ state: { phase: "ended", outcome, errors: unseen ? [UNSEEN] : errors, dialog: null } });
+    this.#concluded = true;
+  }
+
+  #update({ state, timeline }: Update): void {
+    if (this.#abort.signal.aborted || this.#concluded) return;
+    const baselines = state?.errors && this.baselines?.views();
+    this.setup.onUpdate({ state: baselines ? { ...state, baselines } : state, timeline });
+  }
+}

@@ -1,0 +1,187 @@
+/** What the debugger shows and what it can be told. The worker, the command and the page all share this. */
+
+import type { MenuItem, Notification, Point, Rect, TimelineEntry } from "../../../driver/index.ts";
+import type { StepMark } from "../../plan/link.ts";
+
+export type { MenuItem, Point, Rect, StepMark, TimelineEntry };
+
+export interface WindowView {
+  id: number;
+  title: string;
+  width: number;
+  height: number;
+  /** The name of a file in the session's folder of pictures. */
+  picture?: string;
+  /** Why the picture is missing or old. */
+  problem?: string;
+  /** The window's own webview first. */
+  webviews: { id: number; url: string; frame: Rect; isTag: boolean; hidden: boolean }[];
+  /** What the step is about. */
+  targets: Rect[];
+}
+
+export interface Step {
+  title: string;
+  /** Where it is written. */
+  source?: { file: string; line: number; code: string };
+  /** The lines of the test's file that led to it, innermost first. */
+  lines: number[];
+  state: "waiting" | "running" | "passed" | "failed" | "byHand";
+  ms?: number;
+  windows?: WindowView[];
+}
+
+export interface DialogView {
+  kind: "message" | "open";
+  title: string;
+  message: string;
+  detail: string;
+  buttons: string[];
+  defaultId: number;
+  startingFolder: string;
+  allowedFileTypes: string;
+  canChooseFiles: boolean;
+  allowsMultipleSelection: boolean;
+}
+
+export interface NativeView {
+  menu: MenuItem[];
+  contextMenu?: MenuItem[];
+  trays: { id: number; title: string; items: MenuItem[] }[];
+  shortcuts: string[];
+  notifications: Notification[];
+  clipboard: { text?: string; picture?: string };
+}
+
+export interface BaselineView {
+  path: string;
+  summary: string;
+  pictures: { expected?: string; actual: string; diff?: string };
+  approved: boolean;
+}
+
+export interface ScriptView {
+  name: string;
+  recording: boolean;
+  /** A line with `check` is an assertion that can be taken out. */
+  lines: { code: string; check?: number }[];
+  /** The file that holds exactly these lines. */
+  savedAs?: string;
+  isEmpty: boolean;
+}
+
+export interface State {
+  phase: "starting" | "running" | "paused" | "byHand" | "ended";
+  /** The runner's verdict, once the test and its teardown have ended. */
+  outcome: "passed" | "failed" | "skipped" | null;
+  errors: string[];
+  /** The tests that match the command's argument, and which of them runs. */
+  tests: string[];
+  chosen: number;
+  /** `stepLines` are those that look as if they hold a step. */
+  source: { file: string; lines: string[]; stepLines: number[] } | null;
+  instructions: string[];
+  steps: Step[];
+  app: { runtime: string; gone?: string } | null;
+  windows: WindowView[];
+  dialog: DialogView | null;
+  native: NativeView | null;
+  baselines: BaselineView[];
+  script: ScriptView | null;
+}
+
+export function initialState(): State {
+  return {
+    ...{ phase: "starting", outcome: null, errors: [], tests: [], chosen: 0, source: null, instructions: [] },
+    ...{ steps: [], app: null, windows: [], dialog: null, native: null, baselines: [], script: null },
+  };
+}
+
+export const TIMELINE_LIMIT = 2000;
+
+/** A point of a window. */
+export interface Spot extends Point {
+  window: number;
+}
+
+export type Modifier = "Alt" | "ControlOrMeta" | "Shift";
+/** The application menu, the open context menu, or the tray with this id. */
+export type MenuName = "application" | "context" | number;
+/** The main process, a Playwright script, or the webview with this id. */
+export type World = "main" | "script" | number;
+export type DialogAnswer = { button: string | number } | { paths: string[] } | "dismiss";
+
+export interface Picked {
+  locator: string;
+  webview: number;
+  box: Rect;
+}
+
+export interface StepCommands {
+  step(): void;
+  continue(): void;
+  runTo(line: number): void;
+}
+
+export interface PointerCommands {
+  /** A `<select>` draws its list outside the picture, so a click on one gives its options. */
+  click(spot: Spot, how: { button: "left" | "right"; count: number; modifiers: Modifier[] }): string[] | undefined;
+  select(spot: Spot, index: number): void;
+  hover(spot: Spot): void;
+  drag(from: Spot, to: Point): void;
+  scroll(spot: Spot, by: Point): void;
+  press(window: number, key: string): void;
+  type(window: number, text: string): void;
+}
+
+export interface NativeCommands {
+  answer(answer: DialogAnswer): void;
+  pickMenuItem(menu: MenuName, path: string | (string | number)[]): void;
+  dismissMenu(): void;
+  clickTray(id: number): void;
+  pressShortcut(keys: string): void;
+  writeClipboard(text: string): void;
+  closeWindow(window: number): void;
+}
+
+export interface RecordCommands {
+  record(on: boolean): void;
+  rename(name: string): void;
+  checkText(spot: Spot): void;
+  checkBaseline(window: number): void;
+  removeCheck(id: number): void;
+  save(): string;
+}
+
+export interface WorkerCommands extends StepCommands, PointerCommands, NativeCommands, RecordCommands {
+  pick(spot: Spot): Picked;
+  evaluate(world: World, code: string): string;
+}
+
+export interface SessionCommands {
+  /** Runs again: another of `tests`, another target, or as far as a step. */
+  restart(options: { test?: number; target?: string; until?: StepMark }): void;
+  approve(path: string): void;
+  quit(): void;
+}
+
+export type Commands = WorkerCommands & SessionCommands;
+
+type Call = (...args: never[]) => unknown;
+
+/** What serves a set of commands. */
+export type Handlers<Set extends Record<keyof Set, Call>> = {
+  [Name in keyof Set]: (...args: Parameters<Set[Name]>) => ReturnType<Set[Name]> | Promise<ReturnType<Set[Name]>>;
+};
+
+export type Send = <Name extends keyof Commands>(
+  name: Name,
+  ...args: Parameters<Commands[Name]>
+) => Promise<ReturnType<Commands[Name]>>;
+
+/** A change of state. With `fresh`, a run has begun and the timeline starts anew. */
+export interface Update {
+  state?: Partial<State>;
+  timeline?: TimelineEntry[];
+  fresh?: boolean;
+}
