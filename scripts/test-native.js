@@ -54,9 +54,9 @@ const passes = (cwd, ...args) =>
   spawnSync(process.execPath, [...args, ...flags], { cwd, env, stdio: "inherit" }).status === 0;
 
 const playwright = createRequire(import.meta.url).resolve("@playwright/test/cli");
-const specs = ["driver/", "hooks/", "faults/", "bridge/", "visual/x-server"].concat(
+const specs = ["driver/", "hooks/", "faults/", "bridge/", "commands/", "visual/x-server"].concat(
   // What is left out on the bridge tests the renderer's debugging endpoint, or needs it.
-  env.ELECTROBUN_CONNECT === "bridge" ? "native/(real|windows)" : ["native/", "playwright/", "desktop/", "gpu/"],
+  env.ELECTROBUN_CONNECT === "bridge" ? "native/(real|windows)" : ["native/", "playwright/", "desktop/", "gpu/", "differential/"],
 );
 const results = [
   passes(root, playwright, "test", "-c", "tests", ...specs.map((path) => `tests/${path}`)),

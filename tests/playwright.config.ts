@@ -9,5 +9,5 @@ export default defineConfig({
   workers: "100%",
   timeout: 120_000,
   expect: { timeout: 10_000 },
-  reporter: "list",
+  reporter: [["list"], ["./support/skips.ts"]],
 });

@@ -35,7 +35,7 @@ test("the bridge carries a busy app's traffic, drops what is forged, and leaves 
 });
 
 test("on macOS WebKit is called on the main thread, and nothing asks a person for the screen", async () => {
-  test.skip(process.platform !== "linux", "The stand-in for macOS is built on Linux's C library.");
+  test.skip(process.platform !== "linux", "Other system: the stand-in for macOS is built on Linux's C library.");
   expect(JSON.parse(await run("Bun", await findBun("1.3.13"), [fake("macos.js")]))).toEqual({
     results: ["init() in 7, on main: 1", { png: "iVBOR of 1007, on main: 1" }, expect.stringContaining("no picture")],
     calls: ["check", false, ["shell", { kind: "openExternal", target: "x-apple.systempreferences:pane" }], ["true"]],

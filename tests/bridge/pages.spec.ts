@@ -53,7 +53,7 @@ test("the console, errors and missing files are heard from the page's first line
 
 test("a document that cannot be loaded fails the goto, and the app", async ({ app, open }) => {
   const page = await open("red");
-  test.skip(app.runtime === "native" && app.info.picturesAs !== "webkitgtk", "Only WebKitGTK tells of a failed load.");
+  test.skip(app.runtime === "native" && app.info.picturesAs !== "webkitgtk", "Other runtime: only WebKitGTK tells of a failed load.");
   await expect(page.goto("views://main/gone.html")).rejects.toThrow("views://main/gone.html failed to load");
   await expect.poll(() => String(app.errors())).toContain("The window's document views://main/gone.html is missing");
   app.takeErrors();
@@ -143,7 +143,7 @@ test("the app hears nothing of the bridge, and a page cannot speak for it", asyn
 });
 
 test("init scripts and exposed functions reach later documents", async ({ app, open }) => {
-  test.skip(app.info.picturesAs === "cef", "CEF has no place for an init script.");
+  test.skip(app.info.picturesAs === "cef", "Other runtime: CEF has no place for an init script.");
   const page = await open("index");
   await page.addInitScript(() => Object.assign(window, { first: document.querySelectorAll("h1").length }));
   await page.exposeFunction("double", (n) => n * 2);
@@ -192,7 +192,7 @@ test("what the bridge cannot do is an error that says so", async ({ open }) => {
 test("failOn finds errors and missing files, and an init script is there before the first document", async ({
   app: shared,
 }) => {
-  test.skip(shared.info.picturesAs === "cef", "CEF has no place for an init script.");
+  test.skip(shared.info.picturesAs === "cef", "Other runtime: CEF has no place for an init script.");
   const beforeStart = (app) => app.context().addInitScript("window.first = document.title");
   await using app = await launchBridged({ failOn: "all", beforeStart });
   const page = await app.firstWindow();

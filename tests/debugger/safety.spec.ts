@@ -67,7 +67,7 @@ test("the page needs the token, a loopback Host and its own Origin", async ({ st
 
 for (const way of ["closing the tab", "SIGINT", "SIGKILL"] as const) {
   test(`${way} leaves nothing running`, async ({ start, page }) => {
-    test.skip(process.platform !== "linux", "It finds processes through /proc.");
+    test.skip(process.platform !== "linux", "Other system: it finds processes through /proc.");
     const app = makeApp(SPEC);
     const command = start(["a", "--no-open"], app, { MARK: app });
     await page.goto(await command.url());

@@ -64,7 +64,7 @@ test("a click on what a tag covers lands in the tag, and passes one that lets it
   expect([await host(), await inner()]).toEqual([[], ["click 1"]]);
   test.skip(
     app.info.picturesAs === "webkitgtk" && generationOf(app) === 2,
-    "With WebKitGTK, the wrapper of a 2.x tag swallows the click that the tag lets through.",
+    "Other runtime: with WebKitGTK, the wrapper of a 2.x tag swallows the click that the tag lets through.",
   );
   await tag.evaluate((element) => element.togglePassthrough(true));
   await page.mouse.click(100, 150);

@@ -13,7 +13,7 @@ const onLinux = process.platform === "linux";
 
 function needsPrograms(real: boolean) {
   const missing = onLinux ? missingDesktopPackages(real) : ["Linux"];
-  test.skip(missing.length > 0, `A private desktop needs ${missing.join(", ")}.`);
+  test.skip(missing.length > 0, `This machine: a private desktop needs ${missing.join(", ")}.`);
 }
 
 test('desktop: "real" is refused where it would do nothing, or would use the screen of the person', async () => {
@@ -31,7 +31,7 @@ test('desktop: "real" is refused where it would do nothing, or would use the scr
 });
 
 test("missing programs are named, and the person's display is no way out", async () => {
-  test.skip(!onLinux, "Only Linux has a private desktop.");
+  test.skip(!onLinux, "Other system: only Linux has a private desktop.");
   await withEnv({ PATH: scratch(), DISPLAY: ":0" }, () =>
     expect(displayFor({ desktop: "real" }, new Cleanup())).rejects.toThrow(
       "apt-get install xvfb openbox dbus xclip libnotify-bin",

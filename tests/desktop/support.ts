@@ -8,6 +8,6 @@ export const test = lab.extend({ electrobun: { app: LAB, desktop: "real" } });
 export function needsRealBuild() {
   test.skip(
     process.env.ELECTROBUN_RUNTIME !== "native" || process.platform !== "linux",
-    'desktop: "real" needs a build of Electrobun, on Linux.',
+    'Needs upstream: desktop: "real" needs a build of Electrobun, on Linux.',
   );
 }

@@ -16,7 +16,7 @@ const runs = fc.sample(fc.tuple(appOptions, fc.array(action, { minLength: 12, ma
 
 for (const [index, [options, actions, last]] of runs.entries())
   test(`generated app ${index + 1} does the same on headless and on a real build`, async ({ launch }) => {
-    test.skip(!ELECTROBUN_BUNDLE, "It needs a real build in ELECTROBUN_BUNDLE.");
+    test.skip(!ELECTROBUN_BUNDLE, "Needs upstream: it needs a real build in ELECTROBUN_BUNDLE.");
     test.slow();
     const real = await launch({ app: writeApp(options), runtime: "native" });
     const headless = await launch({ app: writeApp(options, real.info.picturesAs === "cef"), runtime: "headless" });

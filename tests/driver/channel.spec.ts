@@ -27,7 +27,7 @@ test("the channel hears only the peer that shows the token, and then no other", 
 });
 
 test("a running app leaves no token or socket to find", async ({ app }) => {
-  test.skip(process.platform === "win32", "Windows has no file modes, and its channel is a named pipe.");
+  test.skip(process.platform === "win32", "Other system: Windows has no file modes, and its channel is a named pipe.");
   const folder = dirname(app.info.userDataDir);
   expect(statSync(folder).mode & 0o777).toBe(0o700);
   expect(["agent", "agent.json"].filter((name) => existsSync(join(folder, name)))).toEqual([]);
@@ -35,7 +35,7 @@ test("a running app leaves no token or socket to find", async ({ app }) => {
 });
 
 test("nothing listens beyond loopback", async ({ app, page }) => {
-  test.skip(process.platform !== "linux", "This reads Linux's table of sockets.");
+  test.skip(process.platform !== "linux", "Other system: this reads Linux's table of sockets.");
   await page.evaluate(() => rpc.request.add({ a: 1, b: 1 }));
   await app.updater.serve({ version: "2.0.0" });
   const descriptors = (pid) => {

@@ -82,7 +82,7 @@ test("a config with a byte-order mark, CRLF and Bun's options builds in a folder
 });
 
 test("a project on Electrobun 1.16 runs on its own SDK and Bun", async ({ launch }) => {
-  test.skip(Boolean(process.env.ELECTROBUN_DEVKIT), "ELECTROBUN_DEVKIT names another SDK.");
+  test.skip(Boolean(process.env.ELECTROBUN_DEVKIT), "Other version: ELECTROBUN_DEVKIT names another SDK.");
   const folder = join(makeApp(), "older");
   cpSync(join(LAB, "src"), join(folder, "src"), { recursive: true });
   const build = {
@@ -109,7 +109,7 @@ test("a project on Electrobun 1.16 runs on its own SDK and Bun", async ({ launch
 });
 
 test("a symbol that headless cannot serve says to use native", async ({ app }) => {
-  test.skip(app.runtime === "native", "Only headless lacks symbols.");
+  test.skip(app.runtime === "native", "Other runtime: only headless lacks symbols.");
   const makeView = ({ WGPUView }) => new WGPUView({ windowId: lab.window.id }).id;
   await expect(app.evaluate(makeView)).rejects.toThrow(/cannot serve \w*WGPU\w*\. Run this app with runtime: "native"/);
   expect(String(app.takeErrors())).toContain("cannot serve");
@@ -157,7 +157,7 @@ for (const [what, options, message] of [
 }
 
 test("a browser that fails after the app has started still fails the launch", async ({ launch }, info) => {
-  test.skip(process.platform === "win32", "The stand-in for the browser is a shell script.");
+  test.skip(process.platform === "win32", "Other system: the stand-in for the browser is a shell script.");
   const [browser, started] = [info.outputPath("browser"), info.outputPath("started")];
   writeFileSync(browser, `#!/bin/sh\nuntil [ -e "${started}" ]; do sleep 0.05; done\nexit 1\n`, { mode: 0o755 });
   const main = `import { BrowserWindow } from "electrobun/bun";

@@ -40,7 +40,7 @@ test("a main process that spins is named in a timeout, and killed at the end", a
 });
 
 test("a crashed renderer ends a wait and is recorded", async ({ app, page, launch }) => {
-  test.skip(app.browserView(page).renderer === "webkitgtk", "Only Chromium can be told to crash.");
+  test.skip(app.browserView(page).renderer === "webkitgtk", "Other runtime: only Chromium can be told to crash.");
   const waiting = waitForEver(page);
   (await page.context().newCDPSession(page)).send("Page.crash").catch(() => {});
   expect(await waiting).toContain("crashed");

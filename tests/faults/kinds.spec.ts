@@ -86,7 +86,7 @@ test.describe("with failOn", () => {
 });
 
 test("a URL that only the real library refuses is a note on headless, and an error there", async ({ app }) => {
-  test.skip(generationOf(app) !== 1, "Electrobun 2.x loads such a URL.");
+  test.skip(generationOf(app) !== 1, "Other version: Electrobun 2.x loads such a URL.");
   await app.evaluate(() => lab.open({ url: "views://other/one.html?note=42" }));
   await expect
     .poll(() => app.faults()[0]?.message)
@@ -96,7 +96,7 @@ test("a URL that only the real library refuses is a note on headless, and an err
 });
 
 test("html that CEF on Linux would cut off is a note", async ({ launch }) => {
-  test.skip(process.platform !== "linux", "Elsewhere such a view is drawn by the system.");
+  test.skip(process.platform !== "linux", "Other system: elsewhere such a view is drawn by the system.");
   const project = makeApp({}, { build: { linux: { bundleCEF: true } } });
   const app = await launch({ app: project, runtime: "headless", bundle: undefined });
   const show = async (renderer, title) => {
@@ -152,7 +152,7 @@ test("a window on a stranger's server is a note, unless the app, the test or the
 });
 
 test("a window whose local server does not answer is a note", async ({ app }) => {
-  test.skip(app.info.picturesAs === "webkitgtk", "WebKitGTK does not say that a first load has failed.");
+  test.skip(app.info.picturesAs === "webkitgtk", "Other runtime: WebKitGTK does not say that a first load has failed.");
   const closed = createServer().listen(0, "127.0.0.1");
   await once(closed, "listening");
   const url = `http://127.0.0.1:${closed.address().port}/`;

@@ -29,7 +29,7 @@ test("an app that reads the mouse as it draws sees each step of a click, and a h
 });
 
 test("keys reach the window with this system's codes, or with another's and a note", async ({ app }) => {
-  test.skip(process.platform !== "linux", "the codes are those of X11");
+  test.skip(process.platform !== "linux", "Other system: the codes are those of X11");
   await app.evaluate(() => {
     const window = gpu.open();
     for (const name of ["keyDown", "keyUp"])

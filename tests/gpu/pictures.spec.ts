@@ -8,7 +8,7 @@ test.skip(!!NO_DAWN, NO_DAWN);
 
 for (const format of ["bgra8unorm", "rgba8unorm"]) {
   test(`a GpuWindow's picture has each pixel that the app drew in ${format}`, async ({ app }) => {
-    test.skip(format === "rgba8unorm" && onLinuxNative(app), "an X11 surface has no such format");
+    test.skip(format === "rgba8unorm" && onLinuxNative(app), "Other runtime: an X11 surface has no such format");
     await app.evaluate((_, format) => gpu.paint(gpu.open(), () => [7], { format }).then(() => {}), format);
     const [surface] = await app.surfaces();
     const { size, data } = await look(surface.screenshot());

@@ -25,7 +25,7 @@ test("a Dawn that does not load is a note, and a surface then an error that says
 });
 
 test("headless takes the Dawn of an earlier build, if the config bundles one", () => {
-  test.skip(process.platform !== "linux", "the folders are those of Linux");
+  test.skip(process.platform !== "linux", "Other system: the folders are those of Linux");
   const folder = scratch();
   const file = `build/dev-linux-${process.arch}/sample-dev/bin/libwebgpu_dawn.so`;
   writeFiles(folder, { [file]: "" });

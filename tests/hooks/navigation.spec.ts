@@ -16,7 +16,7 @@ test("views:// serves module scripts, styles, images, fonts and fetch", async ({
 });
 
 test("one views:// host cannot fetch from another on Linux", async ({ page }) => {
-  test.skip(process.platform !== "linux", "Elsewhere the native library allows it.");
+  test.skip(process.platform !== "linux", "Other system: elsewhere the native library allows it.");
   const read = (url) =>
     page.evaluate(
       (url) =>
@@ -30,7 +30,7 @@ test("one views:// host cannot fetch from another on Linux", async ({ page }) =>
 });
 
 test("views:// serves nothing outside the views folder", async ({ app, page }) => {
-  test.skip(app.runtime === "native", "This is the headless runtime's own server.");
+  test.skip(app.runtime === "native", "Other runtime: this is the headless runtime's own server.");
   const read = (url) =>
     page.evaluate(
       (url) =>
@@ -85,7 +85,7 @@ test("a link that asks for a new window tells the app and opens none", async ({ 
 });
 
 test("a download is saved in the app's home, and the app hears of each stage", async ({ app, site, seen }) => {
-  test.skip(onLinuxNative(app), "Electrobun's Linux library sends no download events.");
+  test.skip(onLinuxNative(app), "Other runtime: Electrobun's Linux library sends no download events.");
   const load = (path) => app.evaluate((_, url) => lab.window.webview.loadURL(url), site + path);
   const completed = app.waitForEvent("download", ({ status }) => status === "completed");
   await load("/file");

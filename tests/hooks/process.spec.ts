@@ -108,7 +108,7 @@ test("a hook waits for a busy app as long as it was told", async ({ app }) => {
 });
 
 test("the app reads the screen's pixels", async ({ app, page }) => {
-  test.skip(generationOf(app) === 1, "Electrobun 1.x has no captureRegion.");
+  test.skip(generationOf(app) === 1, "Other version: Electrobun 1.x has no captureRegion.");
   await page.evaluate(() => Object.assign(document.documentElement.style, { background: "rgb(10, 200, 30)" }));
   const { x, y } = await app.browserWindow(page).frame();
   const read = (region) => app.evaluate(({ Screen }, region) => [...(Screen.captureRegion(region) ?? [])], region);

@@ -1,7 +1,7 @@
 import { makeApp } from "../support/apps.ts";
 import { expect, test } from "../support/lab.ts";
 
-const NO_SH = [process.platform === "win32", "It runs programs of a POSIX system."];
+const NO_SH = [process.platform === "win32", "Other system: it runs programs of a POSIX system."];
 const fetchText = (app, url, init) =>
   app.evaluate((_, [url, init]) => fetch(url, init).then((reply) => reply.text(), String), [url, init]);
 

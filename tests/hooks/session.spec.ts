@@ -12,7 +12,7 @@ async function openIn(app, partition, url) {
 test("each partition has its own cookies and storage", async ({ app, site }) => {
   test.skip(
     app.info.picturesAs === "webkitgtk",
-    "There a cookie set through Session misses a temporary partition's page.",
+    "Other runtime: there a cookie set through Session misses a temporary partition's page.",
   );
   const [work, guest] = [await openIn(app, "persist:work", site), await openIn(app, "guest", site)];
   await work.evaluate(() => {
@@ -43,7 +43,7 @@ test("persist: partitions last across a relaunch with the same userDataDir, and 
   };
   const first = await launch({ userDataDir });
   const loses = onLinuxNative(first) && first.info.picturesAs === "cef" && generationOf(first) === 1;
-  test.skip(loses, "CEF in Electrobun 1.x on Linux cannot create a persistent profile.");
+  test.skip(loses, "Other version: CEF in Electrobun 1.x on Linux cannot create a persistent profile.");
   expect([await count(first, "persist:kept"), await count(first, "passing")]).toEqual(["1", "1"]);
   await first.close();
   const second = await launch({ userDataDir });

@@ -33,7 +33,7 @@ test("views take html, a preload and a sandbox", async ({ addTag }) => {
 });
 
 test("a preload can be a views:// file", async ({ app }) => {
-  test.skip(onLinuxNative(app), "Electrobun's Linux library takes a preload only as source text.");
+  test.skip(onLinuxNative(app), "Other runtime: Electrobun's Linux library takes a preload only as source text.");
   await app.evaluate(() => lab.open({ title: "Preloaded", preload: "views://other/preload.js" }));
   const preloaded = await app.window({ title: "Preloaded" });
   await expect.poll(() => preloaded.evaluate(() => window.preloaded)).toBe("from a file");
@@ -104,7 +104,7 @@ test("host messages are listed", async ({ app, addTag }) => {
 });
 
 test("find goes from match to match", async ({ app, page }) => {
-  test.skip(app.runtime === "native", "A native renderer highlights a match outside the page's selection.");
+  test.skip(app.runtime === "native", "Other runtime: a native renderer highlights a match outside the page's selection.");
   await page.locator("#tags").evaluate((box) => box.setHTMLUnsafe("c<b>at</b> <i hidden>cat</i> Cat (CAT)"));
   const view = app.browserView(page);
   const found = [];

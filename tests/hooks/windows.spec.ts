@@ -53,7 +53,7 @@ test("closing a window ends its page, and closing the last one ends the app", as
 });
 
 test("closing a window's page closes the window", async ({ app, seen }) => {
-  test.skip(app.runtime === "native", "A native renderer closes only the view.");
+  test.skip(app.runtime === "native", "Other runtime: a native renderer closes only the view.");
   const id = await app.evaluate(() => lab.open({ title: "Second" }));
   await (await app.window({ title: "Second" })).close();
   await expect(app).toHaveWindowCount(1);
@@ -77,7 +77,7 @@ test("a misspelt query is refused, and does not match whatever is first", async 
 });
 
 test("an app can keep its window open", async ({ app, page }) => {
-  test.skip(generationOf(app) === 1, "Electrobun 1.x has no will-close event.");
+  test.skip(generationOf(app) === 1, "Other version: Electrobun 1.x has no will-close event.");
   await app.evaluate(() =>
     lab.window.on("will-close", (event) => Object.assign(event, { response: { allow: false } })),
   );

@@ -37,7 +37,7 @@ for (const [what, files, env, line] of [
 }
 
 test("a missing display stops a native run, and a missing browser does not", async () => {
-  test.skip(process.platform !== "linux", "Only Linux can lack a display.");
+  test.skip(process.platform !== "linux", "Other system: only Linux can lack a display.");
   const env = { PATH: scratch(), DISPLAY: "", ELECTROBUN_DRIVER_BROWSER: "no-such-browser" };
   const cwd = makeApp();
   const native = await doctor(cwd, env, "--runtime", "native");

@@ -4,7 +4,7 @@ import { Cleanup } from "../../dist/driver/host/cleanup.js";
 import { displayFor, missingDesktopPackages } from "../../dist/driver/host/desktop.js";
 
 const missing = process.platform === "linux" ? missingDesktopPackages() : ["Linux"];
-test.skip(missing.length > 0, `A private display needs ${missing.join(", ")}.`);
+test.skip(missing.length > 0, `This machine: a private display needs ${missing.join(", ")}.`);
 
 test("apps at once get a display and a bus with no services each, which end with them", async () => {
   const cleanup = new Cleanup();

@@ -99,7 +99,7 @@ test("a page is drawn at the scale that is asked for", async ({ launch }) => {
 });
 
 test("attach finds the window and tags of a running app, and leaves it running", async ({ launch }) => {
-  test.skip(!(await theBundle()).hasCef, "Only CEF can be attached to.");
+  test.skip(!(await theBundle()).hasCef, "Other runtime: only CEF can be attached to.");
   const port = await freePort();
   const running = await launch({ port });
   const attached = await electrobun.attach({ port });
@@ -117,7 +117,7 @@ test("attach finds the window and tags of a running app, and leaves it running",
 test("what WebKitGTK cannot do is refused by name", async ({ app, page }) => {
   test.skip(
     app.info.picturesAs !== "webkitgtk" || app.info.bridged,
-    "These limits are those of WebKitGTK's inspector.",
+    "Other runtime: these limits are those of WebKitGTK's inspector.",
   );
   await expect(page.setViewportSize({ width: 10, height: 10 })).rejects.toThrow("page.setViewportSize: WebKitGTK");
   await expect(page.waitForEvent("filechooser")).rejects.toThrow("WebKitGTK's inspector cannot do this");
@@ -130,7 +130,7 @@ test.describe("a build for Cottontail, with Bun under that name", () => {
     const { root, generation, os, build } = await theBundle();
     test.skip(
       generation !== 2 || os !== "linux" || build.mainProcess !== "bun",
-      "It is made from a 2.x build for Bun on Linux.",
+      "Needs upstream: it is made from a 2.x build for Bun on Linux.",
     );
     const copy = scratch("Cottontail");
     copyTree(root, copy, { mayLink: () => true });
@@ -142,7 +142,7 @@ test.describe("a build for Cottontail, with Bun under that name", () => {
   }
 
   test("has pages and screenshots without the agent", async ({ launch }) => {
-    test.skip(process.env.ELECTROBUN_CONNECT === "bridge", "The bridge needs the agent.");
+    test.skip(process.env.ELECTROBUN_CONNECT === "bridge", "Other runtime: the bridge needs the agent.");
     const app = await launch({ app: await renamed(), agent: false });
     expect((await app.screenshot(await app.firstWindow())).toString("latin1", 1, 4)).toBe("PNG");
     await expect(app.evaluate(() => 1)).rejects.toThrow(/needs the agent.*agent: false/);

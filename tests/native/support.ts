@@ -119,7 +119,7 @@ interface Fixtures {
 // biome-ignore-start lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern.
 export const test = base.extend<Fixtures>({
   async launchFake({}, use) {
-    base.skip(process.platform !== "linux", "The fake bundles have the layout of Linux.");
+    base.skip(process.platform !== "linux", "Other system: the fake bundles have the layout of Linux.");
     const FAKE_BROWSER = JSON.stringify(await findBrowser());
     const apps: App[] = [];
     await withEnv({ DISPLAY: ":none", ELECTROBUN_DEVKIT: undefined }, () =>

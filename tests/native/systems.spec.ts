@@ -134,7 +134,7 @@ test("each WebView2 partition is reached through the port in its folder, and an 
 });
 
 test("on Windows, ending the launcher ends its whole tree", async () => {
-  test.skip(process.platform === "win32", "It stands in for Windows on the other systems.");
+  test.skip(process.platform === "win32", "Other system: it stands in for Windows on the other systems.");
   const tools = scratch("tools");
   writeFileSync(join(tools, "taskkill"), '#!/bin/sh\necho "$@" > "$0.args"\nkill -9 "$2"', { mode: 0o755 });
   const { platform } = process;

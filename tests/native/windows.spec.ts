@@ -12,7 +12,7 @@ import { isAlive } from "../../dist/driver/host/kill.js";
 import { NO_PAGES } from "../../dist/driver/runtimes/headless/no-pages.js";
 import { makeApp, scratch, userEnv, writeFiles } from "../support/apps.ts";
 
-test.skip(process.platform !== "win32", "These need Windows.");
+test.skip(process.platform !== "win32", "Other system: these need Windows.");
 
 const dist = (file: string) => JSON.stringify(new URL(`../../dist/${file}`, import.meta.url).href);
 const MAIN = `import { ApplicationMenu, Utils } from "electrobun/bun";

@@ -100,7 +100,7 @@ for (const policy of ["", "default-src 'none'; script-src 'unsafe-inline'"]) {
 }
 
 test("a window whose page asks before it is closed goes whatever the answer", async ({ app, page }) => {
-  test.skip(isWebKit(app), "WebKitGTK's windows close without asking.");
+  test.skip(isWebKit(app), "Other runtime: WebKitGTK's windows close without asking.");
   await app.evaluate(() => lab.open({}));
   await page.evaluate(() => addEventListener("beforeunload", (event) => event.preventDefault()));
   await page.getByRole("textbox").click();
@@ -113,7 +113,7 @@ test("a window whose page asks before it is closed goes whatever the answer", as
 test("a second app in the same home gets storage of its own, and says so", async ({ launch }) => {
   const userDataDir = scratch("home");
   const first = await launch({ userDataDir });
-  test.skip(first.runtime !== "headless", "The native library decides this itself.");
+  test.skip(first.runtime !== "headless", "Other runtime: the native library decides this itself.");
   await (await first.firstWindow()).evaluate(() => localStorage.setItem("owner", "first"));
   const second = await launch({ userDataDir });
   await (await second.firstWindow()).evaluate(() => localStorage.setItem("owner", "second"));

@@ -16,7 +16,7 @@ export const NO_FFMPEG = [
       return false;
     }
   })(),
-  "Reading a video back needs a full ffmpeg on PATH.",
+  "This machine: reading a video back needs a full ffmpeg on PATH.",
 ] as const;
 
 /** The last frame of a video, and the name of the strong colour at a point of it. */

@@ -7,7 +7,7 @@ import { layOut, withEnv } from "../native/support.ts";
 import { scratch } from "../support/apps.ts";
 import { makeApp2, test } from "./support.ts";
 
-test.skip(process.platform !== "linux", "The bundles have the layout of Linux.");
+test.skip(process.platform !== "linux", "Other system: the bundles have the layout of Linux.");
 
 function withDevBuild(layout = {}) {
   const app = makeApp2({}, { build: { mainProcess: "cottontail" } });

@@ -11,7 +11,7 @@ import { makeApp, scratch } from "../support/apps.ts";
 const real = process.env.ELECTROBUN_BUNDLE ? readBundle(process.env.ELECTROBUN_BUNDLE) : undefined;
 test.skip(
   real?.generation !== 2 || real.os !== "linux" || real.mainProcess !== "bun",
-  "Set ELECTROBUN_BUNDLE to a 2.x build for Bun on Linux.",
+  "Needs upstream: set ELECTROBUN_BUNDLE to a 2.x build for Bun on Linux.",
 );
 
 /** `ownRuntime` keeps Bun and its launcher script, which then stand in for Cottontail. */

@@ -79,7 +79,7 @@ const pinned = (version: string) => ({
 });
 
 test("a devkit that is missing or stale is prepared, once", async () => {
-  test.skip(process.platform === "win32", "The stand-in for Hutch is a shell script.");
+  test.skip(process.platform === "win32", "Other system: the stand-in for Hutch is a shell script.");
   const [tools, folder] = [scratch("tools"), makeApp(pinned("2.0.1"))];
   writeProgram(tools, "hutch", `echo "$@" >> "${tools}/calls"; cp -R "${tools}/.hutch" .`);
   await withEnv({ PATH: tools + delimiter + process.env.PATH }, async () => {
@@ -94,7 +94,7 @@ test("a devkit that is missing or stale is prepared, once", async () => {
 });
 
 test("without Hutch, a devkit that is missing or stale is refused with the fix", async () => {
-  test.skip(Boolean(findHutch()), "Hutch is installed.");
+  test.skip(Boolean(findHutch()), "This machine: Hutch is installed.");
   const missing = makeApp(pinned("2.0.1"));
   await expect(buildProject(missing)).rejects.toThrow(/no \.hutch\/devkit.*Install Hutch/);
   expect(existsSync(join(missing, ".hutch"))).toBe(false);

@@ -14,7 +14,7 @@ console.log("Helper:", (await Bun.file(helper).exists()) ? String(Bun.spawnSync(
 
 for (const hook of ["postBuild", "postPackage"]) {
   test(`a sidecar that ${hook} adds lies beside the app's program, unless hooks are skipped`, async ({ launch }) => {
-    test.skip(process.platform === "win32", "The sidecar is a shell script.");
+    test.skip(process.platform === "win32", "Other system: the sidecar is a shell script.");
     const app = makeApp({ "hook.ts": HOOK, "src/bun/index.ts": FINDS }, { scripts: { [hook]: "hook.ts" } });
     await expect(await launch({ app })).toHaveOutput("Helper: dev");
     await expect(await launch({ app, buildHooks: false })).toHaveOutput("Helper: none");

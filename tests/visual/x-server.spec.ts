@@ -7,9 +7,9 @@ import { at, BLUE, box, GREEN, launchStage, RED, Stage } from "./stage.ts";
 
 test.skip(
   process.env.ELECTROBUN_RUNTIME !== "native" || process.platform !== "linux",
-  "Only a native app on Linux draws on an X server.",
+  "Other runtime: only a native app on Linux draws on an X server.",
 );
-test.skip(() => spawnSync("import", ["-version"]).status !== 0, "ImageMagick's import is not installed.");
+test.skip(() => spawnSync("import", ["-version"]).status !== 0, "This machine: ImageMagick's import is not installed.");
 
 /** What the X server shows in the window, taken by ImageMagick on the app's own display. */
 async function xPicture({ app }: Stage): Promise<Buffer> {

@@ -51,7 +51,7 @@ test("a worker runs behind the driver's script, with the environment that a set-
   const source = (round: number) => `import { test } from "electrobun-driver/test";
     import { readFileSync } from "node:fs";
     test("${round}", () => console.log("WORKER", readFileSync("/proc/self/cmdline", "utf8"), process.env.FROM_SET_UP));`;
-  test.skip(process.platform !== "linux", "It reads /proc.");
+  test.skip(process.platform !== "linux", "Other system: it reads /proc.");
   const cwd = makeApp({
     "playwright.config.ts": 'export default { testDir: "e2e", globalSetup: "./set-up.ts" };',
     "set-up.ts": "export default () => {};",
