@@ -1,6 +1,6 @@
 /**
- * ae7dc2c.tar.gz is a `git archive` of that release's playgrounds, with the baselines of the four scripts that run
- * here. It stands for users' projects, so it is never updated.
+ * Each archive is a `git archive` of that release's playgrounds, with the baselines of the four scripts that run
+ * here. They stand for users' projects, so they are never updated.
  */
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -11,18 +11,19 @@ import { cli, ROOT, scratch } from "../support/apps.ts";
 
 const IDS = ["message-box", "tags", "tray", "windows", "window-loads-view"];
 
-function unpack(): string {
+function unpack(release) {
   const root = scratch();
-  extract({ file: join(import.meta.dirname, "ae7dc2c.tar.gz"), cwd: root, sync: true });
+  extract({ file: join(import.meta.dirname, `${release}.tar.gz`), cwd: root, sync: true });
   symlinkSync(join(ROOT, "node_modules"), join(root, "node_modules"), "junction");
   return join(root, "playgrounds");
 }
 
-test("the released scripts pass against the released baselines", async () => {
-  test.skip(process.platform !== "linux", "The release has baselines for Linux only.");
+for (const release of ["ae7dc2c", "7bb62e8"]) {
+test(`the scripts of ${release} pass against its baselines`, async () => {
+  test.skip(process.platform !== "linux", "Other system: the release has baselines for Linux only.");
   test.slow();
   const flags = ["--runtime=headless", "--update-snapshots=none", "--workers=1", ...IDS.map((id) => `--id=${id}`)];
-  const { code, output, of } = await runSuite(unpack(), flags);
+  const { code, output, of } = await runSuite(unpack(release), flags);
   expect(
     IDS.map((id) => of(id).status),
     output,
@@ -30,7 +31,8 @@ test("the released scripts pass against the released baselines", async () => {
   expect(code, output).toBe(0);
 });
 
-test("the released manifest is valid", async () => {
-  const { code, output } = await cli(["manifest", "validate"], { cwd: unpack() });
+test(`the manifest of ${release} is valid`, async () => {
+  const { code, output } = await cli(["manifest", "validate"], { cwd: unpack(release) });
   expect(code, output).toBe(0);
 });
+}
