@@ -56,7 +56,9 @@ const passes = (cwd, ...args) =>
 const playwright = createRequire(import.meta.url).resolve("@playwright/test/cli");
 const specs = ["driver/", "hooks/", "faults/", "bridge/", "commands/", "visual/x-server"].concat(
   // What is left out on the bridge tests the renderer's debugging endpoint, or needs it.
-  env.ELECTROBUN_CONNECT === "bridge" ? "native/(real|windows)" : ["native/", "playwright/", "desktop/", "gpu/", "differential/"],
+  env.ELECTROBUN_CONNECT === "bridge"
+    ? "native/(real|windows)"
+    : ["native/", "playwright/", "desktop/", "gpu/", "differential/"],
 );
 const results = [
   passes(root, playwright, "test", "-c", "tests", ...specs.map((path) => `tests/${path}`)),

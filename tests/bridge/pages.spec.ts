@@ -53,7 +53,10 @@ test("the console, errors and missing files are heard from the page's first line
 
 test("a document that cannot be loaded fails the goto, and the app", async ({ app, open }) => {
   const page = await open("red");
-  test.skip(app.runtime === "native" && app.info.picturesAs !== "webkitgtk", "Other runtime: only WebKitGTK tells of a failed load.");
+  test.skip(
+    app.runtime === "native" && app.info.picturesAs !== "webkitgtk",
+    "Other runtime: only WebKitGTK tells of a failed load.",
+  );
   await expect(page.goto("views://main/gone.html")).rejects.toThrow("views://main/gone.html failed to load");
   await expect.poll(() => String(app.errors())).toContain("The window's document views://main/gone.html is missing");
   app.takeErrors();

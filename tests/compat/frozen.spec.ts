@@ -19,20 +19,20 @@ function unpack(release) {
 }
 
 for (const release of ["ae7dc2c", "7bb62e8"]) {
-test(`the scripts of ${release} pass against its baselines`, async () => {
-  test.skip(process.platform !== "linux", "Other system: the release has baselines for Linux only.");
-  test.slow();
-  const flags = ["--runtime=headless", "--update-snapshots=none", "--workers=1", ...IDS.map((id) => `--id=${id}`)];
-  const { code, output, of } = await runSuite(unpack(release), flags);
-  expect(
-    IDS.map((id) => of(id).status),
-    output,
-  ).toEqual(IDS.map(() => "passed"));
-  expect(code, output).toBe(0);
-});
+  test(`the scripts of ${release} pass against its baselines`, async () => {
+    test.skip(process.platform !== "linux", "Other system: the release has baselines for Linux only.");
+    test.slow();
+    const flags = ["--runtime=headless", "--update-snapshots=none", "--workers=1", ...IDS.map((id) => `--id=${id}`)];
+    const { code, output, of } = await runSuite(unpack(release), flags);
+    expect(
+      IDS.map((id) => of(id).status),
+      output,
+    ).toEqual(IDS.map(() => "passed"));
+    expect(code, output).toBe(0);
+  });
 
-test(`the manifest of ${release} is valid`, async () => {
-  const { code, output } = await cli(["manifest", "validate"], { cwd: unpack(release) });
-  expect(code, output).toBe(0);
-});
+  test(`the manifest of ${release} is valid`, async () => {
+    const { code, output } = await cli(["manifest", "validate"], { cwd: unpack(release) });
+    expect(code, output).toBe(0);
+  });
 }

@@ -2,7 +2,9 @@ import { test as base } from "electrobun-driver/test";
 import { makeApp } from "../support/apps.ts";
 import { read } from "../visual/pictures.ts";
 
-export const NO_DAWN = process.env.ELECTROBUN_WGPU_PATH ? "" : "Needs upstream: set ELECTROBUN_WGPU_PATH to a Dawn library.";
+export const NO_DAWN = process.env.ELECTROBUN_WGPU_PATH
+  ? ""
+  : "Needs upstream: set ELECTROBUN_WGPU_PATH to a Dawn library.";
 
 /** `paint` draws each pixel with its x as red and its y as green, and with the blue and the alpha that `shade` gives. */
 const MAIN = `import { BrowserWindow, GpuWindow, WGPU, WGPUView, webgpu } from "electrobun/bun";

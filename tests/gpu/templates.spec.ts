@@ -7,7 +7,10 @@ import { read } from "../visual/pictures.ts";
 import { NO_DAWN } from "./support.ts";
 
 const templates = process.env.ELECTROBUN_TEMPLATES ?? "";
-test.skip(!templates, "Needs upstream: set ELECTROBUN_TEMPLATES to the templates folder of a checkout of Electrobun 2.x.");
+test.skip(
+  !templates,
+  "Needs upstream: set ELECTROBUN_TEMPLATES to the templates folder of a checkout of Electrobun 2.x.",
+);
 test.skip(!!NO_DAWN, NO_DAWN);
 test.slow();
 

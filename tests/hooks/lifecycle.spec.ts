@@ -25,7 +25,10 @@ test("an app can cancel a quit, and then allow one", async ({ app }) => {
 });
 
 test("a signal asks the app to quit", async ({ app }) => {
-  test.skip(app.runtime === "native" || process.platform === "win32", "Other runtime: this is the headless launcher's own handling.");
+  test.skip(
+    app.runtime === "native" || process.platform === "win32",
+    "Other runtime: this is the headless launcher's own handling.",
+  );
   await app.evaluate(({ events }) => events.on("before-quit", () => console.log("Saving")));
   app.process().kill("SIGTERM");
   expect(await app.exited()).toEqual({ code: 0, signal: null });

@@ -104,7 +104,10 @@ test("host messages are listed", async ({ app, addTag }) => {
 });
 
 test("find goes from match to match", async ({ app, page }) => {
-  test.skip(app.runtime === "native", "Other runtime: a native renderer highlights a match outside the page's selection.");
+  test.skip(
+    app.runtime === "native",
+    "Other runtime: a native renderer highlights a match outside the page's selection.",
+  );
   await page.locator("#tags").evaluate((box) => box.setHTMLUnsafe("c<b>at</b> <i hidden>cat</i> Cat (CAT)"));
   const view = app.browserView(page);
   const found = [];

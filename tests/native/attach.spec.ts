@@ -102,7 +102,10 @@ test("with no port, attach finds the app on the last of Electrobun's ports", asy
       env: { ...process.env, TMPDIR: scratch(), FOUND_BROWSER: JSON.stringify(browser) },
     });
   const browser = await findBrowser();
-  test.skip(isolated("true").status !== 0, "This machine: this needs unshare, ip and the right to make a network namespace.");
+  test.skip(
+    isolated("true").status !== 0,
+    "This machine: this needs unshare, ip and the right to make a network namespace.",
+  );
   const { stdout, stderr } = isolated(process.execPath, join(ROOT, "tests/native/fake/dev-app.js"));
   expect(stdout + stderr).toMatch(/^No Electrobun app answers on the ports 9222 to 9232\..*\nFound Dev\n$/);
 });

@@ -25,7 +25,10 @@ let folder: string | undefined;
 export const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern.
   electrobun: ({}, use) => {
-    base.skip(process.env.ELECTROBUN_RUNTIME !== "native", 'Needs upstream: it needs a native build. "npm run test:native" runs it.');
+    base.skip(
+      process.env.ELECTROBUN_RUNTIME !== "native",
+      'Needs upstream: it needs a native build. "npm run test:native" runs it.',
+    );
     folder ??= makeApp(FILES);
     return use({ app: folder });
   },

@@ -10,7 +10,10 @@ import { expect, test } from "electrobun-driver/test";
 
 const checkout = process.env.ELECTROBUN_CHECKOUT;
 const templates = resolve(checkout ?? "", "templates");
-test.skip(!checkout, "Needs upstream: set ELECTROBUN_CHECKOUT to a checkout of Electrobun with its templates' dependencies installed.");
+test.skip(
+  !checkout,
+  "Needs upstream: set ELECTROBUN_CHECKOUT to a checkout of Electrobun with its templates' dependencies installed.",
+);
 
 const covered = [];
 

@@ -57,12 +57,12 @@ test("a failed test keeps a trace and a video of every window and tag, and a pas
   expect(readFileSync(fails.files("error-context")[0], "utf8")).toContain('heading "Host"');
 
   for (const { files } of [fails, throws]) {
-    const { events, network } = await readTrace(files("trace")[0]);
+    const { events, network, frames } = await readTrace(files("trace")[0]);
     expect(events).toContain('"H1",{},"Host"');
     expect(events).toContain('"Guest"]');
     for (const name of ["index.html", "style.css", "tag.html"]) expect(network).toContain(`views://main/${name}`);
+    expect(frames).toBeGreaterThan(1);
   }
-  expect((await readTrace(fails.files("trace")[0])).frames).toBeGreaterThan(1);
 
   test.skip(...NO_FFMPEG);
   for (const { files } of [fails, throws]) {
@@ -90,7 +90,7 @@ test("a video that has no ffmpeg says how to get one", async ({ launch }, info) 
   process.env.PATH = "";
   try {
     const { findFfmpeg } = await import("../../dist/driver/pages/recording/ffmpeg.js");
-    test.skip(Boolean(findFfmpeg()), "This machine has Playwright's own ffmpeg.");
+    test.skip(Boolean(findFfmpeg()), "This machine: it has Playwright's own ffmpeg.");
     const contextOptions = { recordVideo: { dir: info.outputDir } };
     await expect(launch({ app: makeApp(), runtime: "headless", bundle: undefined, contextOptions })).rejects.toThrow(
       "playwright install ffmpeg",

@@ -57,7 +57,10 @@ for (const version of process.env.ELECTROBUN_DEVKITS
 
 for (const devkit of process.env.ELECTROBUN_DEVKITS?.split(delimiter) ?? [""]) {
   test(`the 2.x devkit ${basename(devkit)} runs, and headless serves all its symbols`, async ({ launch }) => {
-    test.skip(!devkit, "Needs upstream: set ELECTROBUN_DEVKITS to the .hutch/devkit folders to check, separated as in PATH.");
+    test.skip(
+      !devkit,
+      "Needs upstream: set ELECTROBUN_DEVKITS to the .hutch/devkit folders to check, separated as in PATH.",
+    );
     await expectServed(devkit, launch);
   });
 }

@@ -21,4 +21,7 @@ export function isRunning(pid: number) {
   }
 }
 
-export const NO_PS = [process.platform === "win32", "Other system: Windows has no ps, and no signals to send."] as const;
+export const NO_PS = [
+  process.platform === "win32",
+  "Other system: Windows has no ps, and no signals to send.",
+] as const;

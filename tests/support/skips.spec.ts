@@ -9,7 +9,11 @@ for (const [reason, status, said] of [
 ])
   test(`a run that skips a test because "${reason}" exits with ${status}`, () => {
     const spec = `import { test } from "@playwright/test"; test("skips", () => test.skip(true, "${reason}"));`;
-    const args = [join(ROOT, "node_modules/@playwright/test/cli.js"), "test", `--reporter=${import.meta.dirname}/skips.ts`];
+    const args = [
+      join(ROOT, "node_modules/@playwright/test/cli.js"),
+      "test",
+      `--reporter=${import.meta.dirname}/skips.ts`,
+    ];
     const run = spawnSync(process.execPath, args, { cwd: makeApp({ "a.spec.ts": spec }), encoding: "utf8" });
     expect(run).toMatchObject({ status, stdout: expect.stringContaining(said) });
   });

@@ -24,7 +24,9 @@ export default class Skips {
   onEnd() {
     if (this.counts.size) console.log(`  Skipped: ${[...this.counts].map(([why, n]) => `${why} ${n}`).join(", ")}`);
     if (!this.unlisted.length) return;
-    console.log(`A skip's reason starts with one of: ${REASONS.join(", ")}. These do not:\n${this.unlisted.join("\n")}`);
+    console.log(
+      `A skip's reason starts with one of: ${REASONS.join(", ")}. These do not:\n${this.unlisted.join("\n")}`,
+    );
     return { status: "failed" };
   }
 

@@ -158,7 +158,10 @@ staged("a full disk leaves the old baseline whole and no draft behind", () => {
       ["-rm", "sh", "-c", 'mount -t tmpfs -o size=16k small "$0" && cd "$0" && exec "$@"', folder, ...command],
       { encoding: "utf8" },
     );
-  staged.skip(onSmallDisk("true").status !== 0, "This machine: this system does not let a test mount a small disk of its own.");
+  staged.skip(
+    onSmallDisk("true").status !== 0,
+    "This machine: this system does not let a test mount a small disk of its own.",
+  );
   expect(onSmallDisk(process.execPath, "--input-type=module", "-e", script).stdout).toBe(
     "Could not write scene.png: the disk is full.\nscene.png old\n",
   );

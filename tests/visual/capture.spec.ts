@@ -175,7 +175,10 @@ test("at device scale 2 everything is twice the size", async () => {
   const app = await launchStage({ deviceScaleFactor: 2 });
   try {
     const stage = await Stage.open(app);
-    test.skip(isLinuxCef(stage), "Other runtime: Linux's library does not scale a CEF window. x-server.spec.ts checks that case.");
+    test.skip(
+      isLinuxCef(stage),
+      "Other runtime: Linux's library does not scale a CEF window. x-server.spec.ts checks that case.",
+    );
     await stage.add(box(at(30, 30, 10, 10), GREEN, 'class="badge"'));
     const guest = await stage.tag(at(20, 20, 100, 50), RED, { attributes: 'masks=".badge"' });
     await stage.add(box(at(50, 0, 10, 10), BLUE), guest);
@@ -200,7 +203,10 @@ test("a transparent window keeps its alpha", async () => {
   const app = await launchStage({}, "transparent: true");
   try {
     const stage = await Stage.open(app);
-    test.skip(rendererOf(stage) === "webkitgtk", "Other runtime: without a compositor the library makes a WebKitGTK window opaque.");
+    test.skip(
+      rendererOf(stage) === "webkitgtk",
+      "Other runtime: without a compositor the library makes a WebKitGTK window opaque.",
+    );
     await stage.add(box(at(0, 0, 100, 100), "#ff000080") + box(at(100, 0, 100, 100), RED));
     const alone = await stage.look();
     expect([alone.at(300, 200), alone.at(0, 0), alone.at(100, 0)]).toEqual(["#00000000", "#ff000080", RED]);
