@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildProject } from "../../build/index.ts";
 import { CONFIG_FILE, isProject } from "../../build/project.ts";
+import type { Carryover } from "../../core/carryover.ts";
 import type { LaunchOptions } from "../../core/options.ts";
 import type { Launch, Runtime } from "../../core/runtime.ts";
 import { dawnVariable } from "../../gpu/dawn.ts";
@@ -43,7 +44,11 @@ function emulate(launch: Launch, partitions: Partitions, views: string): void {
   };
 }
 
-export async function prepareHeadless(options: LaunchOptions, cleanup: Cleanup): Promise<Runtime> {
+export async function prepareHeadless(
+  options: LaunchOptions,
+  cleanup: Cleanup,
+  carryover: Carryover,
+): Promise<Runtime> {
   if (!isProject(options.app)) {
     throw new SetupError(
       `${resolve(options.app)} is not an Electrobun project: it has no ${CONFIG_FILE}. The headless runtime builds an ` +
@@ -53,6 +58,7 @@ export async function prepareHeadless(options: LaunchOptions, cleanup: Cleanup):
   const partitions = new Partitions(
     { ...options, userDataDir: options.userDataDir && resolve(options.userDataDir) },
     cleanup,
+    carryover,
   );
   const build = await buildProject(options.app, options);
   const { sdk, platform } = build.project;

@@ -1,5 +1,6 @@
 /** A browser context for each of an app's partitions, with its cookies and storage. */
 import type { BrowserContext, Page } from "playwright-core";
+import type { Carryover } from "../../core/carryover.ts";
 import type { LaunchOptions } from "../../core/options.ts";
 import type { Launch } from "../../core/runtime.ts";
 import { type Cookie, fromBrowser, toBrowser } from "../../hooks/cookies.ts";
@@ -62,6 +63,7 @@ export class Partitions {
   constructor(
     private readonly options: LaunchOptions,
     private readonly cleanup: Cleanup,
+    private readonly carryover?: Carryover,
   ) {
     if (NO_PAGES in options) return;
     // A profile's context gets its options only once the app is there, and a page has to come after them.
@@ -153,11 +155,11 @@ export class Partitions {
 
   async #open(partition: string): Promise<BrowserContext> {
     const { userDataDir } = this.options;
-    if (!userDataDir || !partition.startsWith("persist:")) return this.#make();
+    if (!userDataDir || !partition.startsWith("persist:")) return this.#make(partition);
     // Only a browser's own profile is kept on disk, so a partition that has to last gets a browser to itself.
     const profile = claimProfile(userDataDir, partition, this.cleanup);
     if (!profile) {
-      const context = await this.#make();
+      const context = await this.#make(partition);
       this.#unkept.add(context);
       return context;
     }
@@ -170,7 +172,7 @@ export class Partitions {
     return context;
   }
 
-  #make(): Promise<BrowserContext> {
+  #make(partition: string): Promise<BrowserContext> {
     const { browser, headed, chromiumFlags, contextOptions, deviceScaleFactor } = this.options;
     const key = JSON.stringify([browser, process.env.ELECTROBUN_DRIVER_BROWSER, headed, chromiumFlags]);
     this.#shared ??= this.#watch(browsers.acquire(key, () => startBrowser(this.options)));
@@ -182,9 +184,20 @@ export class Partitions {
       recordVideo: undefined,
       recordHar: undefined,
     };
-    const opened = this.#shared.then(({ browser }) => quietly(browser, () => browser.newContext(options)));
+    const opened = this.#shared.then(async ({ browser }) => {
+      const kept = await this.carryover?.storage.get(partition);
+      // A cookie with no date of expiry ends with the app.
+      if (kept) options.storageState = { ...kept, cookies: kept.cookies.filter(({ expires }) => expires > 0) };
+      return quietly(browser, () => browser.newContext(options));
+    });
     this.cleanup.add(async () => {
       const context = await opened;
+      if (this.carryover?.wanted && partition.startsWith("persist:")) {
+        const saved = quietly(context, () => context.storageState({ indexedDB: true, opfs: true }));
+        this.carryover.storage.set(partition, saved);
+        // The next launch reports a failure.
+        await saved.catch(() => {});
+      }
       await quietly(context, () => context.close({ reason: this.#launch?.context.life.endReason }));
     });
     return opened;
