@@ -19,6 +19,7 @@ import { Fetches, type FetchHandler } from "./hooks/fetch.ts";
 import type { Lifecycle } from "./hooks/lifecycle.ts";
 import { Menus } from "./hooks/menus.ts";
 import { WebviewEvents } from "./hooks/navigation.ts";
+import type { Relaunch } from "./hooks/relaunch.ts";
 import { Roles } from "./hooks/roles.ts";
 import { Rpc } from "./hooks/rpc.ts";
 import { Screen } from "./hooks/screen.ts";
@@ -39,6 +40,7 @@ type Predicate<K extends keyof AppEvents> = (value: AppEvents[K]) => boolean | P
 
 const apps = new WeakMap<Scene, App>();
 const contexts = new WeakMap<App, Context>();
+const relaunches = new WeakMap<App, Relaunch<App>>();
 
 /** The app that a window or webview belongs to. */
 export function appOf(page: Page): App | undefined {
@@ -49,6 +51,12 @@ export function appOf(page: Page): App | undefined {
 /** For tools of this package that look into an app. */
 export function contextOfApp(app: App): Context {
   return contexts.get(app) as Context;
+}
+
+/** The app, followed by each that `relaunch` has started in its place. */
+export async function withRelaunches(app: App): Promise<App[]> {
+  const next = await relaunches.get(app)?.next?.catch(() => undefined);
+  return next ? [app, ...(await withRelaunches(next))] : [app];
 }
 
 /** A running Electrobun app. */
@@ -72,7 +80,8 @@ export class App {
   readonly #commands: Commands;
   readonly #webviewEvents: WebviewEvents;
 
-  constructor(context: Context, lifecycle: Lifecycle) {
+  constructor(context: Context, lifecycle: Lifecycle, relaunch?: Relaunch<App>) {
+    if (relaunch) relaunches.set(this, relaunch);
     apps.set(context.scene, this);
     contexts.set(this, context);
     this.#context = context;
@@ -253,6 +262,13 @@ export class App {
   /** Asks the app to quit, as the system does. Resolves to false if it refuses or stops in a dialog. */
   quit(): Promise<boolean> {
     return this.#lifecycle.quit();
+  }
+
+  /** Quits as a person would, and starts again with the same home and options. Resolves to the new app. */
+  async relaunch(options: WaitOptions = {}): Promise<App> {
+    const relaunch = relaunches.get(this);
+    if (!relaunch) throw new Error("An attached app cannot be relaunched: the driver did not start it.");
+    return relaunch.run(options);
   }
 
   /** Waits until the app's process has ended. */

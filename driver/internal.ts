@@ -2,7 +2,7 @@
  * What src/ uses of the library beyond its public names. The build points each import of these at the name's own
  * module, so that a command loads only what it uses, and `doctor` runs where Playwright is missing.
  */
-export { App, appOf, contextOfApp } from "./app.ts";
+export { App, appOf, contextOfApp, withRelaunches } from "./app.ts";
 export { inputsOfRun, RUN } from "./build/freshness.ts";
 export { defaultFrontEnd } from "./build/front-end.ts";
 export { frontEndCommand } from "./build/front-end-command.ts";

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { App } from "./app.ts";
 import { isProject } from "./build/project.ts";
+import { Carryover } from "./core/carryover.ts";
 import { Context } from "./core/context.ts";
 import { checkOptions, type LaunchOptions as RuntimeOptions } from "./core/options.ts";
 import type { Launch, Runtime } from "./core/runtime.ts";
@@ -9,6 +10,7 @@ import { checkDesktop, joinDesktop } from "./desktop/join.ts";
 import { watchFaults } from "./faults/index.ts";
 import { shimsIn } from "./hooks/commands.ts";
 import { Lifecycle } from "./hooks/lifecycle.ts";
+import { Relaunch } from "./hooks/relaunch.ts";
 import { Cleanup } from "./host/cleanup.ts";
 import { temporaryFolder } from "./host/files.ts";
 import { privateHome } from "./host/home.ts";
@@ -97,22 +99,31 @@ function starter(runtime: Runtime, first: Omit<Launch, "abandon">, lifecycle: Li
 }
 
 export function launch(given: LaunchOptions): Promise<App> {
+  return launchOn(new Carryover(), given);
+}
+
+function launchOn(carryover: Carryover, given: LaunchOptions): Promise<App> {
   return step("Launch the app", async () => {
     const cleanup = new Cleanup();
+    cleanup.add(() => carryover.wanted || carryover.cleanup.run());
     alive++;
     cleanup.add(() => alive--);
     try {
       const prepare = (await resolveRuntime(given)) === "native" ? prepareNative : prepareHeadless;
       const options = await withContextOptions(given);
-      const runtime = await prepare(options, cleanup);
-      const folder = temporaryFolder(cleanup);
+      // It would be written over what the pages have stored since.
+      if (carryover.home) delete options.contextOptions?.storageState;
+      const runtime = await prepare(options, cleanup, carryover);
+      const folder = temporaryFolder(carryover.home ? cleanup : carryover.cleanup);
       cleanup.add(() => killProcessesOf(folder));
-      const home = resolve(options.userDataDir ?? join(folder, "home"));
+      carryover.home ??= resolve(options.userDataDir ?? join(folder, "home"));
+      const { home } = carryover;
       const context = new Context({ ...runtime.info, userDataDir: home }, runtime.howToGetAgent, folder);
       for (const note of runtime.notes) context.journal.notes.add(note);
       const lifecycle = new Lifecycle(context, cleanup, watchFaults(context, options));
       await joinDesktop(runtime.desktop, options, context, lifecycle);
-      const app = new App(context, lifecycle);
+      const again = () => launchOn(carryover, given);
+      const app = new App(context, lifecycle, new Relaunch(context, lifecycle, carryover, again, !!given.userDataDir));
       contextsOf(context).begin(options, cleanup);
       context.channel.answer({ dawnLoaded: () => options.holdAtFrame });
       const env = environment(home, folder);

@@ -2,7 +2,7 @@
 import type { TestInfo } from "@playwright/test";
 import type { App } from "../../driver/index.ts";
 import type { Context } from "../../driver/internal.ts";
-import { contextOfApp, contextsOf, onEachApp, saveArtifacts } from "../../driver/internal.ts";
+import { contextOfApp, contextsOf, onEachApp, saveArtifacts, withRelaunches } from "../../driver/internal.ts";
 import { keepTraces } from "../playwright/traces.ts";
 import { annotateNotes, attachLogs, attachPictures, combined } from "./evidence.ts";
 
@@ -19,7 +19,8 @@ function markFailed(testInfo: TestInfo): void {
 }
 
 /** Closes the apps, attaches what explains a failure, and throws their errors. */
-export async function closeApps(apps: App[], testInfo: TestInfo, lastLook: () => Promise<void>): Promise<void> {
+export async function closeApps(launched: App[], testInfo: TestInfo, lastLook: () => Promise<void>): Promise<void> {
+  const apps = (await Promise.all(launched.map(withRelaunches))).flat();
   const errors = () => apps.flatMap((app) => app.errors());
   const failed = () => testInfo.status !== testInfo.expectedStatus || errors().length > 0;
   if (errors().length > 0) markFailed(testInfo);
@@ -46,8 +47,13 @@ export class LastingApps {
     this.#files.set(app, file);
   }
 
+  async #addRelaunches(): Promise<void> {
+    for (const [first, file] of this.#files) for (const app of await withRelaunches(first)) this.#files.set(app, file);
+  }
+
   /** Charges what has gone wrong since the last check to this test. */
   async check(testInfo: TestInfo, since: number): Promise<void> {
+    await this.#addRelaunches();
     const apps = [...this.#files.keys()];
     await Promise.allSettled(apps.map((app) => contextOfApp(app).journal.flush()));
     const error = combined(apps.flatMap((app) => app.takeErrors()));
@@ -69,6 +75,7 @@ export class LastingApps {
   /** Closes all but those of the file `keep`, and throws what went wrong after their last test. */
   async close(keep?: string): Promise<void> {
     const errors: Error[] = [];
+    await this.#addRelaunches();
     for (const [app, file] of this.#files) {
       if (file === keep) continue;
       this.#files.delete(app);
