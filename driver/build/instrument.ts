@@ -4,9 +4,9 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSy
 import { dirname, extname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { BunPlugin } from "bun";
-import { createInstrumenter } from "istanbul-lib-instrument";
 import { isInside, replaceFile } from "../host/files.ts";
 import { COUNTERS, COVERAGE_MAPS, LAST_COUNTS, TAKE_COUNTS } from "../protocol/coverage.ts";
+import { createInstrumenter } from "./istanbul.ts";
 
 const PACKAGE = fileURLToPath(new URL("../..", import.meta.url));
 const NOT_OWN = /[\\/](?:node_modules|\.hutch)[\\/]|\.min\.js$/;

@@ -1,14 +1,23 @@
 /** Finds the Chromium that the `headless` runtime draws with. */
-import { createReadStream, createWriteStream, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import {
+  createReadStream,
+  createWriteStream,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { createBrotliDecompress } from "node:zlib";
 import { chromium } from "playwright-core";
 import { extract } from "tar";
-import { SetupError } from "../utils/errors.ts";
+import { messageOf, SetupError } from "../utils/errors.ts";
 import { cachePath, makeOnce } from "./cache.ts";
 import { isProgram, progress, run, which } from "./command.ts";
+import { downloadPrograms } from "./npm.ts";
 
 export interface BrowserProgram {
   path: string;
@@ -16,10 +25,30 @@ export interface BrowserProgram {
   env: Record<string, string>;
 }
 
-function pinnedPackage(): string | undefined {
-  if (process.platform !== "linux" || process.arch !== "x64") return undefined;
-  const folders = createRequire(import.meta.url).resolve.paths("@sparticuz/chromium") ?? [];
-  return folders.map((folder) => join(folder, "@sparticuz", "chromium")).find((path) => existsSync(join(path, "bin")));
+/** A headless shell of the Chromium that Electrobun's CEF is built on. The package has one for Linux x64 alone. */
+const PINNED = { name: "@sparticuz/chromium", version: "147.0.0" };
+
+/** Takes the shell from the package where that is installed, and downloads it otherwise. */
+async function fetchShell(folder: string): Promise<void> {
+  const copies = (createRequire(import.meta.url).resolve.paths(PINNED.name) ?? []).map((path) =>
+    join(path, PINNED.name),
+  );
+  const isPinned = (path: string) =>
+    existsSync(join(path, "bin")) &&
+    JSON.parse(readFileSync(join(path, "package.json"), "utf8")).version === PINNED.version;
+  const copy = copies.find(isPinned);
+  if (copy) return unpack(join(copy, "bin"), folder);
+  progress("downloading Chromium, once");
+  const archives = join(folder, "archives");
+  mkdirSync(archives);
+  await downloadPrograms(`${PINNED.name}@${PINNED.version}`, archives).catch((error) => {
+    throw new SetupError(
+      `Could not download Chromium. Add ${PINNED.name}@${PINNED.version} to the project, or name a browser in ` +
+        `ELECTROBUN_DRIVER_BROWSER.\n${messageOf(error)}`,
+    );
+  });
+  await unpack(archives, folder);
+  rmSync(archives, { recursive: true });
 }
 
 async function unpack(archives: string, folder: string): Promise<void> {
@@ -46,9 +75,8 @@ async function unpack(archives: string, folder: string): Promise<void> {
   if (starts === undefined) writeFileSync(join(folder, "use-own-libraries"), "");
 }
 
-async function pinned(source: string): Promise<BrowserProgram> {
-  const { version } = JSON.parse(readFileSync(join(source, "package.json"), "utf8"));
-  const folder = await makeOnce(cachePath("chromium", version), (partial) => unpack(join(source, "bin"), partial));
+async function pinned(): Promise<BrowserProgram> {
+  const folder = await makeOnce(cachePath("chromium", PINNED.version), fetchShell);
   const env: Record<string, string> = { FONTCONFIG_FILE: join(folder, "fonts.conf") };
   if (existsSync(join(folder, "use-own-libraries"))) env.LD_LIBRARY_PATH = join(folder, "lib");
   return { path: join(folder, "chromium"), source: "pinned", env };
@@ -80,8 +108,7 @@ export async function findBrowser(
     throw new SetupError(`The browser is set to ${setting}, which is not a program. ${install}`);
   }
   // The pinned shell has no windows.
-  const source = !headed && pinnedPackage();
-  if (source) return pinned(source);
+  if (!headed && process.platform === "linux" && process.arch === "x64") return pinned();
   const path = installed();
   if (path) return { path, source: "installed", env: {} };
   throw new SetupError(`The headless runtime found no browser. ${install}`);

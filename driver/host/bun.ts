@@ -1,9 +1,9 @@
-import { chmodSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, existsSync } from "node:fs";
 import { join } from "node:path";
-import { extract } from "tar";
 import { messageOf, SetupError } from "../utils/errors.ts";
 import { cachePath, makeOnce } from "./cache.ts";
 import { isProgram, progress, run, which } from "./command.ts";
+import { downloadPrograms } from "./npm.ts";
 
 const BUN_FILE = process.platform === "win32" ? "bun.exe" : "bun";
 
@@ -15,24 +15,15 @@ function packageName(): string {
 }
 
 async function download(version: string, folder: string): Promise<void> {
-  const spec = `${packageName()}@${version}`;
   progress(`downloading Bun ${version}, once`);
   try {
-    await run(
-      `npm pack ${spec}`,
-      `npm pack ${spec} --loglevel=error --fetch-retries=1 --fetch-retry-mintimeout=1000`,
-      [],
-      { cwd: folder, shell: true },
-    );
+    await downloadPrograms(`${packageName()}@${version}`, folder);
   } catch (error) {
     throw new SetupError(
       `Could not download Bun ${version}, which this app's Electrobun pins. Install that version and name it in ` +
         `ELECTROBUN_DRIVER_BUN.\n${messageOf(error)}`,
     );
   }
-  const file = join(folder, readdirSync(folder)[0] as string);
-  await extract({ file, cwd: folder, strip: 2 }, [`package/bin/${BUN_FILE}`]);
-  rmSync(file);
   chmodSync(join(folder, BUN_FILE), 0o755);
 }
 

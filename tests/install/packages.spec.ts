@@ -1,6 +1,6 @@
 /** Installs the package as a user would, into projects outside the checkout. */
 import { exec } from "node:child_process";
-import { cpSync, existsSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "@playwright/test";
@@ -63,8 +63,28 @@ test("from the tarball, in a monorepo with spaces and accents in its path, init'
   await installInto(top, app, FROM_TARBALL, { DRIVER: ROOT, npm_config_ignore_scripts: "true" });
   expect(readFileSync(join(top, "node_modules", "electrobun-driver", "LICENSE"), "utf8")).toContain("MIT");
 
+  await test.step("beside Playwright, the install is at most 60 packages and 40 MB", () => {
+    const { packages } = JSON.parse(readFileSync(join(top, "package-lock.json"), "utf8"));
+    const ours = Object.keys(packages).filter((path) => /node_modules\/(?!@?playwright|fsevents|sample)/.test(path));
+    const files = ours.flatMap((path) =>
+      readdirSync(join(top, path), { recursive: true }).map((name) => join(top, path, name)),
+    );
+    expect(ours.length).toBeLessThanOrEqual(60);
+    expect([...new Set(files)].reduce((sum, file) => sum + statSync(file).size, 0)).toBeLessThan(40e6);
+    const licences = readFileSync(join(top, "node_modules/electrobun-driver/dist/THIRD-PARTY-LICENSES.txt"), "utf8");
+    expect(licences).toMatch(/# zod .*\s+MIT License/);
+  });
+
   await sh("npx electrobun-driver init", app);
   await checkTypes(app);
+
+  await test.step("what is bundled runs, and Chromium is downloaded into an empty cache", async () => {
+    const cache = { ...QUICKLY, ELECTROBUN_DRIVER_CACHE: scratch("cache") };
+    expect(await sh("npx electrobun-driver test --coverage", app, cache)).toMatch(/Lines +: 100%/);
+    const list = JSON.stringify({ jsonrpc: "2.0", id: 1, method: "tools/list" });
+    writeFiles(app, { "request.json": `${list}\n` });
+    expect(await sh("npx electrobun-driver mcp < request.json", app)).toContain("save_spec");
+  });
 
   const workflow = readFileSync(join(top, ".github", "workflows", "e2e-apps-desk-top.yml"), "utf8");
   const [run, merge] = [...workflow.matchAll(/- run: (npx .*)/g)].map(([, command]) => command);

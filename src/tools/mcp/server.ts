@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
-import { McpServer } from "@modelcontextprotocol/sdk/server/mcp.js";
-import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { messageOf } from "../../../driver/internal.ts";
 import { type Reply, textOf } from "./reply.ts";
+import type { CallToolResult } from "./sdk.ts";
+import { McpServer } from "./sdk.ts";
 import type { Session } from "./session.ts";
 import { TOOLS } from "./tools.ts";
 

@@ -1,5 +1,5 @@
 /** The tools, as a client sees them. */
-import { z } from "zod";
+
 import { atMost } from "../drive/at-most.ts";
 import { troubleOf } from "../drive/summary.ts";
 import { answer, assertElement, drag, fill, pickMenu, press, use, waitForText } from "./actions.ts";
@@ -7,6 +7,7 @@ import { type Driven, entryText } from "./driven.ts";
 import { fitted } from "./picture.ts";
 import { elementFor, isElement, pageFor, REF } from "./refs.ts";
 import type { Reply } from "./reply.ts";
+import { z } from "./sdk.ts";
 import type { Session } from "./session.ts";
 
 export interface Tool {
