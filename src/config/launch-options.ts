@@ -9,7 +9,7 @@ export interface ElectrobunOptions extends Partial<LaunchOptions> {
 
 /** Paths in a config start at its folder. The command's flags, which arrive in the environment, come first. */
 export function launchOptions({ suite: _, ...use }: ElectrobunOptions = {}, folder: string): LaunchOptions {
-  const { ELECTROBUN_RUNTIME, ELECTROBUN_BUNDLE, ELECTROBUN_DESKTOP } = process.env;
+  const { ELECTROBUN_RUNTIME, ELECTROBUN_BUNDLE, ELECTROBUN_DESKTOP, ELECTROBUN_CONNECT } = process.env;
   const path = <T>(value: T) => (typeof value === "string" ? (resolve(folder, value) as T) : value);
   return {
     ...use,
@@ -17,6 +17,7 @@ export function launchOptions({ suite: _, ...use }: ElectrobunOptions = {}, fold
     runtime: (ELECTROBUN_RUNTIME as LaunchOptions["runtime"]) || use.runtime,
     bundle: ELECTROBUN_BUNDLE ? resolve(ELECTROBUN_BUNDLE) : path(use.bundle),
     desktop: (ELECTROBUN_DESKTOP as LaunchOptions["desktop"]) || use.desktop,
+    connect: (ELECTROBUN_CONNECT as LaunchOptions["connect"]) || use.connect,
     userDataDir: path(use.userDataDir),
     modules: use.modules && Object.fromEntries(Object.entries(use.modules).map(([name, file]) => [name, path(file)])),
   };

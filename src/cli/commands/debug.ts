@@ -6,7 +6,7 @@ import { Pictures } from "../../tools/drive/pictures.ts";
 import { hasFailed } from "../../tools/drive/summary.ts";
 import { PageServer } from "../../ui/server.ts";
 import { offer, PAGE_OPTIONS, portOf } from "../page.ts";
-import { runtimeEnv } from "../runtime-env.ts";
+import { LAUNCH_FLAGS, LAUNCH_USAGE, runtimeEnv } from "../runtime-env.ts";
 import { onSignal } from "../signals.ts";
 
 export const usage = `Steps through a test, or opens the app to drive by hand and record a script.
@@ -16,17 +16,16 @@ export const usage = `Steps through a test, or opens the app to drive by hand an
   --terminal      read commands from the standard input, and open no page
   --port N        serve the page on this port of 127.0.0.1 (default: a free one)
   --no-open       print the page's address, and start no browser
-  --runtime R     native, headless or auto
-  --bundle B      the build whose native binaries the app runs on
   --headed        show the app's own windows too
   --config FILE   the Playwright config
-  --project NAME  one of the config's projects`;
+  --project NAME  one of the config's projects
+
+${LAUNCH_USAGE}`;
 
 const options = {
   terminal: { type: "boolean" },
   ...PAGE_OPTIONS,
-  runtime: { type: "string" },
-  bundle: { type: "string" },
+  ...LAUNCH_FLAGS,
   headed: { type: "boolean" },
   config: { type: "string", short: "c" },
   project: { type: "string" },

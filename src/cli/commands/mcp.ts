@@ -8,7 +8,7 @@ import { atMost } from "../../tools/drive/at-most.ts";
 import { StdioServerTransport } from "../../tools/mcp/sdk.ts";
 import { createServer } from "../../tools/mcp/server.ts";
 import { Session } from "../../tools/mcp/session.ts";
-import { runtimeEnv } from "../runtime-env.ts";
+import { LAUNCH_FLAGS, LAUNCH_USAGE, runtimeEnv } from "../runtime-env.ts";
 
 export const usage = `Serves the Model Context Protocol on stdio, so that a coding agent can see and use the app.
 
@@ -16,11 +16,11 @@ export const usage = `Serves the Model Context Protocol on stdio, so that a codi
 
   --config PATH   the project's folder or its Playwright config (default: the current folder)
   --project NAME  one of the config's projects
-  --runtime R     native, headless or auto, where the client names none
-  --bundle B      the build whose native binaries the app runs on`;
+
+${LAUNCH_USAGE}`;
 
 const TEXT = { type: "string" } as const;
-const options = { config: { ...TEXT, short: "c" }, project: TEXT, runtime: TEXT, bundle: TEXT } as const;
+const options = { config: { ...TEXT, short: "c" }, project: TEXT, ...LAUNCH_FLAGS } as const;
 
 const CLOSE_MS = 5000;
 

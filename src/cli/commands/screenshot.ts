@@ -1,11 +1,12 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Page } from "playwright-core";
-import type { App, BrowserWindow, LaunchOptions, Surface } from "../../../driver/index.ts";
+import type { App, BrowserWindow, Surface } from "../../../driver/index.ts";
 import { electrobun } from "../../../driver/index.ts";
 import { describeSize, openPng, SetupError } from "../../../driver/internal.ts";
 import { launchOptions } from "../../config/launch-options.ts";
 import { readUserConfig, suiteProjects, useOf } from "../../plan/user-config.ts";
+import { LAUNCH_FLAGS, LAUNCH_USAGE, runtimeEnv } from "../runtime-env.ts";
 
 export const usage = `Takes one picture of the app, with its webview tags drawn in.
 
@@ -22,9 +23,9 @@ Options:
   --scale N         The device scale factor
   --config FILE     The Playwright config whose launch options apply
   --app FOLDER      The project or built bundle (default: the config's, or the current folder)
-  --runtime NAME    native, headless or auto
-  --bundle FOLDER   The build whose native binaries the project runs on
-  --timeout MS      How long to wait for a steady picture (default: 10000)`;
+  --timeout MS      How long to wait for a steady picture (default: 10000)
+
+${LAUNCH_USAGE}`;
 
 const TEXT = { type: "string" } as const;
 const FLAGS = {
@@ -35,8 +36,7 @@ const FLAGS = {
   scale: TEXT,
   config: { ...TEXT, short: "c" },
   app: TEXT,
-  runtime: TEXT,
-  bundle: TEXT,
+  ...LAUNCH_FLAGS,
   timeout: TEXT,
 } as const;
 
@@ -51,12 +51,11 @@ export async function run(argv: string[]): Promise<number> {
   const timeout = positive("--timeout", values.timeout) ?? 10_000;
   const deviceScaleFactor = positive("--scale", values.scale);
 
+  Object.assign(process.env, runtimeEnv(values));
   const { config, folder } = await readUserConfig(values.config);
   const app = await electrobun.launch({
     ...launchOptions(useOf(config, suiteProjects(config)[0]), folder),
     ...(values.app && { app: resolve(values.app) }),
-    ...(values.bundle && { bundle: resolve(values.bundle) }),
-    ...(values.runtime && { runtime: values.runtime as LaunchOptions["runtime"] }),
     ...(deviceScaleFactor && { deviceScaleFactor }),
   });
   try {

@@ -1,7 +1,7 @@
 import { parseArgs } from "node:util";
 import { Cleanup, SetupError } from "../../../driver/internal.ts";
 import { type RunOptions, runTests } from "../../runner/run.ts";
-import { runtimeEnv } from "../runtime-env.ts";
+import { LAUNCH_FLAGS, LAUNCH_USAGE, runtimeEnv } from "../runtime-env.ts";
 import { onSignal } from "../signals.ts";
 
 export const usage = `Runs the specs, the scripts and the suite.
@@ -9,9 +9,6 @@ export const usage = `Runs the specs, the scripts and the suite.
   electrobun-driver test [options] [Playwright's filters and options]
 
   --watch            run again on each save: the spec that changed, or else all the selected tests
-  --runtime R        native, headless or auto
-  --bundle B         the build whose native binaries the app runs on
-  --desktop D        simulated, or real: the library's own dialogs, clipboard and input, on native in Linux
   --coverage         write an lcov and an HTML report of the code that ran, to coverage/
   --id ID            only the suite's test with this id or name
   --api NAME         only tests whose apiSurface has this, such as Tray or Utils.openPath
@@ -21,13 +18,13 @@ export const usage = `Runs the specs, the scripts and the suite.
   --manual           run the interactive tests by hand
   --first-baselines  on a platform that has no baselines yet, write them and pass
 
---id, --api and --category can be repeated. For the rest, see "playwright test --help".`;
+--id, --api and --category can be repeated. For the rest, see "playwright test --help".
+
+${LAUNCH_USAGE}`;
 
 const options = {
   watch: { type: "boolean" },
-  runtime: { type: "string" },
-  bundle: { type: "string" },
-  desktop: { type: "string" },
+  ...LAUNCH_FLAGS,
   coverage: { type: "boolean" },
   id: { type: "string", multiple: true },
   api: { type: "string", multiple: true },
