@@ -3,33 +3,24 @@ import type { Page } from "playwright-core";
 import type { App } from "../../../driver/index.ts";
 import { contextOfApp, Tray } from "../../../driver/internal.ts";
 import { literal } from "./script/literal.ts";
+import { type Script, tagSource } from "./script/script.ts";
 
 export class Names {
   readonly #known = new Map<object, string>();
-  readonly #taken = new Set<string>();
 
   constructor(
     private readonly app: App,
-    private readonly write: (code: string) => void,
+    private readonly script: Script,
   ) {
     this.#known.set(app, "app").set(app.menu, "app.menu");
-  }
-
-  /** `stem`, or `stem2` if that is taken, and so on. */
-  fresh(stem: string): string {
-    let name = stem;
-    for (let count = 2; this.#taken.has(name); count++) name = `${stem}${count}`;
-    this.#taken.add(name);
-    return name;
   }
 
   set(subject: object, name: string): void {
     this.#known.set(subject, name);
   }
 
-  declare(subject: object, stem: string, value: string): string {
-    const name = this.fresh(stem);
-    this.write(`const ${name} = ${value};`);
+  #declare(subject: object, stem: string, value: string): string {
+    const name = this.script.declare(stem, value);
     this.set(subject, name);
     return name;
   }
@@ -44,7 +35,7 @@ export class Names {
 
   async #tray(tray: Tray): Promise<string> {
     const query = (await this.app.trays())[0] === tray ? "" : literal({ title: await tray.title() });
-    return this.declare(tray, "tray", `await app.tray(${query})`);
+    return this.#declare(tray, "tray", `await app.tray(${query})`);
   }
 
   #window(page: Page): string {
@@ -58,12 +49,12 @@ export class Names {
     const stem = [...words.filter((word) => word !== "window"), "window"]
       .join(" ")
       .replace(/ (.)/g, (_, start) => start.toUpperCase());
-    const declare = (value: string) => this.declare(page, stem === "window" ? "otherWindow" : stem, value);
+    const declare = (value: string) => this.#declare(page, stem === "window" ? "otherWindow" : stem, value);
     if (all.find((other) => scene.windowOf(other).title === title) === page)
       return declare(`await app.window(${literal({ title })})`);
     if (all.find((other) => other.url() === page.url()) === page)
       return declare(`await app.window(${literal({ url: page.url() })})`);
-    this.write(`await expect(app).toHaveWindowCount(${all.length});`);
+    this.script.add({ code: `await expect(app).toHaveWindowCount(${all.length});` });
     return declare(`app.windows()[${all.indexOf(page)}]`);
   }
 
@@ -71,12 +62,11 @@ export class Names {
     const { scene } = contextOfApp(this.app);
     const { id, hostId } = scene.webviewOf(page);
     const host = scene.webviews.get(hostId ?? 0)?.shown?.page;
-    if (!host) return this.declare(page, "view", `await app.webview(${literal({ url: page.url() })})`);
-    // A tag's id is a number that Electrobun gives out anew on each run.
+    if (!host) return this.#declare(page, "view", `await app.webview(${literal({ url: page.url() })})`);
     const ids = await host
       .locator("electrobun-webview")
       .evaluateAll((tags) => tags.map((tag) => Reflect.get(tag, "webviewId")));
-    const tag = `${await this.of(host)}.locator("electrobun-webview")${ids.length > 1 ? `.nth(${ids.indexOf(id)})` : ""}`;
-    return this.declare(page, "guest", `await app.webview(${tag})`);
+    const tag = tagSource(ids.indexOf(id), ids.length, await this.of(host));
+    return this.#declare(page, "guest", `await app.webview(${tag})`);
   }
 }

@@ -2,6 +2,7 @@
 import type { App, Dialog, Menu } from "../../../driver/index.ts";
 import type { Recorder } from "./recorder.ts";
 import { literal, quote } from "./script/literal.ts";
+import { pathSource } from "./script/script.ts";
 import type { Handlers, MenuName, NativeCommands } from "./state.ts";
 import { pageOfWindow } from "./windows.ts";
 
@@ -47,7 +48,7 @@ export function nativeCommands(
     },
     async pickMenuItem(name, path) {
       const menu = await menuOf(name);
-      await use(menu, `click(${literal(path)})`, () => menu.click(path, AT_ONCE));
+      await use(menu, `click(${pathSource(path)})`, () => menu.click(path, AT_ONCE));
     },
     dismissMenu() {
       const menu = contextMenu();

@@ -14,6 +14,7 @@ import { type ScriptParts, scriptSource } from "./script/layout.ts";
 import { quote } from "./script/literal.ts";
 import { locatorSource } from "./script/locator.ts";
 import { fileStem, saveScript } from "./script/save.ts";
+import { Script, type Line as Written } from "./script/script.ts";
 import type { ScriptView } from "./state.ts";
 
 export interface RecorderSetup {
@@ -27,10 +28,7 @@ export interface RecorderSetup {
   page(): Page | undefined;
 }
 
-interface Line {
-  code: string;
-  /** Whether it can set off a dialog or a menu. */
-  acts?: boolean;
+interface Line extends Written {
   /** Of two lines in a row with one key, `merge` keeps the later. */
   key?: string;
   check?: number;
@@ -40,7 +38,7 @@ interface Line {
 
 export class Recorder {
   readonly #names: Names;
-  #lines: Line[] = [];
+  readonly #script = new Script();
   /** The lines of the script while it is not recording. */
   #kept: Line[] | undefined = [];
   #name: string;
@@ -52,12 +50,20 @@ export class Recorder {
     private readonly setup: RecorderSetup,
   ) {
     this.#name = setup.id ?? "recording";
-    this.#names = new Names(app, (code) => this.#lines.push({ code }));
+    this.#names = new Names(app, this.#script);
     if (!app.info.hasAgent) return;
     app.on("contextmenu", (menu) => this.opened("contextmenu", menu));
     const [dialog, menu] = [app.pendingDialog(), app.contextMenu()];
     if (dialog) this.opened("dialog", dialog);
     if (menu) this.opened("contextmenu", menu);
+  }
+
+  get #lines(): Line[] {
+    return this.#script.lines;
+  }
+
+  set #lines(lines: Line[]) {
+    this.#script.lines = lines;
   }
 
   get names(): Names {
@@ -103,18 +109,12 @@ export class Recorder {
 
   /** The script has to listen before the action that caused this. */
   opened(event: "dialog" | "contextmenu", subject: object): void {
-    const [promise, variable] = event === "dialog" ? ["asked", "dialog"] : ["shown", "menu"];
-    const name = this.#names.fresh(promise);
-    this.prepare(`const ${name} = app.waitForEvent(${quote(event)});`);
-    this.#names.declare(subject, variable, `await ${name}`);
+    this.#names.set(subject, this.#script.opened(event));
   }
 
   /** Puts a line before the last action. */
   prepare(code: string): Line {
-    const line = { code };
-    const cause = this.#lines.findLastIndex(({ acts }) => acts);
-    this.#lines.splice(Math.max(0, cause), 0, line);
-    return line;
+    return this.#script.prepare(code);
   }
 
   check(code: string, baseline?: Line["baseline"]): void {

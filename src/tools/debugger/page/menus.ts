@@ -7,11 +7,6 @@ type Path = (string | number)[];
 /** The submenus that are folded, so that they stay so when the menu changes. */
 const folded = new Set<string>();
 
-/** "File > Save" where that names the item, and otherwise a list. */
-function written(path: Path): string | Path {
-  return path.every((part) => typeof part === "string" && !part.includes(">")) ? path.join(" > ") : path;
-}
-
 export function menuTree(name: MenuName, items: MenuItem[], above: Path = [], enabled = true): HTMLElement {
   const visible = items.filter(({ hidden }) => !hidden);
   const entries = visible.filter(({ type }) => type !== "separator");
@@ -39,7 +34,7 @@ export function menuTree(name: MenuName, items: MenuItem[], above: Path = [], en
         disabled: !usable,
         title: item.tooltip ?? "",
       },
-      () => act("pickMenuItem", name, written(path)),
+      () => act("pickMenuItem", name, path),
       h("span", "mark", item.checked && icon("check")),
       h("span", "title", item.label),
       item.accelerator && h("kbd", {}, item.accelerator.replace(/CommandOrControl|CmdOrCtrl/, "⌘")),

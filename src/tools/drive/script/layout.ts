@@ -1,11 +1,12 @@
 import type { FailOn } from "../../../../driver/index.ts";
 import { comment, literal, quote } from "./literal.ts";
+import { uses } from "./script.ts";
 
 export interface ScriptParts {
   /** `automate` plays the suite's test with the id `name`, and `test` stands alone under that title. */
   kind: "automate" | "test";
   name: string;
-  /** Source lines, not indented. */
+  /** Statements, not indented. */
   lines: string[];
   /** Source for the options of `automate`, such as `{ quits: true }`. */
   options?: string;
@@ -18,10 +19,9 @@ const FIXTURES = ["app", "page", "person"];
 
 /** The source of a file with one script. It imports and takes only what its lines use. */
 export function scriptSource({ kind, name, lines, options, failOn, heading }: ScriptParts): string {
-  const code = lines.map((line) => line.replace(/"(?:\\.|[^"\\])*"|\/\/.*/g, "")).join("\n");
-  const uses = (word: string) => new RegExp(`(?<![\\w.$])${word}\\b`).test(code);
-  const imports = [kind, ...["expect"].filter(uses)].sort();
-  const fixtures = FIXTURES.filter(uses);
+  const isUsed = (name: string) => lines.some((line) => uses(line, name));
+  const imports = [kind, ...["expect"].filter(isUsed)].sort();
+  const fixtures = FIXTURES.filter(isUsed);
   const parameters = fixtures.length > 0 ? `{ ${fixtures.join(", ")} }` : "";
   const launch = failOn && `{ failOn: ${literal(failOn)} }`;
   const all = [launch && kind === "automate" && `launch: ${launch}`, options?.slice(1, -1).trim()].filter(Boolean);
@@ -32,7 +32,7 @@ export function scriptSource({ kind, name, lines, options, failOn, heading }: Sc
     ...(launch && kind === "test" ? [`test.use({ electrobun: ${launch} });`, ""] : []),
     ...(heading ? comment(heading) : []),
     `${kind}(${named}, async (${parameters}) => {`,
-    ...lines.map((line) => (line ? `  ${line}` : "")),
+    ...lines.flatMap((code) => code.split("\n")).map((line) => (line ? `  ${line}` : "")),
     "});",
     "",
   ].join("\n");
