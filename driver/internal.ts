@@ -22,7 +22,7 @@ export type { Renderer, SceneWindow } from "./core/scene.ts";
 export { Surface } from "./gpu/surface.ts";
 export { canonicalAccelerator } from "./hooks/accelerator.ts";
 export { Dialog, Dialogs } from "./hooks/dialogs.ts";
-export { findMenuItem } from "./hooks/menu-path.ts";
+export { findMenuItem, menuItemWithKeys } from "./hooks/menu-path.ts";
 export { Menu } from "./hooks/menus.ts";
 export { Tray } from "./hooks/tray.ts";
 export { UPDATE_STATUSES } from "./hooks/updater.ts";

@@ -2,8 +2,9 @@
 import pixelmatch from "pixelmatch";
 import { PNG } from "pngjs";
 import type { Point } from "../../../driver/index.ts";
+import { tagSource } from "../drive/script/script.ts";
 import { type Box, boxesAt, type Contents, holds } from "./in-page.ts";
-import { regionSource, tagSource } from "./surfaces.ts";
+import { regionSource } from "./surfaces.ts";
 import type { Visit } from "./visit.ts";
 import { hasWildcard } from "./wildcards.ts";
 

@@ -3,6 +3,7 @@ import type { FailOn } from "../../../driver/index.ts";
 import type { SuiteTest } from "../../suite/catalog/dialects.ts";
 import { scriptSource } from "../drive/script/layout.ts";
 import { comment, literal, quote } from "../drive/script/literal.ts";
+import { Script } from "../drive/script/script.ts";
 import { assertionsOf, tickingIn } from "./assertions.ts";
 import type { Baseline } from "./baseline.ts";
 import type { Exploration } from "./explore.ts";
@@ -42,23 +43,6 @@ function promptChecks(name: string, first: Prompt | undefined, { event, texts, f
     : [`expect(${name}).toMatchObject({`, ...agreed.map((field) => `  ${field},`), "});"];
 }
 
-/** The action and the answers to what it opens. Each prompt is listened for before the call that brings it up. */
-function callsOf(first: Step, { action, prompts }: Step, nameFor: (kind: string) => string): string[] {
-  const lines: string[] = [];
-  let call = action?.source;
-  for (const [index, prompt] of prompts.entries()) {
-    const name = nameFor(prompt.event === "dialog" ? "dialog" : "menu");
-    const event = `app.waitForEvent("${prompt.event}")`;
-    const together = `const [${name}] = await Promise.all([${event}, ${call}]);`;
-    if (!call) lines.push(`const ${name} = await ${event};`);
-    else if (together.length <= WIDTH) lines.push(together);
-    else lines.push(`const [${name}] = await Promise.all([`, `  ${event},`, `  ${call},`, "]);");
-    lines.push(...promptChecks(name, first.prompts[index], prompt));
-    call = `${name}.${prompt.answer}`;
-  }
-  return call ? [...lines, `await ${call};`] : lines;
-}
-
 function baselineLines(id: string, baseline: Baseline | undefined): string[] {
   if (!baseline) return [];
   if ("lacking" in baseline) return comment(`No baseline: ${baseline.lacking}.`);
@@ -86,46 +70,52 @@ const ENDINGS = {
 export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn): Draft {
   const { steps, baseline, hasPage, endsByItself, instructions, leftOut } = exploration;
   const ticking = tickingIn(steps.slice(1).flatMap(([first]) => (first.action ? [] : first)));
-  const counts = new Map<string, number>();
-  const nameFor = (kind: string) => {
-    const count = (counts.get(kind) ?? 0) + 1;
-    counts.set(kind, count);
-    return count > 1 ? `${kind}${count}` : kind;
-  };
+  const script = new Script();
   const options: string[] = [];
+  const write = (lines: string[], acts = false) => {
+    for (const code of lines) script.add({ code: withTagVariables(script, code), acts });
+  };
+  const asserts = ({ code }: { code: string }) => /^(await )?expect\b/.test(code);
+
+  /** The action, and the answers to what it opens. */
+  const play = (first: Step, { action, prompts }: Step) => {
+    if (action) write([`await ${action.source};`], true);
+    for (const [index, prompt] of prompts.entries()) {
+      const name = script.opened(prompt.event);
+      write(promptChecks(name, first.prompts[index], prompt));
+      write([`await ${name}.${prompt.answer};`], true);
+    }
+  };
 
   const opening = (first: Step, second: Step) => {
     if (!hasPage) {
-      const calls = callsOf(first, second, nameFor);
-      return [
-        ...calls,
-        ...(endsByItself ? ["await person.waitForEnd();"] : []),
-        ...assertionsOf(first, second, ticking),
-      ];
+      play(first, second);
+      return write([...(endsByItself ? ["await person.waitForEnd();"] : []), ...assertionsOf(first, second, ticking)]);
     }
     // A prompt can hold up the window, and the script begins only once that is there.
     const [prompt] = second.prompts;
     if (prompt) options.push(`before: ({ app }) => app.once("${prompt.event}", (shown) => shown.${prompt.answer})`);
     // The baseline has the page's fixed text. That of its named parts may come late, and show that it is ready.
     const isWanted = (key: string) => key !== "log" && key !== "text of body in page";
-    return ["await page.waitForLoadState();", ...assertionsOf(first, second, ticking, isWanted)];
+    write(["await page.waitForLoadState();", ...assertionsOf(first, second, ticking, isWanted)]);
   };
 
-  const blocks = steps.map(([first, second], index) => {
-    if (index === 0) return opening(first, second);
+  const later = (first: Step, second: Step) => {
     const { action, ending } = second;
     if (ending === "quit") options.push("quits: true");
-    const checks = assertionsOf(first, second, ticking, (key) => !ending || key === "log");
-    const lines = [...callsOf(first, second, nameFor), ...(ending ? [ENDINGS[ending]] : []), ...checks];
-    return action ? lines : [...lines, ...baselineLines(test.id, baseline)];
-  });
+    play(first, second);
+    if (ending) write([ENDINGS[ending]]);
+    write(assertionsOf(first, second, ticking, (key) => !ending || key === "log"));
+    if (!action) write(baselineLines(test.id, baseline));
+  };
 
-  // Actions with nothing to check go with the next.
-  const asserts = (line: string) => /^(await )?expect\b/.test(line);
-  const lines = [
-    ...blocks.flatMap((block) => (block.some(asserts) ? [...block, ""] : block)),
-    ...leftOutLines(leftOut),
-  ];
+  for (const [index, [first, second]] of steps.entries()) {
+    const start = script.lines.length;
+    (index === 0 ? opening : later)(first, second);
+    // Actions with nothing to check go with the next.
+    if (script.lines.slice(start).some(asserts)) write([""]);
+  }
+  const lines = [...script.lines.map(({ code }) => code), ...leftOutLines(leftOut)];
   const told =
     instructions.length > 0
       ? instructions.map((line) => readable(line).replace(/^(?!\s*(-|\d+\.) )/, "- "))
@@ -133,11 +123,11 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
   const source = scriptSource({
     kind: "automate",
     name: test.id,
-    lines: withTagVariables(lines.at(-1) === "" ? lines.slice(0, -1) : lines),
+    lines: lines.at(-1) === "" ? lines.slice(0, -1) : lines,
     options: `{ ${options.join(", ")} }`,
     failOn,
     heading: [NOTICE, "", test.title, ...told].join("\n").trimEnd(),
   });
   const actions = steps.reduce((sum, [, { action, prompts }]) => sum + Number(Boolean(action)) + prompts.length, 0);
-  return { source, actions, assertions: lines.filter(asserts).length };
+  return { source, actions, assertions: script.lines.filter(asserts).length };
 }

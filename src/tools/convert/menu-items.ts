@@ -1,5 +1,4 @@
 import type { MenuItem } from "../../../driver/index.ts";
-import { literal } from "../drive/script/literal.ts";
 
 export interface PlacedItem {
   path: string[];
@@ -22,8 +21,4 @@ export function visibleItems(items: MenuItem[], above: string[] = [], enabled = 
 /** The items whose pick goes to the app. A role is carried out by the system. */
 export function ownItems(items: MenuItem[]): PlacedItem[] {
   return visibleItems(items).filter(({ item }) => item.enabled && !item.role);
-}
-
-export function pathSource(path: string[]): string {
-  return literal(path.some((label) => label.includes(">")) ? path : path.join(" > "));
 }

@@ -2,8 +2,9 @@
 import type { Page } from "playwright-core";
 import type { App, MenuItem } from "../../../driver/index.ts";
 import { literal, quote } from "../drive/script/literal.ts";
+import { pathSource } from "../drive/script/script.ts";
 import { type Action, endingOf } from "./action.ts";
-import { ownItems, pathSource } from "./menu-items.ts";
+import { ownItems } from "./menu-items.ts";
 import type { Stage } from "./surfaces.ts";
 
 const PICKS_PER_MENU = 5;

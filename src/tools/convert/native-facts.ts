@@ -1,8 +1,9 @@
 import type { Page } from "playwright-core";
 import type { App, MenuItem } from "../../../driver/index.ts";
 import { literal, quote } from "../drive/script/literal.ts";
+import { pathSource } from "../drive/script/script.ts";
 import type { Fact, Facts } from "./facts.ts";
-import { pathSource, visibleItems } from "./menu-items.ts";
+import { visibleItems } from "./menu-items.ts";
 import { isAnything, matcherSource, wholeSource } from "./wildcards.ts";
 
 function menuFacts(facts: Facts, subject: string, items: MenuItem[]): void {

@@ -1,7 +1,8 @@
 /** Answers the dialogs and context menus that an action opens. */
 import type { App, ContextMenu, Dialog } from "../../../driver/index.ts";
 import { quote } from "../drive/script/literal.ts";
-import { ownItems, pathSource, visibleItems } from "./menu-items.ts";
+import { pathSource } from "../drive/script/script.ts";
+import { ownItems, visibleItems } from "./menu-items.ts";
 
 export interface Prompt {
   event: "dialog" | "contextmenu";

@@ -2,6 +2,7 @@
 import type { Page } from "playwright-core";
 import type { App, Layer } from "../../../driver/index.ts";
 import { quote } from "../drive/script/literal.ts";
+import { type Script, tagSource } from "../drive/script/script.ts";
 import { type Contents, readContents } from "./in-page.ts";
 
 export interface Stage {
@@ -23,10 +24,6 @@ export interface Surface {
 }
 
 const TAG = "electrobun-webview";
-
-export function tagSource(index: number, count: number): string {
-  return `page.locator("${TAG}")${count > 1 ? `.nth(${index})` : ""}`;
-}
 
 export function regionSource(css: string, page = "page"): string {
   const role = /^\[role=(\w+)\]$/.exec(css)?.[1];
@@ -56,23 +53,13 @@ export async function readSurfaces({ app, page }: Stage): Promise<Surface[]> {
   return surfaces;
 }
 
-const TAG_PAGE = /\(await (app\.webview\(page\.locator\("electrobun-webview"\)(?:\.nth\((\d+)\))?\))\)/g;
+const TAG_PAGE = /\((await app\.webview\(page\.locator\("electrobun-webview"\)(?:\.nth\(\d+\))?\))\)/g;
 
-/** Gives each tag's page a variable, declared before the statement that first uses it. */
-export function withTagVariables(lines: string[]): string[] {
-  const result: string[] = [];
-  const declared = new Set<string>();
-  for (const line of lines) {
-    const short = line.replace(TAG_PAGE, (whole, call: string, index?: string) => {
-      const name = index === undefined ? "tag" : `tag${Number(index) + 1}`;
-      if (declared.has(name)) return name;
-      if (line.startsWith("//")) return whole;
-      declared.add(name);
-      const start = line.startsWith(" ") ? result.findLastIndex((above) => !above.startsWith(" ")) : result.length;
-      result.splice(start, 0, `const ${name} = await ${call};`);
-      return name;
-    });
-    result.push(short);
-  }
-  return result;
+/** A statement with a variable for each tag's page. One that the script lacks is declared now. */
+export function withTagVariables(script: Script, code: string): string {
+  return code.replace(
+    TAG_PAGE,
+    (_, value: string) =>
+      script.lines.find((line) => line.code.endsWith(` = ${value};`))?.declares ?? script.declare("tag", value),
+  );
 }
