@@ -18,6 +18,7 @@ import { devkitOf } from "./hutch.ts";
 import { inputsInReach, merge } from "./inputs.ts";
 import { layOut, namesOf, RESOURCES } from "./layout.ts";
 import { type Project, readProject } from "./project.ts";
+import { newerNote } from "./sdk.ts";
 
 export interface Build {
   project: Project;
@@ -33,8 +34,7 @@ export interface Build {
 
 type Settings = Required<Omit<BuildOptions, "build">> & Pick<BuildOptions, "build"> & { gpu: boolean };
 
-function mainSection({ config, sdk, folder }: Project): CodeOptions["section"] {
-  const main = sdk.generation === 1 ? "bun" : (config.build?.mainProcess ?? "cottontail");
+function mainSection({ mainProcess: main, folder }: Project): CodeOptions["section"] {
   if (main === "bun" || main === "cottontail") return main;
   throw new SetupError(
     `The main process of ${folder} is written in ${main}, so the driver cannot run its source. Build the app, and ` +
@@ -78,6 +78,8 @@ async function make(path: string, { build, buildHooks, channel, gpu, modules, en
   const { folder, platform, config } = project;
   const section = mainSection(project);
   const notes = section === "cottontail" ? [`This Cottontail project's source runs on Bun ${project.bunVersion}.`] : [];
+  const newer = newerNote(project.sdk.version);
+  if (newer) notes.push(newer);
   const root = join(out, namesOf(project).bundle);
   const app = join(root, RESOURCES, "app");
   // For a release, postPackage gets the installers, and is where projects upload them.

@@ -48,7 +48,7 @@ export function layOut(project: Project, root: string): void {
     ...(sdk.generation === 1
       ? { bunVersion }
       : {
-          mainProcess: config.build?.mainProcess ?? "cottontail",
+          mainProcess: project.mainProcess,
           electrobunVersion: sdk.version,
           buildEnvironment: channel,
         }),

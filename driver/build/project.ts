@@ -6,7 +6,7 @@ import { SetupError } from "../utils/errors.ts";
 import { prepareDevkit } from "./hutch.ts";
 import { type Place, runInBun } from "./in-bun.ts";
 import type { Evaluated } from "./read-config.ts";
-import { findSdk, type Sdk } from "./sdk.ts";
+import { findSdk, isOlder, type Sdk } from "./sdk.ts";
 
 export const CONFIG_FILE = "electrobun.config.ts";
 /** In the order in which Hutch looks for them. 1.x knows only the first. */
@@ -34,6 +34,7 @@ export interface Config {
     artifactFolder?: string;
     bun?: { entrypoint?: string; version?: string };
     cottontail?: { entrypoint?: string };
+    main?: object;
     views?: Record<string, { entrypoint: string }>;
     copy?: Record<string, string>;
   } & { [K in typeof PLATFORM_KEY]?: PlatformConfig };
@@ -51,6 +52,8 @@ export interface Project extends Place {
   /** The config's section for this system. */
   platform: PlatformConfig;
   channel: ReleaseChannel;
+  /** What the main process is written for: "bun", "cottontail" or a compiled language. */
+  mainProcess: string;
   /** The version of `bun`, which builds and runs it. */
   bunVersion: string;
 }
@@ -66,6 +69,18 @@ export function isProject(folder: string): boolean {
 /** What Electrobun tells a build hook about the build, and Hutch also the config. */
 export function buildVariables(channel: ReleaseChannel) {
   return { ELECTROBUN_BUILD_ENV: channel, ELECTROBUN_OS: OS, ELECTROBUN_ARCH: ARCH };
+}
+
+/** Hutch has the default, and each Electrobun comes with its own Hutch. */
+function mainProcessOf({ generation, version }: Sdk, { build = {} }: Config, file: string): string {
+  if (generation === 1) return "bun";
+  if (build.mainProcess) return build.mainProcess;
+  if (isOlder(version, "2.0.3")) return "cottontail";
+  if (build.bun || !(build.cottontail || build.main)) return "bun";
+  throw new SetupError(
+    `Since Electrobun 2.0.3 the main process is Bun by default, and Hutch refuses ${file}. Move ` +
+      `build.${build.cottontail ? "cottontail" : "main"} to build.bun, or set build.mainProcess: "cottontail".`,
+  );
 }
 
 /** Evaluates a project's config, on the Bun that its Electrobun pins. */
@@ -91,6 +106,7 @@ export async function readProject(path: string, channel: ReleaseChannel = "dev")
   return {
     ...{ ...place, sdk, config, channel, bunVersion },
     bun: bunVersion === sdk.bunVersion ? place.bun : await findBun(bunVersion),
+    mainProcess: mainProcessOf(sdk, config, file),
     configFile: file,
     configFiles: files,
     platform: config.build?.[PLATFORM_KEY] ?? {},

@@ -7,6 +7,7 @@ import { SetupError } from "../utils/errors.ts";
 export interface Sdk {
   folder: string;
   version: string;
+  /** 2 stands for every Electrobun that Hutch builds and that has a core library. */
   generation: 1 | 2;
   /** The Bun that this Electrobun pins. */
   bunVersion: string;
@@ -14,11 +15,22 @@ export interface Sdk {
   imports: Record<string, string>;
 }
 
-/** The oldest Electrobun that the driver runs, and the newest that it was tested with. */
-export const SUPPORTED = { oldest: "1.12.1", newest: "2.0.2-beta.1" };
+/** The oldest Electrobun that the driver runs, and the newest whose source it follows. */
+const SUPPORTED = { oldest: "1.12.1", newest: "2.0.7" };
+/** The Bun that the newest pins, for what has no SDK to name one. */
+export const NEWEST_BUN = "1.4.4";
 
 export function isOlder(version: string, than: string): boolean {
   return version.localeCompare(than, "en", { numeric: true }) < 0;
+}
+
+/** What to tell the user of an Electrobun that is newer than the driver. */
+export function newerNote(version = ""): string | undefined {
+  if (!isOlder(SUPPORTED.newest, version.replace(/-.*/, ""))) return undefined;
+  return (
+    `Electrobun ${version} is newer than the driver, which knows those up to ${SUPPORTED.newest}. ` +
+    `"npx --no electrobun-driver doctor --upstream" lists what differs.`
+  );
 }
 
 interface Manifest {
@@ -56,17 +68,14 @@ export function findSdk(project: string): Sdk {
   const shared = (name: string) =>
     ["../shared", "../../shared"].map((way) => join(dirname(main ?? ""), way, name)).find(existsSync);
   const version = manifest.version ?? "unknown";
-  const generation = Number.parseInt(version, 10);
+  const generation = isOlder(version, "2") ? 1 : 2;
   if (isOlder(version, SUPPORTED.oldest)) {
     throw new SetupError(
       `Electrobun ${version} in ${folder} is too old: the driver runs ${SUPPORTED.oldest} and newer. Upgrade it.`,
     );
   }
-  if (generation !== 1 && generation !== 2) {
-    throw new SetupError(`${folder} is Electrobun ${version}. The driver knows 1.x and 2.x; look for a newer driver.`);
-  }
-  const bunVersion = main && existsSync(main) && constantIn(shared("bun-version.ts"));
-  if (bunVersion) return { folder, version, generation, bunVersion, imports };
+  if (main && existsSync(main))
+    return { folder, version, generation, bunVersion: constantIn(shared("bun-version.ts")) ?? NEWEST_BUN, imports };
   const fix = generation === 2 ? `Run "hutch electrobun prepare" in ${project}.` : "Install it again.";
   throw new SetupError(`Electrobun ${version} in ${folder} holds no SDK. ${fix}`);
 }

@@ -81,6 +81,6 @@ test("a symbol that a newer Electrobun adds is skipped if it has no result, and 
     await expect(app.evaluate("getGlow()")).rejects.toThrow("cannot serve getGlow");
     expect(app.takeErrors()).toHaveLength(1);
     const { code, output } = await cli(["doctor"], { cwd });
-    expect([code, output]).toEqual([0, expect.stringMatching(/^note +Symbols .*setGlow, getGlow/m)]);
+    expect([code, output]).toEqual([0, expect.stringMatching(/^gap +Symbols +setGlow\(\) is unknown/m)]);
   });
 });

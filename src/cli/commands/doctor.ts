@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { SetupError } from "../../../driver/internal.ts";
 import { Findings } from "../setup/findings.ts";
 import { checkTools } from "../setup/tools.ts";
 
@@ -10,23 +11,35 @@ export const usage = `Checks what a run needs, and says how to get what is missi
   --runtime R  check for a run on native, headless or auto
   --bundle B   the build whose native binaries the app runs on
   --config C   the Playwright config that names the app
+  --upstream   only list what this Electrobun and this Playwright need that the driver lacks; no app starts
 
 It builds and starts the app once, and downloads Bun if a run would. The exit status is 2 if something stops a run, and
-0 if there are only notes.`;
+0 if there are only notes. With --upstream, a gap makes it 1.`;
 
 const options = {
   runtime: { type: "string" },
   bundle: { type: "string" },
   config: { type: "string", short: "c" },
+  upstream: { type: "boolean" },
 } as const;
 
 export async function run(argv: string[]): Promise<number> {
-  const { runtime, bundle, config } = parseArgs({ args: argv, options }).values;
+  const { runtime, bundle, config, upstream } = parseArgs({ args: argv, options }).values;
+  if (upstream && (runtime || bundle))
+    throw new SetupError("--upstream starts no app, so it takes neither --runtime nor --bundle.");
   if (runtime) process.env.ELECTROBUN_RUNTIME = runtime;
   if (bundle) process.env.ELECTROBUN_BUNDLE = resolve(bundle);
   const findings = new Findings();
   // The other checks cannot even be loaded without Playwright.
-  if (await checkTools(findings)) await (await import("../setup/doctor.ts")).checkApps(findings, config);
-  console.log(findings.stops > 0 ? "\nFix what is marked FAIL, and run this again." : "\nNothing stops a run.");
-  return findings.stops > 0 ? 2 : 0;
+  if (await checkTools(findings)) {
+    const { checkApps, checkUpstream } = await import("../setup/doctor.ts");
+    await (upstream ? checkUpstream : checkApps)(findings, config);
+  }
+  const end = (text: string, status: number) => {
+    console.log(`\n${text}`);
+    return status;
+  };
+  if (findings.stops > 0) return end("Fix what is marked FAIL, and run this again.", 2);
+  if (findings.gaps > 0) return end("A test that meets a gap says so. Look for a newer driver.", upstream ? 1 : 0);
+  return end(upstream ? "The driver lacks nothing." : "Nothing stops a run.", 0);
 }

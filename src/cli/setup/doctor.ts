@@ -1,7 +1,7 @@
 /** `doctor`'s checks of an app. Each calls what a run calls, so the two cannot disagree. */
 
-import { type App, electrobun, type LaunchOptions } from "../../../driver/index.ts";
-import type { Project } from "../../../driver/internal.ts";
+import { electrobun, type LaunchOptions } from "../../../driver/index.ts";
+import type { Project, Sdk } from "../../../driver/internal.ts";
 import {
   buildProject,
   bundleFor,
@@ -9,25 +9,24 @@ import {
   CONFIG_FILE,
   checkLibraries,
   checkRunsHere,
+  compareSymbols,
   displayFor,
   findBrowser,
   findBun,
   findFfmpeg,
   findHutch,
   findSdk,
-  HANDOVER_SOURCE,
-  isOlder,
   isProject,
   listOf,
   missingDesktopPackages,
   NO_FFMPEG,
   nativeBuildOf,
+  newerNote,
   openBundle,
   prepareDevkit,
   resolveRuntime,
   run,
   SetupError,
-  SUPPORTED,
   usesHutch,
 } from "../../../driver/internal.ts";
 import { launchOptions } from "../../config/launch-options.ts";
@@ -45,20 +44,27 @@ function checkHutch(findings: Findings, folder: string): void {
     findings.note("Lock file", `hutch.lock lacks ${listOf(unlocked)}, so a frozen install fails. Run "hutch install".`);
 }
 
+/** The Electrobun version, and its native symbols against those that the driver knows. */
+async function checkSdk(findings: Findings, folder: string): Promise<Sdk | undefined> {
+  const sdk = await findings.attempt("Electrobun", async () => {
+    await prepareDevkit(folder);
+    return findSdk(folder);
+  });
+  if (!sdk) return undefined;
+  const newer = newerNote(sdk.version);
+  if (newer) findings.note("Electrobun", newer.replace(/ "npx .*/, ""));
+  else findings.ok("Electrobun", sdk.version);
+  const { count, gaps } = compareSymbols(sdk);
+  if (gaps.length > 0) findings.gap("Symbols", gaps.join("\n"));
+  else findings.ok("Symbols", `The driver knows all ${count} that this SDK declares.`);
+  return sdk;
+}
+
 /** The Electrobun version, its Bun and the build of the source: each needs the one before. */
 async function checkSource(findings: Findings, options: LaunchOptions): Promise<Project | undefined> {
   if (usesHutch(options.app)) checkHutch(findings, options.app);
-  const sdk = await findings.attempt("Electrobun", async () => {
-    await prepareDevkit(options.app);
-    return findSdk(options.app);
-  });
+  const sdk = await checkSdk(findings, options.app);
   if (!sdk) return undefined;
-  if (isOlder(SUPPORTED.newest, sdk.version)) {
-    findings.note(
-      "Electrobun",
-      `${sdk.version}, which is newer than the driver. It knows those up to ${SUPPORTED.newest}.`,
-    );
-  } else findings.ok("Electrobun", sdk.version);
 
   const hasBun = await findings.attempt("Bun", async () => {
     const bun = await findBun(sdk.bunVersion);
@@ -69,7 +75,8 @@ async function checkSource(findings: Findings, options: LaunchOptions): Promise<
   });
   const build = hasBun && (await findings.attempt("Build", () => buildProject(options.app, options)));
   if (!build) return undefined;
-  if (build.notes.length > 0) findings.note("Build", build.notes.join("\n"));
+  const notes = build.notes.filter((note) => note !== newerNote(sdk.version));
+  if (notes.length > 0) findings.note("Build", notes.join("\n"));
   else findings.ok("Build", "The source builds.");
   return build.project;
 }
@@ -116,17 +123,6 @@ async function checkNativeBuild(findings: Findings, options: LaunchOptions, proj
   return true;
 }
 
-/** The real library comes with the SDK, so only `headless` can lack one. */
-async function checkSymbols(findings: Findings, app: App): Promise<void> {
-  const unknown = await app.evaluate<string[], undefined>(`${HANDOVER_SOURCE}.unknownSymbols`);
-  if (unknown.length === 0) return findings.ok("Symbols", "headless serves all of this SDK's, but those for WGPU.");
-  findings.note(
-    "Symbols",
-    `headless does not know ${listOf(unknown)}. It skips a call that has no result, and fails the test on any other. ` +
-      `Use runtime: "native", or look for a newer driver.`,
-  );
-}
-
 async function checkApp(findings: Findings, options: LaunchOptions): Promise<void> {
   const before = findings.stops;
   const runtime = await findings.attempt("App", () => resolveRuntime(options));
@@ -144,18 +140,14 @@ async function checkApp(findings: Findings, options: LaunchOptions): Promise<voi
   if (findings.stops > before || (native && !built)) return;
   await findings.attempt("Start", async () => {
     const app = await electrobun.launch(options);
-    try {
-      if (!native) await checkSymbols(findings, app);
-    } finally {
-      await app.close();
-    }
+    await app.close();
     const [error] = app.errors();
     if (error) throw error;
     findings.ok("Start", "The app starts and quits.");
   });
 }
 
-export async function checkApps(findings: Findings, configPath: string | undefined): Promise<void> {
+async function appsOf(findings: Findings, configPath: string | undefined): Promise<LaunchOptions[]> {
   const apps = await findings.attempt("Config", async () => {
     const { config, folder, file } = await readUserConfig(configPath);
     if (!file && !isProject(folder))
@@ -163,8 +155,24 @@ export async function checkApps(findings: Findings, configPath: string | undefin
     const all = suiteProjects(config).map((project) => launchOptions(useOf(config, project), folder));
     return [...new Map(all.map((options) => [JSON.stringify(options), options])).values()];
   });
-  for (const options of apps ?? []) {
+  return apps ?? [];
+}
+
+export async function checkApps(findings: Findings, configPath: string | undefined): Promise<void> {
+  for (const options of await appsOf(findings, configPath)) {
     console.log();
     await checkApp(findings, options);
+  }
+}
+
+/** What the apps' Electrobun needs that the driver lacks. Nothing is built or started. */
+export async function checkUpstream(findings: Findings, configPath: string | undefined): Promise<void> {
+  for (const folder of new Set((await appsOf(findings, configPath)).map(({ app }) => app))) {
+    await findings.attempt("App", async () => {
+      if (!isProject(folder))
+        throw new SetupError(`${folder} has no ${CONFIG_FILE}. --upstream reads the SDK of a project folder.`);
+      findings.ok("App", folder);
+      await checkSdk(findings, folder);
+    });
   }
 }

@@ -4,6 +4,8 @@ import { messageOf } from "../../../driver/internal.ts";
 export class Findings {
   /** How many things stop a run. */
   stops = 0;
+  /** How many things Electrobun or Playwright needs that the driver lacks. */
+  gaps = 0;
 
   ok(what: string, text: string): void {
     this.#print("ok", what, text);
@@ -11,6 +13,11 @@ export class Findings {
 
   note(what: string, text: string): void {
     this.#print("note", what, text);
+  }
+
+  gap(what: string, text: string): void {
+    this.gaps++;
+    this.#print("gap", what, text);
   }
 
   /** Runs a check that throws with its fix. Gives nothing if it has thrown, which stops a run only if it is `needed`. */
