@@ -7,7 +7,6 @@ import type { Agent } from "./core/agent.ts";
 import { Channel } from "./core/channel.ts";
 import { Seam } from "./core/seam.ts";
 import { serveSecrets } from "./core/secrets.ts";
-import { serveNewSymbols } from "./core/symbols.ts";
 import { serveGpu } from "./gpu/index.ts";
 import { serveClipboard } from "./hooks/clipboard.ts";
 import { serveCommands } from "./hooks/commands.ts";
@@ -28,6 +27,7 @@ import { Trays } from "./hooks/tray.ts";
 import { serveUpdater } from "./hooks/updater.ts";
 import { Webviews } from "./hooks/webviews.ts";
 import { Windows } from "./hooks/windows.ts";
+import { serveNewerSdk } from "./sdk/newer.ts";
 import { adaptV1 } from "./sdk/v1.ts";
 import { adaptV2 } from "./sdk/v2.ts";
 
@@ -58,7 +58,7 @@ export async function install(settingsFile: string): Promise<void> {
   };
 
   const disarmUpdater = serveUpdater(agent);
-  serveNewSymbols(agent, (message, kinder) => channel.report("skipped", message, kinder));
+  serveNewerSdk(agent);
   serveEvaluate(agent);
   serveMenus(agent);
   serveShortcuts(agent);

@@ -1,13 +1,14 @@
 /** Hutch builds Electrobun 2.x, and puts its SDK into each project as `.hutch/devkit`. */
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { findBun } from "../host/bun.ts";
 import { isProgram, progress, run, which } from "../host/command.ts";
 import { upwards } from "../host/files.ts";
 import { SetupError } from "../utils/errors.ts";
 import { runInBun } from "./in-bun.ts";
 import type { Evaluated } from "./read-config.ts";
+import type { Sdk } from "./sdk.ts";
 import { manifestOf, packageFolder } from "./workspace.ts";
 
 /** The Bun that Electrobun 2.0.1 pins, for what has no SDK to name one. */
@@ -55,22 +56,40 @@ export function usesHutch(project: string): boolean {
   return !isOn1 && ["hutch.config.ts", "hutch.lock"].some((name) => existsSync(join(project, name)));
 }
 
-export function findHutch(): string | undefined {
-  const home = process.env.HUTCH_HOME || join(homedir(), ".hutch");
-  return which("hutch") ?? [join(home, "bin", process.platform === "win32" ? "hutch.exe" : "hutch")].find(isProgram);
+const hutchHome = () => process.env.HUTCH_HOME || process.env.DASH_HOME || join(homedir(), ".hutch");
+
+/**
+ * The Hutch that builds a project. npm's package runs the one that is paired with its Electrobun, where an installed
+ * one may be too old or too new for it. Without a project, it is the installed one.
+ */
+export function findHutch(project?: string): string | undefined {
+  const bootstrap = project && bootstrapOf(project);
+  const paired = bootstrap && join(bootstrap.folder, "bin", "electrobun.cjs");
+  if (paired && existsSync(paired)) return paired;
+  return (
+    which("hutch") ?? [join(hutchHome(), "bin", process.platform === "win32" ? "hutch.exe" : "hutch")].find(isProgram)
+  );
 }
 
 /** Runs `hutch electrobun ...`, or that command of the npm package. Returns false if neither is at hand. */
 export async function runHutch(project: string, command: "prepare" | "build"): Promise<boolean> {
-  const [hutch, bootstrap] = [findHutch(), bootstrapOf(project)];
-  // This is how the npm package tells Hutch its version. A pin in hutch.config.ts wins over it.
-  const options = { cwd: project, env: { HUTCH_DEFAULT_ELECTROBUN: bootstrap?.version, ...process.env } };
-  const script = bootstrap && join(bootstrap.folder, "bin", "electrobun.cjs");
-  if (hutch) await run(`"hutch electrobun ${command}"`, hutch, ["electrobun", command], options);
-  else if (script && existsSync(script))
-    await run(`"electrobun ${command}"`, process.execPath, [script, command], options);
-  else return false;
+  const hutch = findHutch(project);
+  if (!hutch) return false;
+  if (hutch.endsWith(".cjs"))
+    await run(`"electrobun ${command}"`, process.execPath, [hutch, command], { cwd: project });
+  else await run(`"hutch electrobun ${command}"`, hutch, ["electrobun", command], { cwd: project });
   return true;
+}
+
+const CORE_FILES: Record<string, string> = { darwin: "libElectrobunCore.dylib", win32: "ElectrobunCore.dll" };
+
+/** The core library that Hutch has downloaded with an SDK. */
+export function coreLibraryOf({ version }: Sdk): string | undefined {
+  const release = join(hutchHome(), "releases", "electrobun", version);
+  const targets = existsSync(release) ? readdirSync(release).filter((name) => name.endsWith(process.arch)) : [];
+  const local = process.env.HUTCH_ELECTROBUN_DEVKIT_ROOT;
+  const roots = local ? [resolve(local)] : targets.map((name) => join(release, name));
+  return roots.map((root) => join(root, CORE_FILES[process.platform] ?? "libElectrobunCore.so")).find(existsSync);
 }
 
 /** Has Hutch prepare a 2.x project whose devkit is missing, or of another version than the project asks for. */
@@ -85,7 +104,7 @@ export async function prepareDevkit(project: string): Promise<void> {
       return `${project} asks for Electrobun ${wanted}, and its .hutch/devkit is ${version}.`;
   };
   if (!problem()) return;
-  if (findHutch() || bootstrapOf(project)) progress(`${problem()} Hutch prepares it.`);
+  if (findHutch(project)) progress(`${problem()} Hutch prepares it.`);
   const ran = await runHutch(project, "prepare");
   if (!problem()) return;
   const fix = ran

@@ -92,14 +92,12 @@ export const SYMBOL_TABLE = `
 (u32 f64 f64) = setWindowButtonPosition setWindowPosition setWindowSize
 (u32 f64) = webviewSetPageZoom
 (u32 ptr cstring cstring f64 f64 f64 f64 bool cstring fn fn fn fn fn cstring cstring bool bool): ptr = initWebview
-(u32 ptr cstring cstring f64 f64 f64 f64 bool cstring fn fn fn fn fn cstring cstring cstring bool bool): ptr
-  initWebview
+(u32 ptr cstring cstring f64 f64 f64 f64 bool cstring fn fn fn fn fn cstring cstring cstring bool bool): ptr = initWebview
 (u32 ptr f64 f64 f64 f64 bool bool bool): ptr = initWGPUView
 (u32 ptr ptr ptr ptr) = getWindowFrame
 (u32 ptr ptr) = getWindowButtonPosition getWindowContentOrigin
 (u32 ptr): ptr = popQueuedHostMessageBatch
-(u32 u32 cstring cstring f64 f64 f64 f64 bool cstring fn fn fn fn fn cstring cstring cstring bool bool bool): u32
-  createWebview
+(u32 u32 cstring cstring f64 f64 f64 f64 bool cstring fn fn fn fn fn cstring cstring cstring bool bool bool): u32 = createWebview
 (u32) = activateWindow centerWindow clearWebviewHostTransport closeWindow hideTray hideWindow maximizeWindow
   minimizeWindow removeTray removeWGPUView requestWindowClose restoreWindow runWGPUViewTest unmaximizeWindow
   webviewCloseDevTools webviewGoBack webviewGoForward webviewOpenDevTools webviewReload webviewRemove

@@ -31,7 +31,7 @@ async function expectServed(sdk: string, launch) {
     await expect(page.getByRole("heading")).toHaveText("42");
     await app.browserWindow(page).resize(300, 200);
     await expect(page).toHaveWindowFrame({ width: 300, height: 200 });
-    expect(await app.evaluate('globalThis[Symbol.for("electrobun-driver")].unknownSymbols')).toEqual([]);
+    expect(await app.evaluate('globalThis[Symbol.for("electrobun-driver")].unserved')).toEqual([]);
   });
 }
 

@@ -12,10 +12,22 @@ export type Symbols = Record<string, Handler>;
 /** Stands between a symbol's handler and the native library. `args` are as the handler got them. */
 type Layer = (real: NonNullable<Real>, replace: Parameters<NonNullable<Real>>[0], args: unknown[]) => unknown;
 
-type Fn = (...args: unknown[]) => unknown;
+export type Fn = (...args: unknown[]) => unknown;
 type Declarations = Record<string, { args?: unknown[]; returns?: unknown }>;
+type Library = "core" | "wrapper" | "ui" | "dawn";
 
-const ELECTROBUN_LIBRARY = /(?:NativeWrapper|ElectrobunCore)\.(?:so|dylib|dll)$/;
+/** A symbol as the SDK has declared it. The types are `FFIType`s. */
+export interface Declared {
+  name: string;
+  library: Library;
+  args: number[];
+  returns: number;
+}
+
+const LIBRARIES: Record<string, Library> = { ElectrobunCore: "core", NativeWrapper: "wrapper", ElectrobunUI: "ui" };
+const LIBRARY_FILE = /(ElectrobunCore|NativeWrapper|ElectrobunUI)\.(?:so|dylib|dll)$/;
+
+const typeOf = (type: unknown = "void") => (typeof type === "string" ? ffi.FFIType[type as "void"] : type) as number;
 
 const encode = (value: unknown) => (typeof value === "string" ? textPointer(value) : value);
 
@@ -29,8 +41,10 @@ export class Seam {
   readonly JSCallback = ffi.JSCallback;
   /** Runs when the SDK has loaded Dawn, or has failed to. */
   onDawn = (_path: string, _error?: string) => {};
-  /** Is told of each symbol that nothing serves, and may give it a handler. */
-  standIn = (_symbol: string, _returns: unknown): Handler | undefined => undefined;
+  /** Is told of each symbol of the core and the wrapper, with what its handler makes of it. It may take over. */
+  standIn = (_symbol: Declared, _served: Fn | undefined): Fn | undefined => undefined;
+  /** Runs when the SDK has opened the wrapper, which is the last thing that it opens as it loads. */
+  onLoaded = () => {};
   /** The callbacks made while the SDK loaded, among them those that it registers on macOS only. */
   readonly early: Callback[] = [];
   readonly #callbacks = new WeakMap<object, Callback>();
@@ -38,7 +52,7 @@ export class Seam {
   readonly #handlers: Symbols = {};
   readonly #claims = new Map<string, [isClaimed: (handle: number) => boolean, handler: Handler]>();
   readonly #omitted = new Set<string>();
-  readonly #bound = new Map<string, Fn>();
+  readonly #bound = new Map<string, { library: Library; call: Fn }>();
 
   constructor(
     readonly native: boolean,
@@ -47,7 +61,8 @@ export class Seam {
     const seam = this;
     ffi.ptr = pointerTo;
     ffi.dlopen = ((path: unknown, declarations: Declarations) => {
-      if (ELECTROBUN_LIBRARY.test(String(path))) return this.#open(String(path), declarations, native);
+      const library = LIBRARIES[LIBRARY_FILE.exec(String(path))?.[1] ?? ""];
+      if (library) return this.#open(library, String(path), declarations);
       if (declarations?.wgpuCreateInstance) return this.#openDawn(String(path), declarations);
       return this.dlopen(path as string, declarations as never);
     }) as typeof ffi.dlopen;
@@ -93,10 +108,13 @@ export class Seam {
   }
 
   /** It is reported as well as thrown, because the SDK catches some errors and goes on with an empty view. */
-  refuse(what: string, hint = ""): never {
-    const message = `The headless runtime cannot serve ${what}. Run this app with runtime: "native".${hint}`;
+  fail(message: string): never {
     this.onUnserved(message);
     throw new Error(message);
+  }
+
+  refuse(what: string, hint = ""): never {
+    this.fail(`The headless runtime cannot serve ${what}. Run this app with runtime: "native".${hint}`);
   }
 
   has(symbol: string): boolean {
@@ -107,13 +125,13 @@ export class Seam {
   call(symbol: string, ...args: unknown[]): unknown {
     const bound = this.#bound.get(symbol);
     if (!bound) throw new Error(`This version of Electrobun has no ${symbol}.`);
-    return bound(...args.map(encode));
+    return bound.call(...args.map(encode));
   }
 
   #openDawn(path: string, declarations: Declarations): object {
     let library: object;
     try {
-      library = this.#open(path, declarations, true);
+      library = this.#open("dawn", path, declarations);
     } catch (error) {
       this.onDawn(path, (error as Error).message);
       throw error;
@@ -122,22 +140,27 @@ export class Seam {
     return library;
   }
 
-  #open(path: string, declarations: Declarations, isReal: boolean): object {
-    const library = isReal ? this.dlopen(path, declarations as never) : undefined;
+  #open(library: Library, path: string, declarations: Declarations): object {
+    const opened = this.native || library === "dawn" ? this.dlopen(path, declarations as never) : undefined;
     const symbols: Record<string, Fn> = {};
-    for (const [name, { args = [], returns }] of Object.entries(declarations)) {
+    for (const [name, declaration] of Object.entries(declarations)) {
       if (this.#omitted.has(name)) continue;
-      const real = (library?.symbols as Record<string, Fn> | undefined)?.[name];
-      // 2.x opens its core first. The wrapper repeats some of the core's names with other arguments.
-      const first = !this.#bound.has(name);
-      const handler = first ? (this.#handlers[name] ?? (real ? undefined : this.standIn(name, returns))) : undefined;
-      const served = handler ? this.#bind(handler, args, real) : (real ?? (() => this.refuse(name)));
+      const args = (declaration.args ?? []).map(typeOf);
+      const real = (opened?.symbols as Record<string, Fn> | undefined)?.[name];
+      // 2.x opens its core first, and again for some features. The wrapper repeats some names with other arguments.
+      const isOwn = (this.#bound.get(name)?.library ?? library) === library;
+      const handler = isOwn ? this.#handlers[name] : undefined;
+      const handled = handler && this.#bind(handler, args, real);
+      const declared = { name, library, args, returns: typeOf(declaration.returns) };
+      const standIn = isOwn && (library === "core" || library === "wrapper") && this.standIn(declared, handled);
+      const served = standIn || handled || real || (() => this.refuse(name));
       const [isClaimed, claimant] = (args[0] === ffi.FFIType.ptr && this.#claims.get(name)) || [];
       const claimed = claimant && this.#bind(claimant, args, real);
       symbols[name] = claimed ? (...raw) => (isClaimed?.(raw[0] as number) ? claimed : served)(...raw) : served;
-      if (first) this.#bound.set(name, symbols[name]);
+      if (!this.#bound.has(name)) this.#bound.set(name, { library, call: symbols[name] });
     }
-    return { symbols, close: () => library?.close() };
+    if (library === "wrapper") this.onLoaded();
+    return { symbols, close: () => opened?.close() };
   }
 
   #bind(handler: Handler, types: unknown[], symbol: Fn | undefined): Fn {

@@ -1,18 +1,10 @@
 /** Serves an update from loopback to the SDK's own updater, and keeps it from ever installing one. */
 import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { homedir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import type { Update } from "../../protocol/shapes.ts";
 import type { Agent } from "../core/agent.ts";
-
-interface LocalInfo {
-  identifier: string;
-  channel: string;
-  version: string;
-  hash: string;
-  baseUrl: string;
-  name: string;
-}
+import { CoreUpdater, type LocalInfo } from "../sdk/core-updater.ts";
+import { dataFolderOf } from "../sdk/data-folder.ts";
 
 interface SdkUpdater {
   getLocalInfo?(): Promise<LocalInfo>;
@@ -46,12 +38,8 @@ function decompressWithBun(program: string, bun: string): void {
  * The updater works only in an installed release, and looks for its decompressor beside the running program. So the
  * app gets such a place in its private home, and is told that it runs from there.
  */
-function poseAsInstalled({ identifier, channel }: LocalInfo): void {
-  const { LOCALAPPDATA, XDG_DATA_HOME } = process.env;
-  const data = { darwin: join(homedir(), "Library", "Application Support"), win32: LOCALAPPDATA }[
-    process.platform as string
-  ];
-  const bin = join(data ?? XDG_DATA_HOME ?? homedir(), identifier, channel, "app", "bin");
+function poseAsInstalled(local: LocalInfo): void {
+  const bin = join(dataFolderOf(local), "app", "bin");
   const real = process.execPath;
   rmSync(bin, { recursive: true, force: true });
   mkdirSync(bin, { recursive: true });
@@ -77,7 +65,11 @@ async function respond(request: Request, local: LocalInfo, { version, fail }: Up
 }
 
 /** Returns the function to call whenever the SDK may have become reachable. */
-export function serveUpdater({ channel, handover, settings }: Agent): () => void {
+export function serveUpdater(agent: Agent): () => void {
+  const { channel, handover, seam, settings } = agent;
+  const file = resolve("../Resources/version.json");
+  const core = new CoreUpdater(agent, file);
+  seam.serve(core.symbols());
   const sdkUpdater = () => (handover.sdk as { Updater: SdkUpdater }).Updater;
   let served: Update | undefined;
   const serve = (local: LocalInfo, update: Update) => {
@@ -93,15 +85,17 @@ export function serveUpdater({ channel, handover, settings }: Agent): () => void
     poseAsInstalled(local);
   };
   if (settings.update) {
-    const file = resolve("../Resources/version.json");
     const local = JSON.parse(readFileSync(file, "utf8"));
     serve(local, settings.update);
     rmSync(file);
     writeFileSync(file, JSON.stringify(local));
   }
   channel.handle({
-    // The SDK keeps the one object that it has read, so a change to it holds.
-    serveUpdate: async (update) => serve(await (sdkUpdater().getLocalInfo ?? sdkUpdater().getLocallocalInfo)(), update),
+    async serveUpdate(update) {
+      // Whichever updater the SDK has keeps the one object that it has read, so a change to it holds.
+      const local = await (sdkUpdater().getLocalInfo ?? sdkUpdater().getLocallocalInfo)();
+      serve(core.local ?? local, update);
+    },
     updateStatuses: () =>
       sdkUpdater()
         .getStatusHistory()

@@ -90,6 +90,7 @@ export class EmulatedCore {
       setRuntimeCallbacksAsync: () => {},
       releaseRuntimeCallbackPayload: () => true,
       getHostMessageWakeupReadFD: () => -1,
+      duplicateHostMessageWakeupReadFD: () => -1,
       getWindowPointer: (_real, id: number) => windows.open.byId(id)?.handle ?? null,
       getWebviewPointer: (_real, id: number) => webviews.open.byId(id)?.handle ?? null,
       // False is the library's word for a renderer that has no spell checker to switch.

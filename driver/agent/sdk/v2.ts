@@ -1,8 +1,12 @@
 /** Electrobun 2.x: a core library numbers the objects and owns the RPC socket. */
 
+import { readFileSync } from "node:fs";
 import type { Callback } from "../core/callback.ts";
 import { memoryAt, type Pointer, readText } from "../core/memory.ts";
 import type { Adapter } from "./adapter.ts";
+import { coreString, freeCoreString } from "./core-strings.ts";
+import { dataFolderOf } from "./data-folder.ts";
+import { serveInsights } from "./insights.ts";
 import { unseal } from "./rpc-cipher.ts";
 import { EmulatedCore } from "./v2-core.ts";
 
@@ -18,8 +22,15 @@ export const adaptV2: Adapter = (agent, parts) => {
   const { windows, webviews, trays, rpc, lifecycle } = parts;
   const core = new EmulatedCore(parts);
   if (!seam.native) seam.serve(core.symbols());
+  serveInsights(agent);
+  const dataFolder = dataFolderOf(JSON.parse(readFileSync("../Resources/version.json", "utf8")));
+  let nextProtocols = {};
 
   seam.serve({
+    setNextWebviewAllowedProtocols: (real, views: boolean, appData: boolean) => {
+      nextProtocols = { refusesViews: !views, appDataRoot: appData ? dataFolder : undefined };
+      real?.();
+    },
     // Left to choose, every app binds port 50000 with SO_REUSEPORT, and they take each other's webviews.
     configureWebviewRuntime: (real, _port: number, full: string, sandboxed: string) =>
       real ? real({ 0: freePort() }) : core.configure(full, sandboxed),
@@ -65,13 +76,15 @@ export const adaptV2: Adapter = (agent, parts) => {
         preload,
         customPreload,
         viewsRoot,
+        ...nextProtocols,
       };
+      nextProtocols = {};
       rpc.watchBridge(webviews.created(spec, id, key, rest.slice(6, 11) as Callback[]));
       return id;
     },
     createTray: (real, title: string, image: string, ...rest: unknown[]) => {
       const id = real ? (real() as number) : core.nextId("tray");
-      if (id) trays.created(id, id, title, image, rest.at(-1) as Callback);
+      if (id) trays.created(id, id, title, image, rest[3] as Callback);
       return id;
     },
     sendHostMessageToWebviewViaTransport: (real, id: number, json: string) =>
@@ -89,6 +102,20 @@ export const adaptV2: Adapter = (agent, parts) => {
       }
       return null;
     },
+    popQueuedHostMessageBatch: (real, _limit: number, lengthPointer: Pointer) => {
+      const length = new Uint32Array(memoryAt(lengthPointer, 4));
+      length[0] = 0;
+      const batch = real?.() as Pointer | null | undefined;
+      if (!batch) return null;
+      const all: { webviewId: number; message: string }[] = JSON.parse(readText(batch));
+      const kept = all.filter(({ webviewId, message }) => rpc.passes(webviewId, "to-main", message));
+      if (kept.length === all.length) return batch;
+      seam.call("freeCoreString", batch);
+      const json = JSON.stringify(kept);
+      length[0] = Buffer.byteLength(json);
+      return coreString(json);
+    },
+    freeCoreString,
     quitGracefully: lifecycle.exit,
   });
   return { encodePaths: (paths) => JSON.stringify(paths) };

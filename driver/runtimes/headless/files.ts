@@ -4,7 +4,7 @@
  */
 import type { Browser, CDPSession } from "playwright-core";
 import { quietly } from "../../playwright/quietly.ts";
-import { SERVED_PATTERN } from "./views-url.ts";
+import { URL_PATTERNS } from "./views-url.ts";
 
 export type Send = CDPSession["send"];
 
@@ -29,5 +29,5 @@ export async function serveFiles(browser: Browser): Promise<void> {
     "Fetch.requestPaused",
     (paused) => void (servers.get(paused.frameId) ?? refuse)(send, paused).catch(() => {}),
   );
-  await send("Fetch.enable", { patterns: [{ urlPattern: "views://*" }, { urlPattern: SERVED_PATTERN }] });
+  await send("Fetch.enable", { patterns: URL_PATTERNS.map((urlPattern) => ({ urlPattern })) });
 }

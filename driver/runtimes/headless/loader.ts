@@ -1,5 +1,6 @@
 /** Loads a webview's documents: applies its rules, serves `views://`, and sends the navigation events. */
 import type { CDPSession } from "playwright-core";
+import type { WebviewSpec } from "../../protocol/shapes.ts";
 import { type Paused, type Send, servers } from "./files.ts";
 import { answerChallenges, type Logins } from "./logins.ts";
 import { rulesAllow } from "./rules.ts";
@@ -7,19 +8,20 @@ import { INTERNAL_PAGE, readView, refusesOtherHost, type ViewFile } from "./view
 import { rewriteFile, UNSERVED } from "./views-url.ts";
 
 /** Navigations to other URLs make no request that could be stopped. */
-const REQUESTED = /^(?:views|https?|file):/i;
+const REQUESTED = /^(?:views|appdata|https?|file):/i;
 
 export class Loader {
   rules: string[] = [];
   html = "";
   /** Runs when `load` brings no new document. */
   onFailure = () => {};
+  /** Runs when the webview's `allowedProtocols` keep a URL from it. */
+  onRefused = (_url: string) => {};
   #url = "";
   readonly #frames = new Set<string>();
 
   constructor(
-    private readonly root: string,
-    private readonly renderer: "cef" | "native",
+    private readonly spec: Pick<WebviewSpec, "renderer" | "viewsRoot" | "refusesViews" | "appDataRoot">,
     private readonly fire: (event: string, detail: string | object) => void,
   ) {}
 
@@ -31,7 +33,7 @@ export class Loader {
     // Chromium drops a navigation to `views://` without a request. One started any earlier would be cancelled by it.
     cdp.on("Page.frameStartedNavigating", ({ url, frameId }) => {
       if (url.startsWith(UNSERVED))
-        void send("Page.navigate", { url: url.replace(UNSERVED, "views:"), frameId }).catch(ignore);
+        void send("Page.navigate", { url: url.slice(UNSERVED.length), frameId }).catch(ignore);
     });
     cdp.on("Page.frameRequestedNavigation", ({ url, disposition }) => {
       if (disposition === "currentTab" && !REQUESTED.test(url) && !/^(?:about|javascript|blob):/.test(url))
@@ -44,7 +46,7 @@ export class Loader {
       if (this.#url) this.fire("did-commit-navigation", this.#url);
     });
     // WebView2 alone puts the URL into an object.
-    const wraps = process.platform === "win32" && this.renderer === "native";
+    const wraps = process.platform === "win32" && this.spec.renderer === "native";
     cdp.on("Page.loadEventFired", () => this.#url && this.fire("did-navigate", wraps ? { url: this.#url } : this.#url));
     const handleAuthRequests = answerChallenges(cdp, send, logins);
     const patterns = [handleAuthRequests ? { urlPattern: "*" } : { resourceType: "Document" as const }];
@@ -66,9 +68,12 @@ export class Loader {
   }
 
   file(url: string): ViewFile | undefined {
+    const { viewsRoot, refusesViews, appDataRoot } = this.spec;
+    const root = /^appdata:/i.test(url) ? appDataRoot : !refusesViews && viewsRoot;
+    if (!root) return void this.onRefused(url);
     return url.split(/[?#]/)[0] === INTERNAL_PAGE
       ? { type: "text/html", body: Buffer.from(this.html) }
-      : readView(this.root, url);
+      : readView(root, url);
   }
 
   #announce(url: string): boolean {
@@ -95,7 +100,7 @@ export class Loader {
   async #serve(send: Send, { requestId, resourceType, request }: Paused): Promise<unknown> {
     const { url } = request;
     const file = this.file(url);
-    if (!file || refusesOtherHost(this.renderer, resourceType, request))
+    if (!file || refusesOtherHost(this.spec.renderer, resourceType, request))
       return send("Fetch.failRequest", { requestId, errorReason: "Failed" });
     const charset = url.startsWith(INTERNAL_PAGE) ? "; charset=utf-8" : "";
     const responseHeaders = [{ name: "Content-Type", value: file.type + charset }];

@@ -10,11 +10,11 @@ interface Command {
 
 const TAKES_URL = ["Page.navigate", "Fetch.continueRequest", "Network.setCookie"];
 
-const AS_VIEWS = String.raw`.replace(/^http:\/\/([^/]+)\.views\.localhost/, "views://$1")`;
+const AS_VIEWS = String.raw`.replace(/^http:\/\/([^/]+)\.(views|appdata)\.localhost/, "$2://$1")`;
 
 function markUnserved(text: string): string {
   return text.startsWith('{"method":"Page.frameStartedNavigating"')
-    ? text.replace('"url":"views:', `"url":"${UNSERVED}`)
+    ? text.replace(/(?<="url":")(?=views:|appdata:)/, UNSERVED)
     : text;
 }
 

@@ -1,25 +1,29 @@
 /**
  * Chromium cannot navigate to `views://NAME/`, so the headless runtime serves it as `http://NAME.views.localhost/`,
- * which is a secure context too. The app, its rules and Playwright still see `views://`.
+ * which is a secure context too. The app, its rules and Playwright still see `views://`. The same goes for
+ * `appdata://`.
  */
 
-export const SERVED_PATTERN = "http://*.views.localhost/*";
+export const URL_PATTERNS = ["views", "appdata"].flatMap((scheme) => [
+  `${scheme}://*`,
+  `http://*.${scheme}.localhost/*`,
+]);
 
-/** The scheme that the transport gives a page's own request to go to `views:`, to tell it from a served one. */
-export const UNSERVED = "unserved-views:";
+/** What the transport puts before a page's own request to go to `views:`, to tell it from a served one. */
+export const UNSERVED = "unserved-";
 
 export function toServed(url: string): string {
-  return url.replace(/^views:\/\/([^/?#]+)/i, "http://$1.views.localhost");
+  return url.replace(/^(views|appdata):\/\/([^/?#]+)/i, "http://$2.$1.localhost");
 }
 
 /** Changes every served URL in a text. */
 export function toViews(text: string): string {
-  return text.includes(".views.localhost")
-    ? text.replace(/http:\/\/([\w.~-]+?)\.views\.localhost\b(?!\.\w)/g, "views://$1")
+  return text.includes(".localhost")
+    ? text.replace(/http:\/\/([\w.~-]+?)\.(views|appdata)\.localhost\b(?!\.\w)/g, "$2://$1")
     : text;
 }
 
-const URL_START = String.raw`views:\/\/[^/?#"'\s)>]+`;
+const URL_START = String.raw`(?:views|appdata):\/\/[^/?#"'\s)>]+`;
 const places = (before: string) => new RegExp(`(?<=${before})${URL_START}`, "gi");
 
 /** Where a file names a `views://` URL that Chromium would refuse to load. A tag's `src` and a link's are left. */
@@ -32,15 +36,15 @@ const POLICY = /<meta\b[^<>]*content-security-policy[^<>]*>/gi;
 
 const allowServed = (policy: string) =>
   policy.replace(
-    /\bviews:(?:\/\/[^\s;"']*)?/g,
-    (source) => `${source} ${source === "views:" ? "http://*.views.localhost" : toServed(source)}`,
+    /\b(views|appdata):(\/\/[^\s;"']*)?/g,
+    (source, scheme, rest) => `${source} ${rest ? toServed(source) : `http://*.${scheme}.localhost`}`,
   );
 
 export function rewriteFile(type: string, body: Buffer): Buffer {
   const patterns = { "text/html": [IN_HTML, IN_CSS, IN_SCRIPT], "text/css": [IN_CSS], "text/javascript": [IN_SCRIPT] }[
     type
   ];
-  if (!patterns || !body.includes("views:")) return body;
+  if (!patterns || !(body.includes("views:") || body.includes("appdata:"))) return body;
   // Latin-1 keeps the bytes of any encoding.
   const text = patterns.reduce((text, pattern) => text.replace(pattern, toServed), body.toString("latin1"));
   return Buffer.from(type === "text/html" ? text.replace(POLICY, allowServed) : text, "latin1");
@@ -48,8 +52,8 @@ export function rewriteFile(type: string, body: Buffer): Buffer {
 
 /** Runs in every frame: does the same for the URLs that scripts make. */
 export function patchPage(): void {
-  const served = (url: unknown) =>
-    /^views:\/\//i.test(String(url)) ? String(url).replace(/^views:\/\/([^/?#]+)/i, "http://$1.views.localhost") : url;
+  const own = /^(views|appdata):\/\/([^/?#]+)/i;
+  const served = (url: unknown) => (own.test(String(url)) ? String(url).replace(own, "http://$2.$1.localhost") : url);
   const withUrlAt = <T extends object>(index: number, target: T): T => {
     const change = (args: unknown[]) => args.map((arg, at) => (at === index ? served(arg) : arg));
     return new Proxy(target, {

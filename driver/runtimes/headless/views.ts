@@ -1,5 +1,5 @@
-/** The files behind `views://`. */
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+/** The files behind `views://` and `appdata://`. */
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import mime from "mime";
 import { isInside } from "../../host/files.ts";
@@ -14,13 +14,17 @@ export interface ViewFile {
 
 export function readView(root: string, url: string): ViewFile | undefined {
   try {
-    const [, host = "", path = ""] = /^views:\/\/([^/?#]*)([^?#]*)/i.exec(url) ?? [];
+    const [, host = "", path = ""] = /^\w+:\/\/([^/?#]*)([^?#]*)/.exec(url) ?? [];
+    const isData = /^appdata:/i.test(url);
+    if (isData && /%(?:2f|5c)/i.test(path)) return undefined;
     // Chromium puts a host in lower case.
     const folder = existsSync(join(root, host))
       ? host
       : readdirSync(root).find((name) => name.toLowerCase() === host.toLowerCase());
     const file = join(root, folder ?? host, decodeURIComponent(path)).replace(/[\\/]$/, "");
     if (!isInside(root, file) || !statSync(file).isFile()) return undefined;
+    // What an app keeps among its data may be a link that leads out.
+    if (isData && !isInside(realpathSync(root), realpathSync(file))) return undefined;
     return { type: mime.getType(file) ?? "application/octet-stream", body: readFileSync(file) };
   } catch {
     return undefined;
@@ -36,7 +40,7 @@ export function refusesOtherHost(
   resourceType: string,
   { url, headers }: { url: string; headers: Record<string, string> },
 ): boolean {
-  if (process.platform !== "linux" || resourceType === "Document") return false;
+  if (process.platform !== "linux" || resourceType === "Document" || /^appdata:/i.test(url)) return false;
   const from = resourceType === "XHR" ? headers.Referer : renderer === "cef" ? headers.Origin : undefined;
   return from !== undefined && from.split("/")[2] !== url.split("/")[2];
 }

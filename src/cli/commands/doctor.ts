@@ -1,6 +1,6 @@
-import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { SetupError } from "../../../driver/internal.ts";
+import { LAUNCH_FLAGS, LAUNCH_USAGE, runtimeEnv } from "../runtime-env.ts";
 import { Findings } from "../setup/findings.ts";
 import { checkTools } from "../setup/tools.ts";
 
@@ -8,27 +8,25 @@ export const usage = `Checks what a run needs, and says how to get what is missi
 
   electrobun-driver doctor [options]
 
-  --runtime R  check for a run on native, headless or auto
-  --bundle B   the build whose native binaries the app runs on
   --config C   the Playwright config that names the app
   --upstream   only list what this Electrobun and this Playwright need that the driver lacks; no app starts
+
+${LAUNCH_USAGE}
 
 It builds and starts the app once, and downloads Bun if a run would. The exit status is 2 if something stops a run, and
 0 if there are only notes. With --upstream, a gap makes it 1.`;
 
 const options = {
-  runtime: { type: "string" },
-  bundle: { type: "string" },
+  ...LAUNCH_FLAGS,
   config: { type: "string", short: "c" },
   upstream: { type: "boolean" },
 } as const;
 
 export async function run(argv: string[]): Promise<number> {
-  const { runtime, bundle, config, upstream } = parseArgs({ args: argv, options }).values;
-  if (upstream && (runtime || bundle))
-    throw new SetupError("--upstream starts no app, so it takes neither --runtime nor --bundle.");
-  if (runtime) process.env.ELECTROBUN_RUNTIME = runtime;
-  if (bundle) process.env.ELECTROBUN_BUNDLE = resolve(bundle);
+  const { config, upstream, ...launch } = parseArgs({ args: argv, options }).values;
+  const [flag] = Object.keys(launch);
+  if (upstream && flag) throw new SetupError(`--upstream starts no app, so it takes no --${flag}.`);
+  Object.assign(process.env, runtimeEnv(launch));
   const findings = new Findings();
   // The other checks cannot even be loaded without Playwright.
   if (await checkTools(findings)) {

@@ -35,7 +35,7 @@ import type { Findings } from "./findings.ts";
 import { managerOf, notLocked } from "./managers.ts";
 
 function checkHutch(findings: Findings, folder: string): void {
-  const hutch = findHutch();
+  const hutch = findHutch(folder);
   if (hutch) findings.ok("Hutch", hutch);
   else findings.note("Hutch", "Not installed. It is needed to prepare .hutch/devkit, and for a native build.");
   const { name, lock } = managerOf(folder);
