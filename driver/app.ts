@@ -17,6 +17,7 @@ import { Dialogs, isDialog, pictureOfDialog } from "./hooks/dialogs.ts";
 import { evaluate, type MainFunction } from "./hooks/evaluate.ts";
 import { Fetches, type FetchHandler } from "./hooks/fetch.ts";
 import type { Lifecycle } from "./hooks/lifecycle.ts";
+import { refuseLostHooks } from "./hooks/lost.ts";
 import { Menus } from "./hooks/menus.ts";
 import { WebviewEvents } from "./hooks/navigation.ts";
 import type { Relaunch } from "./hooks/relaunch.ts";
@@ -104,6 +105,7 @@ export class App {
     this.#webviewEvents = new WebviewEvents(context);
     contextsOf(context).closeApp = () => this.close();
     const dialogs = context.feature(Dialogs);
+    refuseLostHooks(this, context);
     lifecycle.onClosing = () => dialogs.dismissAll();
   }
 

@@ -67,8 +67,7 @@ export class Lifecycle {
         context.life.restarting = context.life.quitting && !this.#closing;
       },
       unserved: (message) => journal.fault(message),
-      skipped: (message, kinder) =>
-        kinder ? journal.fault(message, "kinder-than-real") : void journal.notes.add(message),
+      skipped: (note) => void journal.notes.add(note),
       uncaught: (error) => {
         const stack = error.stack?.replace(/^(?:(?!\n\s+at ).)*/s, "") ?? "";
         const message = `Uncaught error in the app's main process: ${error.name}: ${error.message}${portHint(error.message)}`;

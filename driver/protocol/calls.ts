@@ -23,6 +23,7 @@ import type {
   WindowFlags,
   WindowSpec,
 } from "./shapes.ts";
+import type { LostHooks } from "./symbols.ts";
 import type { Packed } from "./values.ts";
 
 /** Native symbols that change a window, with the arguments that follow its handle. */
@@ -104,8 +105,9 @@ export interface Reports extends BridgeReports, DesktopReports, GpuReports {
   fetch(heldAs: number, url: string): void;
   /** The app has called a symbol that `headless` does not have. */
   unserved(message: string): void;
-  /** `headless` has left out a call. `kinder` says that the app may then do what the real library forbids. */
-  skipped(message: string, kinder: boolean): void;
+  /** `headless` has not served a call itself, or not wholly. */
+  skipped(note: string): void;
+  lostHooks(lost: LostHooks): void;
   windowCreated(spec: WindowSpec): void;
   windowCommand(id: number, command: Command<WindowCommands>): void;
   windowEvent(id: number, event: WindowEvent, args: number[]): void;

@@ -12,6 +12,8 @@ export interface AgentSettings {
   displays?: Display[];
   update?: Update;
   bridge?: BridgeSettings;
+  /** On `headless`, the real core library of the project's Electrobun. */
+  coreLibrary?: string;
   /** What a view with no URL starts on, where the library would load a public site. */
   blankUrl?: string;
   /** The app's first line waits for the request `start`. */

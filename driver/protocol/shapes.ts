@@ -53,6 +53,9 @@ export interface WebviewSpec {
   /** The app's preload: source text or a `views://` URL. */
   customPreload: string;
   viewsRoot: string;
+  /** These two are its `allowedProtocols`. The folder is what `appdata://` serves. */
+  refusesViews?: boolean;
+  appDataRoot?: string;
 }
 
 export interface MessageBoxSpec {
@@ -116,9 +119,14 @@ export type ShellKind = "openExternal" | "openPath" | "showItemInFolder" | "move
 export type Performed = ShellKind | "moveToTrashInHome";
 
 export interface ShellCall {
-  kind: ShellKind;
-  /** The URL or path. */
+  /** "insights" is an event that the app has given to Electrobun's `Insights.track`. */
+  kind: ShellKind | "insights";
+  /** The URL or path, or the event's name. */
   target: string;
+  /** The event's properties. */
+  properties?: Record<string, string | number | boolean | null>;
+  /** The user whom the app had named to `Insights.identify`. */
+  userId?: string;
 }
 
 export interface ClipboardContent {

@@ -1,6 +1,7 @@
 /** The app's real main process, with Chromium in place of the native library. */
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { coreLibraryOf } from "../../build/hutch.ts";
 import { buildProject } from "../../build/index.ts";
 import { CONFIG_FILE, isProject } from "../../build/project.ts";
 import type { Carryover } from "../../core/carryover.ts";
@@ -82,6 +83,7 @@ export async function prepareHeadless(
         runtime: "headless",
         generation: sdk.generation,
         displays: DISPLAYS,
+        coreLibrary: coreLibraryOf(sdk),
       });
       emulate(launch, partitions, join(resources, "app", "views"));
       // If the browser cannot start, the app would only wait for its pages.

@@ -48,7 +48,11 @@ export class HeadlessWebview {
     views: string,
   ) {
     this.#size = spec.frame;
-    this.#loader = new Loader(spec.viewsRoot || views, spec.renderer, (event, detail) => this.#fire(event, detail));
+    this.#loader = new Loader({ ...spec, viewsRoot: spec.viewsRoot || views }, (event, detail) =>
+      this.#fire(event, detail),
+    );
+    this.#loader.onRefused = (url) =>
+      launch.context.journal.notes.add(`Webview ${spec.id} may not load ${url}: its allowedProtocols leave that out.`);
     this.#leavePartition = partitions.hold(spec.partition);
     this.#open = partitions.newPage(spec.partition).then((page) => quietly(page, () => this.#prepare(page)));
     this.#queue = this.#open.catch((error) => {

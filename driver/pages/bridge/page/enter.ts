@@ -24,7 +24,9 @@ interface Bridges {
 export function enter(given: Given, describe: (value: unknown) => Remote, parts: Part[]): void {
   const { name, key, event, webviewId, systemOnly } = given;
   const own = window as Bridges;
-  const system = own.webkit?.messageHandlers?.eventBridge ?? own.chrome?.webview?.hostObjects?.eventBridge;
+  const webkit = own.webkit?.messageHandlers?.eventBridge;
+  // From 2.0.7 WebKitGTK hears only the wrapper that the library has put around its handler.
+  const system = (webkit && (own.__electrobunEventBridge ?? webkit)) ?? own.chrome?.webview?.hostObjects?.eventBridge;
   const bridge = system ?? (systemOnly ? undefined : (own.eventBridge ?? own.__electrobunEventBridge));
   if (!bridge) return;
   // A WebView2 host object is a proxy, on which `bind` would be a call to the host.
