@@ -71,6 +71,14 @@ export function copyTree(
   copy(root, to);
 }
 
+/** Whether a file starts as a program or library of Linux, macOS or Windows does. Its mode cannot tell that. */
+export function isMachineCode(path: string): boolean {
+  const [file, start] = [fs.openSync(path, "r"), Buffer.alloc(4)];
+  fs.readSync(file, start);
+  fs.closeSync(file);
+  return /^(7f454c46|cffaedfe|cafebabe|4d5a)/.test(start.toString("hex"));
+}
+
 function link(source: string, target: string): boolean {
   try {
     fs.linkSync(source, target);

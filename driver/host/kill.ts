@@ -20,9 +20,21 @@ export function isAlive(pid: number): boolean {
   }
 }
 
-/** Retries, because a process that was just killed may still write or hold a file. */
+const REMOVE_MS = 3000;
+
+/**
+ * Retries, because a process that was just killed may still write or hold a file. Node's own retries would multiply
+ * with each level of folders.
+ */
 export function removeTree(path: string): void {
-  rmSync(path, { recursive: true, force: true, maxRetries: 10, retryDelay: 50 });
+  for (const end = Date.now() + REMOVE_MS; ; Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50)) {
+    try {
+      rmSync(path, { recursive: true, force: true });
+      return;
+    } catch (error) {
+      if (Date.now() > end) throw error;
+    }
+  }
 }
 
 /**

@@ -7,8 +7,7 @@ import { BIN, RESOURCES } from "../build/layout.ts";
 import { OS } from "../build/project.ts";
 import type { Launch } from "../core/runtime.ts";
 import { cachePath } from "../host/cache.ts";
-import { isProgram } from "../host/command.ts";
-import { copyTree, isInside, linkOrCopy, readJson, replaceFile } from "../host/files.ts";
+import { copyTree, isInside, isMachineCode, linkOrCopy, readJson, replaceFile } from "../host/files.ts";
 import { guard } from "../host/janitor.ts";
 import { removeTree } from "../host/kill.ts";
 import type { AgentSettings } from "../protocol/settings.ts";
@@ -35,7 +34,7 @@ export function placeNear(path: string, { folder, cleanup }: Launch): string {
 /** Lays a project's build over the app at `root`. `buildJson` has what this launch changes in the file of that name. */
 export function layOver({ root: built, app, entry }: Build, root: string, buildJson: object = {}): void {
   // An app may write to its data files, and a write to a hard link would reach the build.
-  const mayLink = (path: string) => isInside(join(app, "bun"), path) || isProgram(path);
+  const mayLink = (path: string) => (isInside(join(app, "bun"), path) && /\.js(\.map)?$/.test(path)) || isMachineCode(path);
   copyTree(built, root, { mayLink, skip: existsSync(root) ? [join(built, "Contents", "Info.plist")] : [] });
   const file = join(root, RESOURCES, "build.json");
   const own = readJson<{ runtime?: object }>(file);
