@@ -9,6 +9,7 @@ import { COMPARE_CHECKS, type CompareOptions } from "./compare.ts";
 import { describeChange } from "./describe.ts";
 import { Ledger } from "./ledger.ts";
 import { type Observation, observe } from "./observe.ts";
+import { scaleSuffix } from "./scale.ts";
 
 export type BaselineOptions = CaptureOptions & CompareOptions;
 export const BASELINE_CHECKS = { ...CAPTURE_CHECKS, ...COMPARE_CHECKS };
@@ -53,7 +54,10 @@ export async function checkBaseline(
   const stem = baselineStem(name);
   const renderer = holder instanceof Surface ? app.info.picturesAs : app.browserView(holder).renderer;
   const folder = join(setting.snapshotDir, baselineFolder(renderer));
-  const check = new Check(folder, stem, setting, (picture, file) => refuseBlank(app, holder, picture, file));
+  // On Linux and on `headless` the screen is the driver's own.
+  const followsScreen = app.runtime === "native" && process.platform !== "linux" && !(holder instanceof Surface);
+  const suffix = followsScreen ? await scaleSuffix(app, holder, join(folder, stem), target, options) : "";
+  const check = new Check(folder, stem + suffix, setting, (picture, file) => refuseBlank(app, holder, picture, file));
   try {
     const baseline = readBaseline(check.path);
     if (setting.not && !baseline) return await check.fail(`There is no baseline ${shown(check.path)} to differ from.`);

@@ -31,9 +31,11 @@ export async function approve(ledger: Ledger, { baseline, folder, change }: Chan
 /** The PNGs that no check named, in the folders that some check used. Other platforms' folders are not looked at. */
 export function unusedBaselines(entries: Entry[]): string[] {
   // On a disk that ignores case, a file that was renamed to other capitals is still in use.
-  const used = new Set(entries.map(({ baseline }) => baseline.toLowerCase()));
+  // So is one for a screen of another scale.
+  const nameOf = (path: string) => path.toLowerCase().replace(/@[\d.]+x\.png$/, ".png");
+  const used = new Set(entries.map(({ baseline }) => nameOf(baseline)));
   const folders = [...new Set(entries.map(({ folder }) => folder))].filter((folder) => existsSync(folder));
-  return folders.flatMap(picturesIn).filter((path) => !used.has(path.toLowerCase()));
+  return folders.flatMap(picturesIn).filter((path) => !used.has(nameOf(path)));
 }
 
 /** The unused baselines of the last run, if it was a full one, and otherwise why they are not known. */

@@ -113,7 +113,7 @@ async function approveChanges(changes: Found[], names: string[]): Promise<number
 function named(name: string, changes: Found[]): Found[] {
   let found = changes.filter((change) => stemOf(change) === name || change.baseline === resolve(name));
   if (found.length === 0 && !/^[./]|\\/.test(name))
-    found = changes.filter((change) => stemOf(change) === baselineStem(name));
+    found = changes.filter((change) => stemOf(change).replace(/@[\d.]+x$/, "") === baselineStem(name));
   if (found.length > 0) return found;
   throw new SetupError(`No baseline "${name}" has changed. Changed: ${listOf(changes.map(stemOf), "none")}.`);
 }
