@@ -34,7 +34,8 @@ export function placeNear(path: string, { folder, cleanup }: Launch): string {
 /** Lays a project's build over the app at `root`. `buildJson` has what this launch changes in the file of that name. */
 export function layOver({ root: built, app, entry }: Build, root: string, buildJson: object = {}): void {
   // An app may write to its data files, and a write to a hard link would reach the build.
-  const mayLink = (path: string) => (isInside(join(app, "bun"), path) && /\.js(\.map)?$/.test(path)) || isMachineCode(path);
+  const mayLink = (path: string) =>
+    (isInside(join(app, "bun"), path) && /\.js(\.map)?$/.test(path)) || isMachineCode(path);
   copyTree(built, root, { mayLink, skip: existsSync(root) ? [join(built, "Contents", "Info.plist")] : [] });
   const file = join(root, RESOURCES, "build.json");
   const own = readJson<{ runtime?: object }>(file);

@@ -13,6 +13,7 @@ import type { Target } from "../suite/catalog/target.ts";
 import { runsTests, valuesOf } from "./arguments.ts";
 import { lacksBaselines } from "./first-baselines.ts";
 import { headStart } from "./warm/head-start.ts";
+import { sharesScreen } from "./workers.ts";
 
 const SUITE_REPORTER = fileURLToPath(new URL("./reporter.js", import.meta.url));
 const DEBUG_REPORTER = fileURLToPath(new URL("../tools/debugger/reporter.js", import.meta.url));
@@ -43,7 +44,7 @@ async function main(args: string[]): Promise<void> {
   if (runsTests(args) && !settings.terminal) headStart(user, args, projects, Boolean(target)).catch(() => {});
   const catalog = target && (await checkedCatalog(target, settings));
   const workersGiven = user.config.workers !== undefined || valuesOf(args, ["--workers", "-j"]).length > 0;
-  // Native apps are heavier, and on most systems they share one desktop and its focus.
+  // Native apps are heavier, so they get no more workers than usual.
   const moreWorkers = target && !workersGiven && (await resolveRuntime(target.launch)) === "headless";
   const plan = { ...settings, folder: user.folder, configFile: user.file, catalog, moreWorkers };
 
@@ -51,6 +52,7 @@ async function main(args: string[]): Promise<void> {
     progress("this platform has no baselines yet, so this run writes them. Look at them before you commit them.");
     args.unshift("--update-snapshots=missing");
   }
+  if (!workersGiven && (await sharesScreen(user))) args.unshift("--workers=1");
   if (settings.terminal) args.unshift("--workers=1", "--retries=0");
   // The baseline reporter tells a full run by Playwright's arguments, which do not show this command's selection.
   const reporters = [SUITE_REPORTER, ...(needsSuite ? [] : [BASELINE_REPORTER])];

@@ -1,18 +1,22 @@
 // macOS and Windows, on the layouts that Electrobun's build makes there.
+import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
 import { Context } from "../../dist/driver/core/context.js";
 import { Cleanup } from "../../dist/driver/host/cleanup.js";
 import { privateHome } from "../../dist/driver/host/home.js";
+import { FirstLoads } from "../../dist/driver/pages/chromium/first-load.js";
 import { devToolsPath } from "../../dist/driver/pages/chromium/index.js";
+import { contextsOf } from "../../dist/driver/pages/context/index.js";
 import { readBundle } from "../../dist/driver/runtimes/native/bundle.js";
 import { Connections } from "../../dist/driver/runtimes/native/connect.js";
 import { renameHelper } from "../../dist/driver/runtimes/native/helper.js";
 import { Launcher } from "../../dist/driver/runtimes/native/launcher.js";
 import { planLaunch } from "../../dist/driver/runtimes/native/plan.js";
 import { addAgent, stageBundle } from "../../dist/driver/runtimes/native/stage.js";
-import { scratch, writeFiles } from "../support/apps.ts";
+import { sharesScreen } from "../../dist/src/runner/workers.js";
+import { makeApp, ROOT, scratch, writeFiles } from "../support/apps.ts";
 import { contentsOf, layOut, test, withEnv } from "./support.ts";
 
 const planFor = (layout, options = {}) =>
@@ -131,6 +135,43 @@ test("each WebView2 partition is reached through the port in its folder, and an 
   const found = () => launch.context.scene.shown().map(({ id, shown }) => `${id} ${shown.renderer}`);
   await expect.poll(() => found().sort()).toEqual(["1 webview2", "2 webview2"]);
   await launch.cleanup.run();
+});
+
+test("a WebView2 view that has init scripts is made empty, and loads once its page is set up", async ({ running }) => {
+  const { port } = await running([{ id: 1, windowId: 1, url: "about:blank" }]);
+  const launch = launchIn(scratch(), { picturesAs: "webview2" });
+  const [{ channel }, contexts] = [launch.context, contextsOf(launch.context)];
+  const sent = [];
+  let held;
+  channel.on = ({ webviewHeld }) => (held ??= webviewHeld);
+  channel.send = (...call) => sent.push(call);
+  Object.defineProperty(contexts, "wantsFirstDocument", { value: true });
+  const loads = new FirstLoads(launch, ["webview2"]);
+  expect(await contexts.standInUrl()).toBe("");
+  held(1);
+  expect(sent).toEqual([]);
+  const options = { port, path: await devToolsPath(port), artifactsDir: scratch(), onPage() {} };
+  const browser = await loads.connectChromium("webview2", options);
+  await expect.poll(() => sent).toEqual([["releaseWebview", 1]]);
+  await browser.close();
+});
+
+test("native apps get one worker where they share a screen", async () => {
+  const user = (runtime) => ({ config: { use: { electrobun: { runtime } } }, folder: makeApp() });
+  await withEnv({ ELECTROBUN_RUNTIME: undefined, ELECTROBUN_BUNDLE: undefined }, async () => {
+    expect(await sharesScreen(user("native"), "darwin")).toBe(true);
+    expect(await sharesScreen(user("native"), "linux")).toBe(false);
+    expect(await sharesScreen(user("auto"), "win32")).toBe(false);
+  });
+});
+
+test("a folder that stays locked is given up within seconds, however deep it is", () => {
+  const script = `import fs from "node:fs"; import { syncBuiltinESMExports } from "node:module";
+    fs.rmSync = (path, { maxRetries }) => { throw new Error(maxRetries ? "multiplied" : "EBUSY"); };
+    syncBuiltinESMExports();
+    (await import("./dist/driver/host/kill.js")).removeTree("locked");`;
+  const { stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", script], { cwd: ROOT, timeout: 60_000 });
+  expect(String(stderr)).toContain("Error: EBUSY");
 });
 
 test("on Windows, ending the launcher ends its whole tree", async () => {

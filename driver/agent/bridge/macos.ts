@@ -71,6 +71,26 @@ export function lookUpIn(library: string, system = "/usr/lib/libSystem.B.dylib")
   return (name) => symbols.dlsym(handle, textPointer(name));
 }
 
+/**
+ * Bun asks `xcrun` for headers, which on a Mac without developer tools opens a dialog that offers them. With a
+ * DEVELOPER_DIR that does not exist it fails quietly, and Bun goes on. `process.env` does not reach that call.
+ */
+function withoutXcrun<T>(lookUp: (name: string) => number | null, run: () => T): T {
+  const { getenv, setenv, unsetenv } = ffi.linkSymbols({
+    getenv: { ptr: lookUp("getenv") as Pointer, args: ["ptr"], returns: "ptr" },
+    setenv: { ptr: lookUp("setenv") as Pointer, args: ["ptr", "ptr", "i32"] },
+    unsetenv: { ptr: lookUp("unsetenv") as Pointer, args: ["ptr"] },
+  }).symbols;
+  const name = "DEVELOPER_DIR";
+  if (getenv(textPointer(name))) return run();
+  setenv(textPointer(name), textPointer("/nonexistent"), 0);
+  try {
+    return run();
+  } finally {
+    unsetenv(textPointer(name));
+  }
+}
+
 function compile() {
   const folder = mkdtempSync(join(tmpdir(), "bridge-"));
   try {
@@ -88,7 +108,7 @@ function compile() {
 }
 
 export function onMainQueue(lookUp: (name: string) => number | null) {
-  const c = compile();
+  const c = withoutXcrun(lookUp, compile);
   const waiting = new Map<number, (dataUrl: string) => void>();
   let lastAsk = 0;
   const done = new ffi.JSCallback(

@@ -9,7 +9,7 @@ import { messageOf, SetupError } from "../../utils/errors.ts";
 import { type Contexts, contextsOf } from "../context/index.ts";
 import { type ChromiumOptions, connectChromium } from "./index.ts";
 
-/** How long a webview waits for the driver to reach CEF before it loads anyway. */
+/** How long a webview waits for the driver to reach its browser before it loads anyway. */
 const CONNECT_MS = 20_000;
 /** A view that is closed as it is made never gets a page. */
 const UNHELD_MS = 3000;
@@ -18,7 +18,7 @@ const NOWHERE = "javascript:void 0";
 
 export class FirstLoads {
   readonly #contexts: Contexts;
-  /** The CEF views that wait, and how many of their pages are not ready. */
+  /** The views that wait, and how many of their pages are not ready. */
   readonly #held = new Set<number>();
   #awaited = 0;
   /** How many pages are yet to come of views that were made before anything had to wait. */
@@ -33,21 +33,22 @@ export class FirstLoads {
     const contexts = contextsOf(launch.context);
     this.#contexts = contexts;
     const connected = new Promise<void>((resolve) => (this.#onConnected = resolve));
+    const isChromium = engines[0] === "cef" || engines[0] === "webview2";
     contexts.standInUrl = async () => {
       if (!contexts.wantsFirstDocument) {
         this.#unheld++;
         return null;
       }
       if (info.picturesAs === "webkitgtk" || (info.picturesAs === "wkwebview" && engines.length === 0)) return "";
-      if (engines[0] !== "cef") return null;
-      // There 1.x starts CEF with the first webview, so the app cannot wait for it. And a view that is made with its URL
-      // keeps the globals of its empty document, so init scripts would run in that one and not in the app's.
-      if (process.platform === "linux") {
+      if (!isChromium) return null;
+      // WebView2's browser starts with the first webview, as 1.x's CEF does on Linux, so the app cannot wait for it. And
+      // there a view that is made with its URL keeps its empty document's globals, so init scripts would miss the app's.
+      if (engines[0] === "webview2" || process.platform === "linux") {
         // Nothing tells which page is whose, so the two kinds are never on their way at once.
         await life.until(() => this.#unheld > 0 && notYet(""), { timeout: UNHELD_MS }).catch(() => {});
         this.#unheld = 0;
         this.#awaited++;
-        return NOWHERE;
+        return engines[0] === "cef" ? NOWHERE : "";
       }
       // Chromium itself holds a view that is made while the driver is connected.
       await Promise.race([connected, delay(CONNECT_MS, undefined, { ref: false })]);
@@ -55,7 +56,7 @@ export class FirstLoads {
     };
     channel.on({
       webviewHeld: (id) => {
-        if (engines[0] !== "cef") return;
+        if (!isChromium) return;
         this.#held.add(id);
         this.#release(0);
         setTimeout(() => this.#held.has(id) && this.#release(Infinity), CONNECT_MS).unref();

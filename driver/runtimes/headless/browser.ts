@@ -31,6 +31,8 @@ const UNWANTED_FEATURES = [
   ...["HttpsFirstBalancedModeAutoEnable", "LocalNetworkAccessChecks", "PaintHolding", "RenderDocument"],
   // A process for each site, and a spare one, cost start-up time and protect nothing here.
   ...["IsolateOrigins", "site-per-process", "SpareRendererForSitePerProcess", "ProactivelySwapBrowsingInstance"],
+  // On a Mac, Chrome copies itself as it starts, and the copy stays on disk if it is killed.
+  "MacAppCodeSignClone",
 ];
 
 const FLAGS = [
