@@ -6,7 +6,7 @@ import { drawDifference, findDifference } from "./difference.ts";
 const DEFAULT_THRESHOLD = 0.02;
 
 export interface CompareOptions {
-  /** How far apart two colours may look and still count as the same: 0 is not at all, 1 is black and white. */
+  /** How far apart two colours may look and still count as the same: 0 is not at all, 1 is black and white. By default 0.02. */
   threshold?: number;
   /** How many pixels may differ. */
   maxDiffPixels?: number;

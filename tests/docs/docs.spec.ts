@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "@playwright/test";
+import { reference } from "../../scripts/reference.js";
 import { ROOT, scratch, writeFiles } from "../support/apps.ts";
 
 const inDocs = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
@@ -57,4 +58,20 @@ test("every link in the manual leads somewhere, and the README lists every page"
   );
   expect(broken).toEqual([]);
   expect(inDocs.filter((name) => !read("README.md").includes(`(docs/${name})`))).toEqual([]);
+});
+
+test('the reference is what "npm run docs" writes from the source', async () => {
+  expect(read("docs/api.md")).toBe(await reference());
+});
+
+test("the reference has each environment variable that the source reads", () => {
+  const files = ["driver", "src"].flatMap((top) =>
+    readdirSync(join(ROOT, top), { recursive: true }).flatMap((name) => (name.endsWith(".ts") ? join(top, name) : [])),
+  );
+  const reads = /(?<=env\.|_VARIABLE = ")ELECTROBUN_\w+|ELECTROBUN_\w+(?=[\w, ]*\} = process\.env)/g;
+  const names = new Set(files.flatMap((file) => read(file).match(reads) ?? []));
+  // These go from the command to its own workers.
+  const own = /^ELECTROBUN_DRIVER_(RUN|PLAN|WATCH|COVERAGE)$/;
+  expect(names).toContain("ELECTROBUN_DRIVER_CACHE");
+  expect([...names].filter((name) => !own.test(name) && !read("docs/api.md").includes(`\`${name}\``))).toEqual([]);
 });

@@ -12,7 +12,7 @@ test("what an app writes to a large file of its own does not reach the next laun
     const app = await launch({ app: project, entry: false });
     const firstBytes = await app.evaluate(({ PATHS }) =>
       ["seed.db", "bun/asset.db"].map((name) => {
-        const [fs, file] = [process.getBuiltinModule("node:fs"), `${PATHS.VIEWS_FOLDER}/../${name}`];
+        const [fs, file] = [process.getBuiltinModule("node:fs"), `${PATHS.RESOURCES_FOLDER}/app/${name}`];
         const [first] = fs.readFileSync(file);
         fs.writeFileSync(file, "x", { flag: "r+" });
         return first;

@@ -142,7 +142,7 @@ test("a WebView2 view that has init scripts is made empty, and loads once its pa
   const launch = launchIn(scratch(), { picturesAs: "webview2" });
   const [{ channel }, contexts] = [launch.context, contextsOf(launch.context)];
   const sent = [];
-  let held;
+  let held = null;
   channel.on = ({ webviewHeld }) => (held ??= webviewHeld);
   channel.send = (...call) => sent.push(call);
   Object.defineProperty(contexts, "wantsFirstDocument", { value: true });
