@@ -16,7 +16,8 @@ function moduleAt(file) {
   const found = { text, own: new Map(), links: new Map(), exported: [] };
   modules.set(file, found);
   for (const node of parse(text, { sourceType: "module", plugins: [["typescript", { dts: true }]] }).program.body) {
-    const from = node.source?.value.startsWith(".") && join(dirname(file), node.source.value.replace(/\.[jt]s$/, ".d.ts"));
+    const from =
+      node.source?.value.startsWith(".") && join(dirname(file), node.source.value.replace(/\.[jt]s$/, ".d.ts"));
     const names = node.type === "ExportAllDeclaration" && from ? moduleAt(from).exported : [];
     for (const name of names) found.links.set(name, [from, name]);
     for (const { local, imported, exported } of from ? (node.specifiers ?? []) : []) {
@@ -36,13 +37,18 @@ function moduleAt(file) {
 
 const isInternal = (node) => node.leadingComments?.at(-1)?.value.includes("@internal");
 const isHidden = (member) =>
-  isInternal(member) || member.static || member.accessibility || member.kind === "constructor" || member.key?.type === "PrivateName";
+  isInternal(member) ||
+  member.static ||
+  member.accessibility ||
+  member.kind === "constructor" ||
+  member.key?.type === "PrivateName";
 
 function sourceOf(text, { node, declared }) {
   const withComment = ({ leadingComments, start, end }) => text.slice(leadingComments?.at(-1).start ?? start, end);
   let source = withComment(node);
   if (declared.type === "ClassDeclaration")
-    for (const member of declared.body.body.filter(isHidden)) source = source.replace(`    ${withComment(member)}\n`, "");
+    for (const member of declared.body.body.filter(isHidden))
+      source = source.replace(`    ${withComment(member)}\n`, "");
   return source
     .replace(/^(export )?(declare )?/gm, "")
     .replace(/import\("[^"]+"\)\.|this: [^,]+, /g, "")
@@ -65,7 +71,11 @@ function sections(entry, names) {
     if (links.has(name)) queue.unshift([...links.get(name), alias]);
     if (!own.has(name) || UNLISTED.includes(name) || seen.has(`${file} ${name}`)) continue;
     seen.add(`${file} ${name}`);
-    const source = own.get(name).map((each) => sourceOf(text, each)).join("\n").replace(new RegExp(`(?<=^\\w+ )${name}\\b`, "m"), alias);
+    const source = own
+      .get(name)
+      .map((each) => sourceOf(text, each))
+      .join("\n")
+      .replace(new RegExp(`(?<=^\\w+ )${name}\\b`, "m"), alias);
     const code = source.replace(/\/\*.*?\*\/|"[^"]*"/gs, "");
     for (const [word] of code.matchAll(/\b[A-Z]\w+|(?<=typeof )\w+/g))
       queue[code.includes(`extends ${word}`) ? "unshift" : "push"]([file, word]);

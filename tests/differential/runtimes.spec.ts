@@ -36,6 +36,6 @@ test("the comparison finds two apps that differ", async ({ launch }) => {
 });
 
 test("each difference that the comparison lets pass has its row in the manual", () => {
-  const manual = readFileSync(join(ROOT, "docs", "runtimes.md"), "utf8");
+  const manual = readFileSync(join(ROOT, "docs", "support.md"), "utf8");
   expect(KNOWN.map(({ row }) => row).filter((row) => !manual.includes(`\n| ${row} |`))).toEqual([]);
 });

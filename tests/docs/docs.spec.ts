@@ -7,6 +7,9 @@ import { ROOT, scratch, writeFiles } from "../support/apps.ts";
 
 const inDocs = readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md"));
 const PAGES = ["README.md", "examples/kitchen-sink/README.md", ...inDocs.map((name) => `docs/${name}`)];
+const SOURCES = ["driver", "src"].flatMap((top) =>
+  readdirSync(join(ROOT, top), { recursive: true }).flatMap((name) => (name.endsWith(".ts") ? join(top, name) : [])),
+);
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 /** What an example may use without importing it. */
@@ -65,13 +68,17 @@ test('the reference is what "npm run docs" writes from the source', async () => 
 });
 
 test("the reference has each environment variable that the source reads", () => {
-  const files = ["driver", "src"].flatMap((top) =>
-    readdirSync(join(ROOT, top), { recursive: true }).flatMap((name) => (name.endsWith(".ts") ? join(top, name) : [])),
-  );
   const reads = /(?<=env\.|_VARIABLE = ")ELECTROBUN_\w+|ELECTROBUN_\w+(?=[\w, ]*\} = process\.env)/g;
-  const names = new Set(files.flatMap((file) => read(file).match(reads) ?? []));
+  const names = new Set(SOURCES.flatMap((file) => read(file).match(reads) ?? []));
   // These go from the command to its own workers.
   const own = /^ELECTROBUN_DRIVER_(RUN|PLAN|WATCH|COVERAGE)$/;
   expect(names).toContain("ELECTROBUN_DRIVER_CACHE");
   expect([...names].filter((name) => !own.test(name) && !read("docs/api.md").includes(`\`${name}\``))).toEqual([]);
+});
+
+test("each message that the troubleshooting page explains is one that the source has", () => {
+  const source = [...SOURCES, "bin/needs-import.cjs"].map(read).join("\n");
+  const cells = read("docs/troubleshooting.md").match(/(?<=^\| )`.*?(?= \|)/gm);
+  const messages = cells.flatMap((cell) => cell.slice(1, -1).split("`, `"));
+  expect(messages.filter((message) => !source.includes(message))).toEqual([]);
 });
