@@ -9,6 +9,10 @@ export const FAULT_KINDS = [
   "blank-baseline",
   "kinder-than-real",
   "stray-server",
+  "handler-error",
+  "blocked-file",
+  "unanswered-page-dialog",
+  "hidden-window",
 ] as const;
 
 export type FaultKind = (typeof FAULT_KINDS)[number];

@@ -5,9 +5,9 @@ import type { MenuItem, RpcDirection } from "../protocol/shapes.ts";
 import type { Fault } from "./faults.ts";
 import type { WaitOptions } from "./life.ts";
 
-/** A native dialog. The app waits until it is answered. */
+/** A native dialog. The app waits until it is answered, except for one that `window.print()` has opened. */
 export interface Dialog {
-  readonly kind: "message" | "open";
+  readonly kind: "message" | "open" | "print";
   readonly title: string;
   readonly message: string;
   readonly detail: string;
@@ -22,7 +22,7 @@ export interface Dialog {
   readonly canChooseFiles: boolean;
   readonly canChooseDirectory: boolean;
   readonly allowsMultipleSelection: boolean;
-  /** Presses a button of a message box: by its label, by its index, or the default one. */
+  /** Presses a button of a message box or a print dialog: by its label, by its index, or the default one. */
   accept(button?: string | number): Promise<void>;
   /** Picks files or folders in a file dialog. They need not exist. */
   choose(paths: string | string[]): Promise<void>;

@@ -2,9 +2,12 @@
 import type { Context } from "../core/context.ts";
 import type { LaunchOptions } from "../core/options.ts";
 import { noteDifferences } from "./differences.ts";
+import { watchHiddenWindows } from "./hidden-windows.ts";
 import { watchInput } from "./input.ts";
 import { watchKinder } from "./kinder.ts";
+import { watchPageDialogs } from "./page-dialogs.ts";
 import { PageFaults } from "./pages.ts";
+import { watchResources } from "./resources.ts";
 import { Servers } from "./servers.ts";
 import { watchViews } from "./views.ts";
 
@@ -14,11 +17,16 @@ export function watchFaults(context: Context, options?: LaunchOptions): PageFaul
   journal.failOn = options?.failOn ?? [];
   const servers = new Servers(context, options?.servers);
   const pages = new PageFaults(context, servers);
-  scene.onShown.push((webview) => pages.watch(webview));
+  scene.onShown.push((webview) => {
+    pages.watch(webview);
+    watchResources(context, servers, webview);
+  });
   watchViews(context);
   if (options) {
     scene.onShown.push((webview) => servers.watch(webview));
     watchKinder(context, options);
+    watchPageDialogs(context);
+    if (options.entry !== false && info.hasAgent) watchHiddenWindows(context);
   }
   if (info.runtime === "headless") noteDifferences(context);
   if (info.hasAgent) watchInput(context);

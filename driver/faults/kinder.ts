@@ -14,7 +14,7 @@ const MORE_KEYS: Record<string, string> = {
 const MODIFIER = /^(?:commandorcontrol|cmdorctrl|command|cmd|control|ctrl|alt|option|shift|super|meta|win)$/i;
 
 export function kinder({ journal }: Context, message: string): void {
-  if (!journal.faults.all().some((fault) => fault.message === message)) journal.fault(message, "kinder-than-real");
+  journal.faultOnce(message, "kinder-than-real");
 }
 
 /** The library looks a global shortcut's key up in a short table, and passes over a modifier that it does not know. */

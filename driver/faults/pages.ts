@@ -1,9 +1,10 @@
 /** Pages that throw, crash or stop responding. */
 import type { Context } from "../core/context.ts";
 import type { ShownWebview } from "../core/scene.ts";
+import { onConsole } from "../pages/console.ts";
 import { quietly } from "../playwright/quietly.ts";
 import { pingerOf } from "../playwright/server-page.ts";
-import { localPort, type Servers } from "./servers.ts";
+import type { Servers } from "./servers.ts";
 
 /** Silence is counted in beats, so that time in which the driver itself was held up is none of it. */
 const BEAT_MS = 1000;
@@ -27,6 +28,12 @@ export class PageFaults {
     const { page } = webview.shown;
     page.on("crash", () => journal.fault(`The renderer of webview ${webview.id} (${page.url()}) crashed.`));
     this.#watchPulse(webview);
+    onConsole(page, (message) => {
+      const { url } = message.location();
+      // The renderer's own message for a failed request does not name it.
+      const text = message.text().replace(/^Failed to load resource.*/, (line) => `${line} ${url}`);
+      journal.print(text, { webviewId: webview.id, type: message.type() });
+    });
 
     // One that is thrown while the earlier ones are read is in both.
     let heard: Set<string | undefined> | undefined = new Set();
@@ -58,22 +65,13 @@ export class PageFaults {
     this.#over = true;
   }
 
-  /** A site that the app only shows is not its own. A local server's page is, in a window or from the app's server. */
-  #isOwn(webview: ShownWebview): boolean {
-    const url = webview.shown.page.url();
-    if (!/^https?:/.test(url)) return true;
-    const port = localPort(url);
-    return (
-      port !== undefined && ((this.context.scene.isMain(webview) && !webview.sandbox) || this.servers.isApps(port))
-    );
-  }
-
   #uncaught(webview: ShownWebview, error: Error): void {
     const { journal, life } = this.context;
     const what = [error.name, error.message].filter(Boolean).join(": ");
     const message = `Uncaught error in the page ${webview.shown.page.url()}: ${what}`;
     const frames = error.stack?.match(/\n\s+at .*/g)?.join("") ?? "";
-    if (this.#over || life.quitting || life.ended || REFUSED_REQUEST.test(what) || !this.#isOwn(webview))
+    journal.print(`Uncaught ${what}${frames}`, { webviewId: webview.id, type: "error" });
+    if (this.#over || life.quitting || life.ended || REFUSED_REQUEST.test(what) || !this.servers.isOwn(webview))
       journal.add("page", `Webview ${webview.id}: uncaught ${what}`);
     else journal.fault(Object.assign(new Error(message), { stack: `Error: ${message}${frames}` }), "page-error");
   }
@@ -86,7 +84,7 @@ export class PageFaults {
     let giveUp = () => {};
     let beats = 0;
     const ping = () => {
-      if (!this.#isOwn(webview)) return Promise.resolve();
+      if (!this.servers.isOwn(webview)) return Promise.resolve();
       pending ??= new Promise((resolve) => {
         [giveUp, beats] = [resolve, 0];
         void ask().then(() => {

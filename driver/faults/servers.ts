@@ -35,6 +35,13 @@ export class Servers {
     return this.#byApp.get(port) as boolean;
   }
 
+  /** A site that the app only shows is not its own. A local server's page is, in a window or from the app's server. */
+  isOwn(webview: ShownWebview, url = webview.shown.page.url()): boolean {
+    if (!/^https?:/.test(url)) return true;
+    const port = localPort(url);
+    return port !== undefined && ((this.context.scene.isMain(webview) && !webview.sandbox) || this.isApps(port));
+  }
+
   watch(webview: ShownWebview): void {
     const { page } = webview.shown;
     if (!this.context.scene.isMain(webview)) return;

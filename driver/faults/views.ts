@@ -1,7 +1,10 @@
 /** `views://` URLs that lead nowhere. A renderer shows an empty page for one, and tells the app nothing. */
+import { existsSync } from "node:fs";
+import { join, relative, resolve, sep } from "node:path";
 import type { ConsoleMessage, Page, Request } from "playwright-core";
 import type { Context } from "../core/context.ts";
 import type { Webview } from "../core/scene.ts";
+import { onConsole } from "../pages/console.ts";
 import { quietly } from "../playwright/quietly.ts";
 import { SetupError } from "../utils/errors.ts";
 import { isOnCef } from "./differences.ts";
@@ -25,6 +28,9 @@ export function watchViews(context: Context): void {
   let views: Listing | undefined;
   /** Each webview's URLs that are a fault already. One failed load is heard of in several ways. */
   const reported = new WeakMap<Webview, Set<string>>();
+
+  /** The document of each webview on `headless`, which is known before its page is. */
+  const committed = new WeakMap<Webview, string>();
 
   function look({ viewsRoot, renderer }: Webview, url: string, exactHost: boolean): Lookup | undefined {
     const list = viewsRoot ? folderListing(viewsRoot) : views;
@@ -58,18 +64,49 @@ export function watchViews(context: Context): void {
 
   const byApp = (id: number, url: string) => {
     const webview = scene.webviews.get(id);
-    if (webview) check(webview, url, { document: true, exact: true });
+    if (!webview) return;
+    // A URL with a fragment that leads to the open document only scrolls it, and no file is asked for.
+    const open = [webview.shown?.page.url(), committed.get(webview)];
+    if (url.includes("#") && open.some((each) => each?.split("#")[0] === url.split("#")[0])) return;
+    check(webview, url, { document: true, exact: true });
+  };
+  /** A preload is a script's text, or a URL. */
+  const checkPreload = (id: number, preload: string) => {
+    const webview = scene.webviews.get(id);
+    const missing = webview && isFile(preload) ? look(webview, preload, true)?.missing : undefined;
+    if (missing) journal.faultOnce(`The preload ${preload} is missing. ${missing}`, "missing-file");
+  };
+  /** The SDK has made a path of a `views://` URL. A bare name may be that of an icon in the desktop's theme. */
+  const checkTrayImage = (image: string) => {
+    const resources = context.installation?.resources;
+    if (!resources || !/[\\/]|\.(?:png|svg|ico|icns|jpe?g)$/i.test(image) || image.startsWith("data:")) return;
+    const path = resolve(resources, "..", "bin", image);
+    if (existsSync(path)) return;
+    const inViews = relative(join(resources, "app", "views"), path).split(sep);
+    const url = inViews[0] === ".." ? undefined : `views://${inViews.map(encodeURIComponent).join("/")}`;
+    const missing = url ? views && lookUp(views, url, { generation: 2, cef: false, exactHost: false }).missing : "";
+    if (missing !== undefined)
+      journal.faultOnce(`The tray's image ${url ?? image} is missing. ${missing}`.trim(), "missing-file");
   };
   channel.on({
     installed({ resources }) {
       views = viewsIn(resources);
     },
-    webviewCreated: ({ id, url }) => byApp(id, url),
-    webviewCommand: (id, command) => command[0] === "loadURLInWebView" && byApp(id, command[1]),
+    webviewCreated({ id, url, customPreload }) {
+      byApp(id, url);
+      checkPreload(id, customPreload);
+    },
+    webviewCommand(id, command) {
+      if (command[0] === "loadURLInWebView") byApp(id, command[1]);
+      if (command[0] === "updatePreloadScriptToWebView") checkPreload(id, command[2]);
+    },
+    tray: ({ image }) => checkTrayImage(image),
     // Of all that tell of a load, only this has the URL's fragment.
     webviewEvent(id, event, detail) {
       const webview = scene.webviews.get(id);
-      if (!webview || event !== "will-navigate" || info.runtime !== "headless") return;
+      if (!webview || info.runtime !== "headless") return;
+      if (event === "did-commit-navigation") committed.set(webview, detail);
+      if (event !== "will-navigate") return;
       const { url, allowed } = JSON.parse(detail);
       if (allowed && url.includes("#")) check(webview, url, {});
     },
@@ -99,12 +136,10 @@ export function watchViews(context: Context): void {
       if (!isFile(request.url()) || request.isNavigationRequest()) return;
       if ((await quietly(request, () => request.response()).catch(() => {})) === null) asked(request, "");
     };
-    page.on("request", asked).on("requestfailed", asked).on("console", printed);
-    quietly(page, () => Promise.all([page.requests(), page.consoleMessages()])).then(
-      ([requests, messages]) => {
-        requests.forEach(askedEarlier);
-        messages.forEach(printed);
-      },
+    page.on("request", asked).on("requestfailed", asked);
+    onConsole(page, printed);
+    quietly(page, () => page.requests()).then(
+      (requests) => requests.forEach(askedEarlier),
       () => {},
     );
   });

@@ -8,14 +8,15 @@ import type { MessageBoxSpec, OpenDialogSpec } from "../protocol/shapes.ts";
 import { checkEach, text } from "../utils/checks.ts";
 import { listOf, messageOf } from "../utils/errors.ts";
 import { extensionsIn, isOfType } from "./file-types.ts";
+import { watchPrinting } from "./print.ts";
 
-type Spec = MessageBoxSpec | OpenDialogSpec;
+type Spec = MessageBoxSpec | OpenDialogSpec | { kind: "print"; title: string; buttons: string[]; cancelId: number };
 type Answer = number | string[];
 /** With no answer, it dismisses. */
 type Reply = (answer?: Answer) => Promise<void>;
 
 export class Dialog implements Public.Dialog {
-  readonly kind: "message" | "open";
+  readonly kind: Spec["kind"];
   readonly title: string = "";
   readonly message: string = "";
   readonly detail: string = "";
@@ -56,7 +57,7 @@ export class Dialog implements Public.Dialog {
   choose(paths: string | string[]): Promise<void> {
     const given = [paths].flat();
     return this.#answer(`Choose ${listOf(given)} in the dialog`, () => {
-      if (this.kind === "message") {
+      if (this.kind !== "open") {
         throw new Error(`There are no files to choose in ${this}. Use accept() with one of: ${listOf(this.buttons)}.`);
       }
       if (given.length === 0) throw new Error("choose() needs a path. To cancel the dialog, use dismiss().");
@@ -75,6 +76,8 @@ export class Dialog implements Public.Dialog {
     const [context, shown] = [this.#context, this.#shown];
     return context.hook(`Take a screenshot of ${this}`, async () => {
       checkEach("screenshot of a dialog", options, { path: text });
+      if (this.kind === "print")
+        throw new Error(`Nothing draws ${this}. See the page as it prints with emulateMedia().`);
       if (!shown) throw new Error(`Nothing draws ${this}. It opens on the screen with desktop: "real".`);
       if (context.scene.dialog !== this) throw new Error(`Could not picture ${this}: it is answered already.`);
       const png = await (await shown.picture()).png();
@@ -85,6 +88,7 @@ export class Dialog implements Public.Dialog {
 
   toString(): string {
     if (this.kind === "open") return `the file dialog (types ${JSON.stringify(this.allowedFileTypes)})`;
+    if (this.kind === "print") return `the print dialog of ${JSON.stringify(this.title)}`;
     return `the message box ${JSON.stringify([this.title, this.message].filter(Boolean).join(": "))}`;
   }
 
@@ -126,6 +130,9 @@ function dismissal({ kind, cancelId }: Dialog): Answer {
   return kind === "open" ? [] : Math.max(cancelId, -1);
 }
 
+/** The main process does not wait for a print dialog, so it counts as a page's own. */
+const unanswered = ({ kind }: Dialog) => (kind === "print" ? "unanswered-page-dialog" : "error");
+
 function work(shown: ShownDialog, answer: Answer | undefined): Promise<void> {
   if (answer === undefined) return shown.dismiss();
   return typeof answer === "number" ? shown.press(answer) : shown.choose(answer);
@@ -139,6 +146,8 @@ export class Dialogs {
   #release: (() => void) | undefined;
   #scriptHasBegun = false;
   #closing = false;
+  /** Resolves once the dialog that is open now has been answered. */
+  #answered: Promise<unknown> | undefined;
 
   constructor(private readonly context: Context) {
     context.channel.answer({
@@ -146,6 +155,7 @@ export class Dialogs {
       openDialog: (spec) => this.#open(spec) as Promise<string[]>,
     });
     if (context.desktop) context.desktop.dialogs.onOpen = (shown) => void this.#open(shown.spec, shown);
+    watchPrinting(context, (title) => this.#open({ kind: "print", title, buttons: ["Print", "Cancel"], cancelId: 1 }));
     context.life.obstacles.push(
       () => context.scene.dialog && `The app is waiting for an answer to ${context.scene.dialog}.`,
     );
@@ -160,7 +170,8 @@ export class Dialogs {
     this.#scriptHasBegun = true;
     this.#closing = true;
     if (!dialog || life.ended) return;
-    journal.fault(`The app was closed while ${dialog} was open. Answer it with accept(), choose() or dismiss().`);
+    const message = `The app was closed while ${dialog} was open. Answer it with accept(), choose() or dismiss().`;
+    journal.fault(message, unanswered(dialog));
     this.#dismiss();
   }
 
@@ -171,7 +182,16 @@ export class Dialogs {
     release?.();
   }
 
-  #open(spec: Spec, shown?: ShownDialog): Promise<Answer> {
+  /** A page may print while the main process asks something. A script gets one dialog at a time. */
+  async #open(spec: Spec, shown?: ShownDialog): Promise<Answer> {
+    const { scene } = this.context;
+    while (scene.dialog && [spec.kind, scene.dialog.kind].includes("print")) await this.#answered;
+    const answered = this.#show(spec, shown);
+    this.#answered = answered;
+    return answered;
+  }
+
+  #show(spec: Spec, shown?: ShownDialog): Promise<Answer> {
     const { context } = this;
     const { events, journal, life } = context;
     return new Promise((resolve) => {
@@ -207,7 +227,10 @@ export class Dialogs {
         if (context.scene.dialog !== dialog) return;
         if (events.has("dialog")) return events.emit("dialog", dialog, dismiss);
         if (!this.#closing)
-          journal.fault(`Nothing answered ${dialog}, so it was dismissed. Listen first, with app.once("dialog", …).`);
+          journal.fault(
+            `Nothing answered ${dialog}, so it was dismissed. Listen first, with app.once("dialog", …).`,
+            unanswered(dialog),
+          );
         dismiss();
       };
       context.scene.dialog = dialog;

@@ -42,8 +42,10 @@ export class Lifecycle {
   #said: Said = {};
   /** What the app's earlier processes printed. */
   readonly #earlierOutput: string[] = [];
-  /** Whether a script waits for the exit, and so takes care of its code. */
-  #exitExpected = false;
+  /** How many of the script's waits are for the exit, and so take care of its code. */
+  #exitWaits = 0;
+  /** Whether it is the driver that has ended the process. */
+  #killed = false;
   #exitFault: Error | undefined;
   #exit: AppExit | undefined;
   #closing: Promise<void> | undefined;
@@ -68,10 +70,12 @@ export class Lifecycle {
       },
       unserved: (message) => journal.fault(message),
       skipped: (note) => void journal.notes.add(note),
-      uncaught: (error) => {
+      uncaught: (error, event) => {
         const stack = error.stack?.replace(/^(?:(?!\n\s+at ).)*/s, "") ?? "";
-        const message = `Uncaught error in the app's main process: ${error.name}: ${error.message}${portHint(error.message)}`;
-        journal.fault(reviveError({ name: "Error", message, stack: `Error: ${message}${stack}` }));
+        const where = event ? `The app's handler of ${event} threw` : "Uncaught error in the app's main process:";
+        const message = `${where} ${error.name}: ${error.message}${portHint(error.message)}`;
+        const fault = reviveError({ name: "Error", message, stack: `Error: ${message}${stack}` });
+        journal.fault(fault, event ? "handler-error" : "error");
       },
     });
     channel.answer({
@@ -81,6 +85,10 @@ export class Lifecycle {
         context.life.restarting = this.#said.relaunch !== undefined && !this.#closing;
         this.#said.quitCode = code ?? this.#said.quitCode ?? 0;
       },
+    });
+    life.obstacles.push(() => {
+      const error = journal.errors.all().findLast(({ kind }) => kind === "error");
+      return error && `Before that: ${error.message.split("\n")[0]}`;
     });
     life.obstacles.push(() => {
       if (context.forAgent.held) return "The app's first line waits until beforeStart has returned.";
@@ -104,6 +112,7 @@ export class Lifecycle {
     cleanup.add(() => child.kill());
     child.onLine = (text, stream) => {
       journal.add("console", text);
+      journal.print(text);
       events.emit("console", { type: () => (stream === "stderr" ? "error" : "log"), text: () => text });
     };
     void child.exited.then((exit) => this.#exited(exit, child));
@@ -140,10 +149,12 @@ export class Lifecycle {
     return this.context.life.quitting && this.#exit?.code === 0 && this.context.journal.errors.all().length === 0;
   }
 
-  /** From now on a failure code is the script's to check. */
-  expectExit(): void {
-    this.#exitExpected = true;
+  /** A failure code that `wait` gets is the script's to check. A wait that has run out excuses nothing. */
+  async expectingExit<T>(wait: Promise<T>): Promise<T> {
+    this.#exitWaits++;
+    const result = await wait.finally(() => this.#exitWaits--);
     this.context.journal.errors.remove((error) => error === this.#exitFault);
+    return result;
   }
 
   /** Ends an app that cannot go on, or an attached one that is gone. `fault` says whether that fails a test. */
@@ -166,8 +177,7 @@ export class Lifecycle {
   }
 
   exited(options: WaitOptions): Promise<AppExit> {
-    this.expectExit();
-    return this.context.step("Wait for the app to exit", () => this.#untilExit(options));
+    return this.expectingExit(this.context.step("Wait for the app to exit", () => this.#untilExit(options)));
   }
 
   close(): Promise<void> {
@@ -183,6 +193,7 @@ export class Lifecycle {
         );
       this.onClosing();
       if (this.#child && !life.ended) await this.#askToQuit().catch(() => {});
+      this.#killed = true;
       await this.#child?.kill();
       this.#end(this.#child ? "The app was closed." : "The driver has detached from the app.", {
         code: null,
@@ -236,9 +247,13 @@ export class Lifecycle {
     const seen = quitting && (exit.signal || askedCode) ? { code: askedCode ?? quitCode, signal: null } : exit;
     const failure = askedCode ?? quitCode;
     const why = `${portHint(child.tail())}${child.tail()}`;
-    const clean = quitting || this.#closing || (exit.code === 0 && !info.hasAgent);
-    if (!clean) journal.fault(`The app's main process ${describeExit(exit)}.${why}`);
-    else if (failure && !this.#exitExpected) {
+    // An app without the agent is asked to quit with a signal, and does not say that it has begun to.
+    const asked = info.hasAgent ? this.#killed : this.#closing || exit.code === 0;
+    if (!quitting && !asked)
+      journal.fault(
+        `The app's main process ${describeExit(exit)}${this.#closing ? ": it crashed as it was closed" : ""}.${why}`,
+      );
+    else if (failure && this.#exitWaits === 0) {
       const message = `The app exited with code ${failure}. A test that expects this waits for app.exited().${why}`;
       this.#exitFault = Object.assign(new Error(message), { stack: `Error: ${message}` });
       journal.fault(this.#exitFault);

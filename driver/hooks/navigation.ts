@@ -16,11 +16,13 @@ function parse(detail: string): unknown {
 
 /** The events of the app's webviews. */
 export class WebviewEvents {
-  readonly navigations = new Log<Navigation>();
-  readonly downloads = new Log<Download>();
+  readonly navigations: Log<Navigation>;
+  readonly downloads: Log<Download>;
   readonly hostMessages = new Log<HostMessage>();
 
   constructor({ channel, scene, events, journal }: Context) {
+    this.navigations = journal.log("navigation events");
+    this.downloads = journal.log("download events");
     channel.on({
       webviewEvent: (webviewId, event, detail) => {
         journal.add("webview", `Webview ${webviewId}: ${event} ${detail}`);

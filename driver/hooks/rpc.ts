@@ -3,7 +3,7 @@ import type { WaitOptions } from "../core/life.ts";
 import type { RpcMessage } from "../core/types.ts";
 import type { RpcDirection, RpcPacket } from "../protocol/shapes.ts";
 import { messageOf } from "../utils/errors.ts";
-import { LOG_LIMIT, Log } from "../utils/log.ts";
+import { LOG_LIMIT, type Log } from "../utils/log.ts";
 import { matches, type Pattern, show } from "../utils/matching.ts";
 import { asUser } from "../utils/steps.ts";
 
@@ -31,12 +31,13 @@ function matchesRpc(message: RpcMessage, pattern: RpcPattern): boolean {
 
 export class Rpc {
   readonly #context: Context;
-  readonly #log = new Log<RpcMessage>(LOG_LIMIT, LOG_CHARACTERS);
+  readonly #log: Log<RpcMessage>;
   readonly #unanswered = new Map<string, RpcMessage>();
   readonly #routes = new Map<string, RouteHandler>();
 
   constructor(context: Context) {
     this.#context = context;
+    this.#log = context.journal.log("RPC messages", LOG_CHARACTERS);
     context.channel.on({
       installed: () => this.#routes.size > 0 && context.channel.send("routeRpc", [...this.#routes.keys()]),
       rpc: (webviewId, direction, packet, heldAs) => {

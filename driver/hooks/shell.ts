@@ -1,14 +1,16 @@
 import type { Context } from "../core/context.ts";
 import type { Notification, ShellCall } from "../protocol/shapes.ts";
-import { Log } from "../utils/log.ts";
+import type { Log } from "../utils/log.ts";
 
 /** What the app asked of the desktop. */
 export class Shell {
-  readonly calls = new Log<ShellCall>();
-  readonly notifications = new Log<Notification>();
+  readonly calls: Log<ShellCall>;
+  readonly notifications: Log<Notification>;
   dockIconVisible = true;
 
   constructor({ channel, events, journal, desktop }: Context) {
+    this.calls = journal.log("shell calls");
+    this.notifications = journal.log("notifications");
     const notify = (notification: Notification) => {
       this.notifications.add(notification);
       journal.add("notification", [notification.title, notification.body].filter(Boolean).join(": "));

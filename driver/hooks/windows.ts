@@ -25,7 +25,7 @@ export interface WindowQuery extends WaitOptions {
 
 export function windowPages({ scene }: Context): Page[] {
   return [...scene.windows.values()].flatMap(({ mainId = 0, page }) =>
-    page && scene.webviews.has(mainId) ? page : [],
+    page && !page.isClosed() && scene.webviews.has(mainId) ? page : [],
   );
 }
 

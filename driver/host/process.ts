@@ -5,6 +5,8 @@ import { guard } from "./janitor.ts";
 import { killTree } from "./kill.ts";
 
 const MAX_LINE = 16 * 1024;
+/** A line that goes on for longer is handed over in parts. */
+const MAX_PART = 4 * 1024 * 1024;
 const TAIL_LINES = 25;
 
 export interface Exit {
@@ -71,13 +73,15 @@ export class Child {
   #read(stream: Readable | null, name: "stdout" | "stderr"): void {
     let rest = "";
     const emit = (line: string) => {
-      const text = line.replace(/\r$/, "").slice(0, MAX_LINE);
-      this.output.add(text);
+      const text = line.replace(/\r$/, "");
+      // A slice would keep the whole line in memory.
+      this.output.add(text.length > MAX_LINE ? Buffer.from(text.slice(0, MAX_LINE)).toString() : text);
       this.onLine?.(text, name);
     };
     stream?.setEncoding("utf8").on("data", (chunk: string) => {
-      const lines = (rest + chunk).split("\n");
-      rest = (lines.pop() as string).slice(0, MAX_LINE);
+      const lines = chunk.split("\n");
+      lines[0] = rest + lines[0];
+      rest = lines.length === 1 && lines[0].length > MAX_PART ? "" : (lines.pop() as string);
       lines.forEach(emit);
     });
     stream?.on("end", () => rest && emit(rest));

@@ -3,7 +3,7 @@ export class SetupError extends Error {
   override name = "SetupError";
 }
 
-/** A wait that ran out of time. Named like Playwright's, so that one check catches both. */
+/** A wait that ran out of time. timeout-error.ts puts it under Playwright's class. */
 export class TimeoutError extends Error {
   override name = "TimeoutError";
 }

@@ -3,6 +3,8 @@ export const LOG_LIMIT = 10_000;
 
 /** A list that forgets its oldest entries once there are over `limit`, or once their sizes add up to over `capacity`. */
 export class Log<T> {
+  /** How many entries it has forgotten for want of room. */
+  dropped = 0;
   /** A Map keeps its order, and drops its first entry in constant time. */
   readonly #entries = new Map<number, [entry: T, size: number]>();
   #next = 0;
@@ -22,6 +24,7 @@ export class Log<T> {
       const oldest = this.#oldest;
       this.#size -= this.#entries.get(oldest)?.[1] ?? 0;
       this.#entries.delete(oldest);
+      this.dropped++;
     }
   }
 

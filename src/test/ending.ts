@@ -4,7 +4,7 @@ import type { App } from "../../driver/index.ts";
 import type { Context } from "../../driver/internal.ts";
 import { contextOfApp, contextsOf, onEachApp, saveArtifacts, withRelaunches } from "../../driver/internal.ts";
 import { keepTraces } from "../playwright/traces.ts";
-import { annotateNotes, attachLogs, attachPictures, combined } from "./evidence.ts";
+import { annotateNotes, attachPictures, combined } from "./evidence.ts";
 
 /** An app that crashes takes its pages with it, before its error has failed the test. Returns how to stop. */
 export function keepTracesOfFaults(testInfo: TestInfo): () => void {
@@ -33,7 +33,6 @@ export async function closeApps(launched: App[], testInfo: TestInfo, lastLook: (
       for (const context of contextsOf(contextOfApp(app)).front.all()) await saveArtifacts(context);
     await app.close();
     annotateNotes(app, testInfo);
-    if (failed()) await attachLogs(app, testInfo);
   }
   const error = combined(errors());
   if (error) throw error;
@@ -52,7 +51,7 @@ export class LastingApps {
   }
 
   /** Charges what has gone wrong since the last check to this test. */
-  async check(testInfo: TestInfo, since: number): Promise<void> {
+  async check(testInfo: TestInfo): Promise<void> {
     await this.#addRelaunches();
     const apps = [...this.#files.keys()];
     await Promise.allSettled(apps.map((app) => contextOfApp(app).journal.flush()));
@@ -65,9 +64,7 @@ export class LastingApps {
         await app.close();
       }
       annotateNotes(app, testInfo);
-      if (!error && testInfo.status === testInfo.expectedStatus) continue;
-      await attachPictures(app, testInfo);
-      await attachLogs(app, testInfo, since);
+      if (error || testInfo.status !== testInfo.expectedStatus) await attachPictures(app, testInfo);
     }
     if (error) throw error;
   }

@@ -1,8 +1,13 @@
+import { writeFile } from "node:fs/promises";
 import type { TestInfo } from "@playwright/test";
-import type { App, TimelineEntry } from "../../driver/index.ts";
-import { withoutSteps } from "../../driver/internal.ts";
+import type { App } from "../../driver/index.ts";
+import type { Context } from "../../driver/internal.ts";
+import { onEachApp, withoutSteps } from "../../driver/internal.ts";
 
 const PICTURE_MS = 2000;
+const LAST_LINES = 25;
+const LAST_ERRORS = 5;
+const LINE_WIDTH = 400;
 const pictured = new WeakMap<TestInfo, Set<App>>();
 
 /** Attaches a picture of each window, once for each test. */
@@ -22,19 +27,59 @@ export async function attachPictures(app: App, testInfo: TestInfo): Promise<void
   ]);
 }
 
-/** Attaches what the app printed and its native events, from the time `since` on. */
-export async function attachLogs(app: App, testInfo: TestInfo, since = 0): Promise<void> {
-  const entries = app.timeline().filter(({ time }) => time >= since);
-  const start = entries[0]?.time ?? 0;
-  const row = ({ time, kind, text }: TimelineEntry) =>
-    `${((time - start) / 1000).toFixed(3).padStart(8)}  ${kind.padEnd(12)} ${text}`;
-  const logs = {
-    "app log": entries.flatMap(({ kind, text }) => (kind === "console" ? text : [])),
-    "native events": entries.filter(({ kind }) => kind !== "console").map(row),
+/** Follows the apps of a test, also those that fail to start. The result attaches their logs if the test has failed. */
+export function keepLogs(testInfo: TestInfo): () => Promise<void> {
+  const since = Date.now();
+  const apps: Context[] = [];
+  const stop = onEachApp((app) => apps.push(app));
+  return async () => {
+    stop();
+    if (testInfo.status === testInfo.expectedStatus) return;
+    for (const [index, app] of apps.entries()) await attachLogs(app, testInfo, since, index > 0 ? ` ${index + 1}` : "");
   };
-  for (const [name, lines] of Object.entries(logs)) {
-    if (lines.length > 0) await testInfo.attach(name, { body: lines.join("\n"), contentType: "text/plain" });
+}
+
+/** Saves what the app and its pages have printed, and its native events, from the time `since` on. */
+async function attachLogs({ journal }: Context, testInfo: TestInfo, since: number, number: string): Promise<void> {
+  const isNew = ({ time }: { time: number }) => time >= since;
+  const seconds = (time: number) => ((time - since) / 1000).toFixed(3).padStart(8);
+  const printed = journal.transcript.all().filter(isNew);
+  const lines = printed.map(({ text, page }) => (page ? `[webview ${page.webviewId} ${page.type}] ${text}` : text));
+  const events = journal.timeline.all().filter((entry) => isNew(entry) && entry.kind !== "console");
+  const logs = [
+    ["app log", journal.transcript, printed.map(({ time }, index) => `${seconds(time)}  ${lines[index]}`)],
+    [
+      "native events",
+      journal.timeline,
+      events.map(({ time, kind, text }) => `${seconds(time)}  ${kind.padEnd(12)} ${text}`),
+    ],
+  ] as const;
+  for (const [kind, { dropped }, rows] of logs) {
+    if (rows.length === 0) continue;
+    const name = kind + number;
+    const path = testInfo.outputPath(`${name.replaceAll(" ", "-")}.txt`);
+    await writeFile(path, `${dropped ? `(${dropped} earlier entries were dropped.)\n` : ""}${rows.join("\n")}\n`);
+    testInfo.attachments.push({ name, path, contentType: "text/plain" });
   }
+  // A page's error must not be pushed out of sight by a main process that prints a lot.
+  const errors = printed.flatMap(({ page }, index) => (page?.type === "error" ? index : [])).slice(-LAST_ERRORS);
+  const last = lines.flatMap((line, index) =>
+    index >= lines.length - LAST_LINES || errors.includes(index) ? line : [],
+  );
+  explain(testInfo, `The last lines of the app log${number}`, last);
+}
+
+/** Reporters print an error whole, and only the start of an attachment. Lines that the error has are left out. */
+function explain({ errors: [error] }: TestInfo, heading: string, lines: string[]): void {
+  const said = error?.message ?? error?.value;
+  const rows = lines
+    .map((line) => `  ${line.slice(0, LINE_WIDTH).replaceAll("\n", "\n  | ")}`)
+    .filter((row) => !said?.includes(`\n${row}`));
+  if (!error || said === undefined || rows.length === 0) return;
+  const message = `${said.trimEnd()}\n\n${heading}:\n${rows.join("\n")}`;
+  // Reporters take the message from the stack.
+  const frames = /\n {4}at .*/s.exec(error.stack?.replace(said, "") ?? "")?.[0] ?? "";
+  Object.assign(error, { message, stack: message + frames });
 }
 
 export function note({ annotations }: TestInfo, description: string): void {

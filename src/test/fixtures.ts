@@ -5,10 +5,11 @@ import { optionsOf } from "../config/configured.ts";
 import { type ElectrobunOptions, launchOptions } from "../config/launch-options.ts";
 import { configFolder } from "../plan/index.ts";
 import { exportOfConfig } from "../playwright/config.ts";
+import { testControls } from "../playwright/debug.ts";
 import { isInBeforeAll } from "../playwright/hooks.ts";
 import { debugIfChosen } from "./debug/seam.ts";
 import { closeApps, keepTracesOfFaults, LastingApps } from "./ending.ts";
-import { note } from "./evidence.ts";
+import { keepLogs, note } from "./evidence.ts";
 import { reportStep } from "./report-steps.ts";
 import { notesOnUse, serversOf } from "./use-options.ts";
 import { Videos } from "./video.ts";
@@ -27,6 +28,8 @@ interface Internal {
   hookSteps: undefined;
   /** Records the test's videos, and notes the options that have no effect. */
   videos: Videos;
+  /** Explains a failure with what the apps have printed, after all that may fail the test. */
+  appLogs: undefined;
   /** Checks the apps of `beforeAll` hooks after each test, and keeps the trace of any app that crashes. */
   lastingChecks: undefined;
   /** What the config says of the launch: `headed` and `servers`. */
@@ -71,14 +74,22 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined; last
     { auto: true, timeout: 0, box: true },
   ],
 
+  appLogs: [
+    async ({}, use, testInfo) => {
+      const attachLogs = keepLogs(testInfo);
+      await use(undefined);
+      await attachLogs();
+    },
+    { timeout: 0, box: true },
+  ],
+
   lastingChecks: [
-    async ({ lastingApps, videos: _ }, use, testInfo) => {
-      const since = Date.now();
+    async ({ lastingApps, videos: _, appLogs: __ }, use, testInfo) => {
       await lastingApps.close(testInfo.file);
       const stopKeeping = keepTracesOfFaults(testInfo);
       await use(undefined);
       stopKeeping();
-      await lastingApps.check(testInfo, since);
+      await lastingApps.check(testInfo);
     },
     { auto: true, timeout: 0, box: true },
   ],
@@ -109,6 +120,7 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined; last
       const lasts = isInBeforeAll(testInfo);
       const configured = await optionsOf(testInfo, electrobun);
       const launches: Promise<App>[] = [];
+      const { ignoreTimeouts } = testControls(testInfo);
       await use((overrides = {}) => {
         const given = { ...launchDefaults, ...configured, ...overrides };
         if (launchDefaults.servers && Array.isArray(given.servers))
@@ -116,6 +128,8 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined; last
         const options = launchOptions(given, configFolder(testInfo.config));
         // A test that names its runtime means it, whatever the command says.
         const launched = driver.launch({ ...options, runtime: overrides.runtime ?? options.runtime });
+        ignoreTimeouts(true);
+        launched.catch(() => {}).then(() => ignoreTimeouts(false));
         launches.push(launched);
         return launched;
       });

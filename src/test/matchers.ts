@@ -6,6 +6,7 @@ import {
   App,
   appOf,
   canonicalAccelerator,
+  contextOfApp,
   findMenuItem,
   listOf,
   Menu,
@@ -47,13 +48,29 @@ function one(what: string, value: unknown, pattern: unknown): Reading {
   return { holds: matches(value, pattern), found: `${what} is ${show(value)}.` };
 }
 
-function some(what: string, entries: unknown[], pattern: unknown): Reading {
+function some<Entry>(app: App, what: string, entries: Entry[], fits: (entry: Entry) => boolean): Reading {
   const rows = entries.slice(-LISTED).map((entry) => `\n  ${show(entry).slice(0, 300)}`);
   const cut = entries.length > LISTED ? `, the last ${LISTED} of ${entries.length}` : "";
+  const match = entries.find(fits);
+  const dropped = contextOfApp(app).journal.dropped(what);
   return {
-    holds: entries.some((entry) => matches(entry, pattern)),
-    found: `The app's ${what}${cut}:${rows.join("") || " none."}`,
+    holds: match !== undefined,
+    found:
+      match === undefined
+        ? `The app's ${what}${cut}:${rows.join("") || " none."}`
+        : `Found in the app's ${what}: ${show(match).slice(0, 300)}`,
+    ...(dropped > 0 && {
+      doubt: `The log of the app's ${what} is full, and has dropped its oldest ${dropped} entries, of which one may match. Assert earlier, or listen with app.on().`,
+    }),
   };
+}
+
+/** An RPC message that was too large to copy may have had any `params` and `result`. */
+function omittedMatch(entries: unknown[], { params, result, ...rest }: Record<string, unknown>): Partial<Reading> {
+  const omitted =
+    (params !== undefined || result !== undefined) &&
+    entries.find((entry) => matches(entry, { ...rest, omitted: true }));
+  return omitted ? { doubt: `This message may match, but its content was too large to copy: ${show(omitted)}` } : {};
 }
 
 /** A matcher on one of the app's logs. A string or a `RegExp` stands for the field `main`. */
@@ -68,7 +85,8 @@ function logMatcher<Entry>(name: string, what: string, fields: string, read: (ap
     return retry(this, name, [expected], options, async () => {
       const pattern = typeof expected === "string" || expected instanceof RegExp ? { [main]: expected } : expected;
       checkFields(pattern, fields);
-      return some(what, await read(theApp(app)), pattern);
+      const entries = await read(theApp(app));
+      return { ...some(app, what, entries, (entry) => matches(entry, pattern)), ...omittedMatch(entries, pattern) };
     });
   };
 }
@@ -156,9 +174,11 @@ export const hookMatchers = {
   /** The main process has printed a line that contains this. */
   toHaveOutput(this: ExpectMatcherState, app: App, text: Text, options?: Options) {
     return retry(this, "toHaveOutput", [text], options, async () => {
-      const lines = theApp(app).output();
-      const holds = lines.some((line) => (typeof text === "string" ? line.includes(text) : matches(line, text)));
-      return { ...some("output", lines, text), holds };
+      const printed = contextOfApp(theApp(app)).journal.transcript.all();
+      const lines = printed.filter(({ page }) => !page).map(({ text }) => text);
+      return some(app, "output", lines, (line) =>
+        typeof text === "string" ? line.includes(text) : matches(line, text),
+      );
     });
   },
 
@@ -166,7 +186,7 @@ export const hookMatchers = {
   toHaveUpdateStatus(this: ExpectMatcherState, app: App, status: Driver.UpdateStatus, options?: Options) {
     return retry(this, "toHaveUpdateStatus", [status], options, async () => {
       if (!UPDATE_STATUSES.includes(status)) throw new Error(`The statuses are: ${listOf(UPDATE_STATUSES)}.`);
-      return some("updater statuses", await theApp(app).updater.statuses(), status);
+      return some(app, "updater statuses", await theApp(app).updater.statuses(), (each) => each === status);
     });
   },
 

@@ -10,6 +10,8 @@ export interface Reading {
   holds: boolean;
   /** What is there, for the message. */
   found: string;
+  /** Why what was looked for may have been there, though it was not found. It fails an assertion with `.not`. */
+  doubt?: string;
 }
 
 /** An app that cannot be read fails the assertion, with `.not` too. */
@@ -25,9 +27,10 @@ export async function retry(
   const failure = (why: string) => ({ pass: isNot, name, message: () => `${call} failed\n\n${why}` });
   for (let attempt = 0; ; attempt++) {
     try {
-      const { holds, found } = await patiently({ timeout }, () => withoutSteps(read));
+      const { holds, found, doubt } = await patiently({ timeout }, () => withoutSteps(read));
+      if (!holds && doubt && isNot) return failure(doubt);
       if (holds !== isNot) return { pass: holds, name, message: () => "" };
-      if (Date.now() >= deadline) return failure(`${found}\nWaited ${timeout} ms.`);
+      if (Date.now() >= deadline) return failure([found, doubt, `Waited ${timeout} ms.`].filter(Boolean).join("\n"));
     } catch (error) {
       return failure(messageOf(error));
     }

@@ -1,3 +1,4 @@
+import { EventEmitter } from "node:events";
 import { QUIT_REQUESTS } from "../../protocol/settings.ts";
 import { describeError } from "../../protocol/shapes.ts";
 import type { Agent } from "../core/agent.ts";
@@ -32,6 +33,19 @@ function watchExit(onFailure: (code: number) => void): void {
       current = watched(exit);
     },
   });
+}
+
+/** The SDK catches and prints what the handlers of some events throw. Its emitter is the one that has `emitEvent`. */
+function watchHandlers(onThrow: (error: unknown, event: string) => void): void {
+  const { emit } = EventEmitter.prototype;
+  EventEmitter.prototype.emit = function (name, ...args) {
+    try {
+      return emit.call(this, name, ...args);
+    } catch (error) {
+      if ("emitEvent" in this) onThrow(error, String(args[0]?.name ?? name));
+      throw error;
+    }
+  };
 }
 
 export function serveLifecycle({ seam, channel }: Agent): Lifecycle {
@@ -77,7 +91,17 @@ export function serveLifecycle({ seam, channel }: Agent): Lifecycle {
   });
 
   watchExit((code) => channel.report("exitAsked", code));
-  const report = (error: unknown) => channel.report("uncaught", describeError(error));
-  process.on("uncaughtException", report).on("unhandledRejection", report);
+  /** What handlers have thrown in this turn, and is not known to be uncaught yet. */
+  const thrown = new Map<unknown, string>();
+  const report = (error: unknown, event?: string) => {
+    thrown.delete(error);
+    channel.report("uncaught", describeError(error), event);
+  };
+  watchHandlers((error, event) => {
+    if (!thrown.has(error)) thrown.set(error, event);
+    queueMicrotask(() => thrown.has(error) && report(error, thrown.get(error)));
+  });
+  const uncaught = (error: unknown) => report(error);
+  process.on("uncaughtException", uncaught).on("unhandledRejection", uncaught);
   return lifecycle;
 }

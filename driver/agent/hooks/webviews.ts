@@ -84,7 +84,8 @@ export class Webviews {
       (platform === "darwin" || (platform === "linux" && settings.generation === 2 && !this.agent.hasCef));
     const webview = { id: spec.id, handle, zoom: 1, zooms, key: bytes, onEvent, bridges: { event, rpc, internal } };
     this.open.add(webview);
-    channel.report("webviewCreated", seam.native ? { ...spec, preload: "", customPreload: "" } : spec);
+    const customPreload = spec.customPreload.startsWith("views://") ? spec.customPreload : "";
+    channel.report("webviewCreated", seam.native ? { ...spec, preload: "", customPreload } : spec);
     // Only a Linux build with CEF has a `blankUrl`.
     if (settings.blankUrl && !settings.realDesktop) {
       this.#stillMouse ??= stillLibraryMouse(this.agent);

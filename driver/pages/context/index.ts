@@ -60,6 +60,8 @@ export class Contexts {
   closeApp = async () => {};
   /** The app waits for this before it makes a native webview. See protocol/first-load.ts. */
   standInUrl = async (): Promise<string | null> => null;
+  /** Each runs for a context before its pages load, where the renderer lets it. */
+  readonly onAdopt: ((context: BrowserContext) => unknown)[] = [];
   #filler: StorageFiller | undefined;
   readonly #adopted = new WeakMap<BrowserContext, Promise<void>>();
 
@@ -118,6 +120,7 @@ export class Contexts {
       notes.add(`The cookies of Playwright's option "storageState" have no effect on ${name}. Its origins are loaded.`);
     if (kind === "bridge" && this.front.isUsed && (await this.standInUrl()) === null)
       notes.add(`What is set on app.context() comes after the first document of ${name}.`);
+    await Promise.all(this.onAdopt.map((listener) => listener(context)));
     if (kind !== "made") await announce(context);
     await this.front.add(context);
   }

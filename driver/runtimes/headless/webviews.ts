@@ -7,7 +7,7 @@ import { keepScreen } from "../../playwright/context-options.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import type { Bridge, Command, WebviewCommands } from "../../protocol/calls.ts";
 import type { Rect, WebviewSpec } from "../../protocol/shapes.ts";
-import { messageOf } from "../../utils/errors.ts";
+import { messageOf, SetupError } from "../../utils/errors.ts";
 import { saveDownload } from "./downloads.ts";
 import type { Send } from "./files.ts";
 import { Loader } from "./loader.ts";
@@ -57,7 +57,8 @@ export class HeadlessWebview {
     this.#open = partitions.newPage(spec.partition).then((page) => quietly(page, () => this.#prepare(page)));
     this.#queue = this.#open.catch((error) => {
       const { life, journal } = launch.context;
-      if (!this.#closed && !life.ended) journal.fault(`Webview ${spec.id} could not be made: ${messageOf(error)}`);
+      if (!this.#closed && !life.ended)
+        journal.fault(new SetupError(`Webview ${spec.id} could not be made: ${messageOf(error)}`));
     });
     this.#then((open) => (spec.url ? this.#load(open, spec.url) : this.#showAfter(open, BLANK_MS)));
   }
@@ -192,7 +193,8 @@ export class HeadlessWebview {
     ];
     const now = page.viewportSize();
     if (now?.width !== width || now.height !== height)
-      await quietly(page, () => page.setViewportSize({ width, height }));
+      // The page's own method resizes its window.
+      await quietly(page, () => Object.getPrototypeOf(page).setViewportSize.call(page, { width, height }));
   }
 
   #load(open: Open, url: string): void {

@@ -1,0 +1,42 @@
+/** `window.print()`. A renderer's own dialog would wait for a person and hang the page, so the page never opens it. */
+import type { Context } from "../core/context.ts";
+import { onConsole } from "../pages/console.ts";
+import { contextsOf } from "../pages/context/index.ts";
+import { quietly } from "../playwright/quietly.ts";
+
+const MARK = "window.print() has opened a dialog:";
+
+/** Runs in each frame. The console is the one way out of a page that every renderer has, under any policy. */
+function replacePrint(mark: string): void {
+  const key = Symbol.for("electrobun-driver.print");
+  if (key in window) return;
+  const tell = console.debug;
+  const print = () => {
+    dispatchEvent(new Event("beforeprint"));
+    tell(mark, document.title || location.href, () => dispatchEvent(new Event("afterprint")));
+  };
+  Object.defineProperty(window, key, { value: true });
+  window.print = print;
+}
+
+/** `ask` shows the dialog of the document with this title, and resolves once it is answered. */
+export function watchPrinting(context: Context, ask: (title: string) => Promise<unknown>): void {
+  // An attached app is a person's, and so are its dialogs.
+  if (!context.folder) return;
+  const ignore = () => {};
+  // The bridge to CEF refuses init scripts, so there each document gets the script as soon as it is heard of.
+  contextsOf(context).onAdopt.push((pages) => pages.addInitScript(replacePrint, MARK).catch(ignore));
+  context.scene.onShown.push(({ shown: { page } }) => {
+    const replace = (frame = page.mainFrame()) =>
+      void quietly(frame, () => frame.evaluate(replacePrint, MARK)).catch(ignore);
+    if (context.info.runtime === "native" || context.info.bridged) page.frames().forEach(replace);
+    if (context.info.bridged) page.on("framenavigated", replace);
+    onConsole(page, async (message) => {
+      if (!message.text().startsWith(MARK)) return;
+      const [, title, done] = message.args();
+      // The page may be gone by now, and a title that is text needs no answer from it.
+      await ask(String(title ?? ""));
+      if (done) await quietly(done, () => done.evaluate((afterPrint) => afterPrint())).catch(ignore);
+    });
+  });
+}
