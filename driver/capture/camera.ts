@@ -1,6 +1,16 @@
-import type { Frame, Locator, Page } from "playwright-core";
+import { setTimeout as delay } from "node:timers/promises";
+import type { Frame, JSHandle, Locator, Page } from "playwright-core";
 import { sceneOf } from "../core/scene.ts";
-import { atOrigin, describeRect, describeSize, intersect, isEmpty, moved, toDevice } from "../image/geometry.ts";
+import {
+  atOrigin,
+  describeRect,
+  describeSize,
+  intersect,
+  isEmpty,
+  moved,
+  type Size,
+  toDevice,
+} from "../image/geometry.ts";
 import { isDrawn, type Layered } from "../pages/layers.ts";
 import type { Layer } from "../pages/tags.ts";
 import { quietly } from "../playwright/quietly.ts";
@@ -8,6 +18,8 @@ import type { Rect } from "../protocol/shapes.ts";
 import { bringIntoView, holdStill, type PageState, release } from "./in-page.ts";
 import { NotReady } from "./not-ready.ts";
 import { isLocator, maskPixel, pageOf, type ScreenshotOptions, type Target } from "./options.ts";
+import { inParts } from "./parts.ts";
+import { beginScrolling, type Scrolling } from "./scrolling.ts";
 import { Shot } from "./shot.ts";
 import { type SurfaceLayers, SurfaceTarget, surfaceLayersOf } from "./surface-layers.ts";
 import { type Layout, laggingTag, layOut, type View } from "./views.ts";
@@ -15,6 +27,15 @@ import { quickPng, webviewPicture } from "./webview-picture.ts";
 
 /** How long a GPU tag that keeps moving, or has no surface, is given. */
 const SETTLE_MS = 2000;
+/** A page does not announce that what has been scrolled to is ready. */
+const PAUSE_MS = 50;
+
+interface Arranged {
+  transparent: boolean;
+  layout: Layout;
+  /** Whether the window looked different before. */
+  disturbed: boolean;
+}
 
 /** Takes shots of one target, and holds its window still from the first shot until `close`. */
 export class Camera {
@@ -27,12 +48,15 @@ export class Camera {
   readonly #held = new Set<Frame>();
   readonly #started = performance.now();
   #closed = false;
+  #scrolling: JSHandle<Scrolling | undefined> | undefined;
 
   constructor(
     private readonly app: Layered,
     private readonly target: Target,
     private readonly options: ScreenshotOptions,
   ) {
+    if (options.fullPage && (target instanceof SurfaceTarget || isLocator(target)))
+      throw new Error('"fullPage" is for a page. An element is always taken whole.');
     if (target instanceof SurfaceTarget) {
       this.#gpu = SurfaceTarget.layersOf(target);
       this.#windowId = this.#gpu.require(target.id).windowId;
@@ -54,6 +78,7 @@ export class Camera {
 
   async close(): Promise<void> {
     this.#closed = true;
+    await this.#stopScrolling();
     await Promise.allSettled([...this.#held].map((frame) => quietly(frame, () => frame.evaluate(release))));
   }
 
@@ -62,8 +87,45 @@ export class Camera {
     // A picture takes the browser two frames, and mostly the window needs no arranging, so the two go side by side.
     const early = this.#page && quickPng(this.#page);
     early?.catch(() => {});
-    const { transparent, layout, disturbed } = await this.#arrange(page);
-    const area = await this.#area(layout);
+    const { target, options } = this;
+    const arranged = await this.#arrange(page);
+    const element = isLocator(target) ? target : options.fullPage && this.#page?.locator("html").first();
+    try {
+      this.#scrolling = element ? await element.evaluateHandle(beginScrolling, element !== target) : undefined;
+      const { reach, isCut } = (await this.#scrolling?.evaluate((s) => s && { reach: s.reach, isCut: s.isCut })) ?? {};
+      const wanted = reach && intersect(options.clip ?? reach, reach);
+      if (isCut && !options.clip) this.#noteCut(element);
+      if (!wanted || isEmpty(wanted)) return (await this.#take(arranged, options.clip, early)).shot;
+      return await inParts(this.#scrolling as JSHandle<Scrolling>, wanted, async (part, inPage) =>
+        this.#take(await this.#arrangeInPlace(page), element === target ? part : inPage),
+      );
+    } finally {
+      await this.#stopScrolling();
+    }
+  }
+
+  async #stopScrolling(): Promise<void> {
+    const scrolling = this.#scrolling;
+    this.#scrolling = undefined;
+    const end = (handle: JSHandle<Scrolling | undefined>) =>
+      handle.evaluate((scrolling) => scrolling?.end()).then(() => handle.dispose());
+    if (scrolling) await quietly(scrolling, () => end(scrolling)).catch(() => {});
+  }
+
+  /** Scrolling starts lazy images loading and tags moving. To begin again at the top would only start them again. */
+  async #arrangeInPlace(page?: Page): Promise<Arranged> {
+    for (; ; await delay(PAUSE_MS)) {
+      try {
+        return await this.#arrange(page, false);
+      } catch (error) {
+        if (!(error instanceof NotReady) || this.#closed) throw error;
+        this.awaited = error.message;
+      }
+    }
+  }
+
+  async #take({ transparent, layout, disturbed }: Arranged, clip?: Rect, early?: Promise<Buffer>) {
+    const { area, scale } = await this.#area(layout, clip);
     const pictureOf = ({ layer, surface, frame, scale }: View) => {
       if (surface) {
         this.awaited = "the app's main process, which has the GPU surface, does not answer";
@@ -85,15 +147,15 @@ export class Camera {
     const shown = picture
       ? [{ picture, frame: atOrigin(picture), holes: [], name: "the window on the screen" }]
       : parts;
-    return new Shot(area, shown, covers.flat(), maskPixel(this.options));
+    return { shot: new Shot(area, shown, covers.flat(), maskPixel(this.options)), scale };
   }
 
-  async #arrange(page?: Page): Promise<{ transparent: boolean; layout: Layout; disturbed: boolean }> {
+  async #arrange(page?: Page, reveal = true): Promise<Arranged> {
     const states = new Map<Page, PageState>();
     const hold = async (page?: Page) => page && !states.has(page) && states.set(page, await this.#hold(page));
     const [first] = await Promise.all([this.#layers(page), hold(page)]);
     await Promise.all(this.#drawn(first.layers).map((layer) => hold(layer.page)));
-    const scrolled = await this.#reveal(first.layers);
+    const scrolled = reveal && (await this.#reveal(first.layers));
     const disturbed = scrolled || [...states.values()].some(({ changed }) => changed);
     // Ending an animation and scrolling both move tags.
     const { transparent, layers } = disturbed && first.layers.length > 1 ? await this.#layers(page) : first;
@@ -172,8 +234,8 @@ export class Camera {
     return scrolled;
   }
 
-  async #area({ views, bounds }: Layout): Promise<Rect> {
-    const { target, options } = this;
+  async #area({ views, bounds }: Layout, clip?: Rect): Promise<{ area: Rect; scale: number }> {
+    const { target } = this;
     const view = views.find((view) => isViewOf(target, view));
     const name = () => (this.#page ? `the webview ${this.#page.url()}` : target);
     if (!view) throw new NotReady(`${name()} is hidden, transparent or of no size`);
@@ -182,11 +244,25 @@ export class Camera {
     const whole = box ? inWindow(box, view) : view.frame;
     const visible = intersect(intersect(whole, view.frame), bounds);
     if (isEmpty(visible)) throw new NotReady(`${box ? target : view.name} is outside the window`);
-    if (!options.clip) return visible;
-    const clipped = intersect(moved(toDevice(options.clip, view.scale), whole), visible);
-    if (!isEmpty(clipped)) return clipped;
-    throw new NotReady(`the clip, ${describeRect(options.clip)}, is outside the ${describeSize(visible)} picture`);
+    const wanted = clip ? intersect(moved(toDevice(clip, view.scale), whole), whole) : whole;
+    const area = intersect(wanted, visible);
+    if (clip && isEmpty(area))
+      throw new NotReady(`the clip, ${describeRect(clip)}, is outside the ${describeSize(visible)} picture`);
+    if (isLarger(whole, bounds, view.scale) && isLarger(wanted, area, view.scale))
+      this.#noteCut(box ? target : view.name);
+    return { area, scale: view.scale };
   }
+
+  #noteCut(what: unknown): void {
+    this.#gpu?.context.journal.notes.add(
+      `The picture of ${what} is cut off: it does not fit in its window, and its own page cannot scroll to the rest.`,
+    );
+  }
+}
+
+/** By more than rounding makes. */
+function isLarger(a: Size, b: Size, scale: number): boolean {
+  return a.width > b.width + 2 * scale || a.height > b.height + 2 * scale;
 }
 
 function isViewOf(target: Target, { layer, surface }: View): boolean {

@@ -1,6 +1,6 @@
 import type { Locator, Page } from "playwright-core";
 import type { Rect } from "../protocol/shapes.ts";
-import { brief, type Checks, eachOf, milliseconds, oneOf } from "../utils/checks.ts";
+import { brief, type Checks, eachOf, flag, milliseconds, oneOf } from "../utils/checks.ts";
 import { SurfaceTarget } from "./surface-layers.ts";
 
 /** A window, the page of a webview tag, an element in either, or a GPU surface. */
@@ -9,6 +9,8 @@ export type Target = Page | Locator | SurfaceTarget;
 export interface CaptureOptions {
   /** The part to keep, in CSS pixels from the target's top left corner. */
   clip?: Rect;
+  /** For a page: all of its document, and not only what its window shows. */
+  fullPage?: boolean;
   /** Elements and GPU surfaces to paint over. They may be in any webview of the window. */
   mask?: (Locator | SurfaceTarget)[];
   /** `#rgb` or `#rrggbb`. The default is `#f0f`. */
@@ -30,6 +32,7 @@ export interface ScreenshotOptions extends CaptureOptions {
 
 export const CAPTURE_CHECKS: Checks<CaptureOptions> = {
   clip: ["{ x, y, width, height } with a width and a height above 0", isRect],
+  fullPage: flag,
   mask: eachOf(["a locator or a GPU surface", (value) => isLocator(value) || value instanceof SurfaceTarget]),
   maskColor: ['a colour such as "#f0f" or "#ff00ff"', (value) => /^#([\da-f]{3}){1,2}$/i.test(String(value))],
   animations: oneOf("disabled", "allow"),

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { compose, fill, type Place } from "../image/compose.ts";
 import { atOrigin, contains, moved } from "../image/geometry.ts";
 import { Picture } from "../image/picture.ts";
-import type { Rect } from "../protocol/shapes.ts";
+import type { Point, Rect } from "../protocol/shapes.ts";
 
 export interface Part extends Place {
   picture: Picture;
@@ -33,6 +33,19 @@ export class Shot {
       for (const cover of covers) fill(pixels, moved(cover, { x: -area.x, y: -area.y }), colour);
       return pixels;
     });
+  }
+
+  /** One shot of several that were taken side by side. Each `at` is in device pixels, from any origin. */
+  static joined(tiles: { shot: Shot; at: Point }[]): Shot {
+    const parts = tiles.map(({ shot, at }) => ({
+      picture: shot.picture,
+      frame: { ...shot.area, ...at },
+      holes: [],
+      name: shot.webviewAt(0, 0) ?? "",
+    }));
+    const [first, last] = [parts[0], parts.at(-1)].map((part) => (part as Part).frame) as [Rect, Rect];
+    const size = { width: last.x + last.width - first.x, height: last.y + last.height - first.y };
+    return new Shot({ ...first, ...size }, parts, [], 0);
   }
 
   /** The topmost webview at a pixel of the picture. */

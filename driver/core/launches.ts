@@ -14,8 +14,8 @@ export class Enlisted {
 
   /** Comes before all else that the launch adds to `cleanup`, so that it is listed until the rest has run. */
   constructor(
-    private readonly options: LaunchOptions,
-    private readonly cleanup: Cleanup,
+    readonly options: LaunchOptions,
+    readonly cleanup: Cleanup,
   ) {
     launches.add(this);
     cleanup.add(() => launches.delete(this));

@@ -131,7 +131,7 @@ function dismissal({ kind, cancelId }: Dialog): Answer {
 }
 
 /** The main process does not wait for a print dialog, so it counts as a page's own. */
-const unanswered = ({ kind }: Dialog) => (kind === "print" ? "unanswered-page-dialog" : "error");
+const unanswered = ({ kind }: Public.Dialog) => (kind === "print" ? "unanswered-page-dialog" : "error");
 
 function work(shown: ShownDialog, answer: Answer | undefined): Promise<void> {
   if (answer === undefined) return shown.dismiss();

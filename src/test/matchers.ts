@@ -66,7 +66,8 @@ function some<Entry>(app: App, what: string, entries: Entry[], fits: (entry: Ent
 }
 
 /** An RPC message that was too large to copy may have had any `params` and `result`. */
-function omittedMatch(entries: unknown[], { params, result, ...rest }: Record<string, unknown>): Partial<Reading> {
+function omittedMatch(entries: unknown[], pattern: unknown): Partial<Reading> {
+  const { params, result, ...rest } = pattern as Record<string, unknown>;
   const omitted =
     (params !== undefined || result !== undefined) &&
     entries.find((entry) => matches(entry, { ...rest, omitted: true }));

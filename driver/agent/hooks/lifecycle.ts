@@ -38,14 +38,14 @@ function watchExit(onFailure: (code: number) => void): void {
 /** The SDK catches and prints what the handlers of some events throw. Its emitter is the one that has `emitEvent`. */
 function watchHandlers(onThrow: (error: unknown, event: string) => void): void {
   const { emit } = EventEmitter.prototype;
-  EventEmitter.prototype.emit = function (name, ...args) {
+  EventEmitter.prototype.emit = function (this: EventEmitter, name: string | symbol, ...args: { name?: string }[]) {
     try {
       return emit.call(this, name, ...args);
     } catch (error) {
       if ("emitEvent" in this) onThrow(error, String(args[0]?.name ?? name));
       throw error;
     }
-  };
+  } as typeof emit;
 }
 
 export function serveLifecycle({ seam, channel }: Agent): Lifecycle {

@@ -25,7 +25,7 @@ export function questionText(app: App, { dialog: own, chooser }: Prompts): strin
   if (own) return [`Open dialog: the page's ${own.type()} ${quote(own.message())}, buttons "OK", "Cancel"`];
   if (chooser) return [`Open dialog: the page's file chooser, for ${chooser.isMultiple() ? "files" : "one file"}`];
   if (!dialog || contextOfApp(app).life.ended) return [];
-  if (dialog.kind === "message") {
+  if (dialog.kind !== "open") {
     const words = [dialog.title, dialog.message, dialog.detail].filter(Boolean).map(quote).join(" ");
     return [`Open dialog: message box ${words}, buttons ${dialog.buttons.map(quote).join(", ")}`];
   }
