@@ -29,6 +29,7 @@ import { Shell } from "./hooks/shell.ts";
 import { Shortcuts } from "./hooks/shortcuts.ts";
 import { type Tray, Trays } from "./hooks/tray.ts";
 import { Updater } from "./hooks/updater.ts";
+import { tieViewportsToWindows } from "./hooks/viewport.ts";
 import { BrowserView, findWebview, type WebviewQuery, webviewPages } from "./hooks/webviews.ts";
 import { BrowserWindow, findWindow, type WindowQuery, windowPages } from "./hooks/windows.ts";
 import { contextsOf } from "./pages/context/index.ts";
@@ -104,6 +105,7 @@ export class App {
     this.#commands = new Commands(context, lifecycle.cleanup);
     this.#webviewEvents = new WebviewEvents(context);
     contextsOf(context).closeApp = () => this.close();
+    tieViewportsToWindows(context);
     const dialogs = context.feature(Dialogs);
     refuseLostHooks(this, context);
     lifecycle.onClosing = () => dialogs.dismissAll();
@@ -345,7 +347,7 @@ export class App {
     event: K,
     options: Predicate<K> | (WaitOptions & { predicate?: Predicate<K> }) = {},
   ): Promise<AppEvents[K]> {
-    if (event === "close") this.#lifecycle.expectExit();
-    return this.#context.waitForEvent(event, typeof options === "function" ? { predicate: options } : options);
+    const wait = this.#context.waitForEvent(event, typeof options === "function" ? { predicate: options } : options);
+    return event === "close" ? this.#lifecycle.expectingExit(wait) : wait;
   }
 }

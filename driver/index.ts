@@ -40,4 +40,5 @@ export { keepWarm } from "./host/shared.ts";
 export type { LaunchOptions } from "./launch.ts";
 export type { Layer } from "./pages/tags.ts";
 export type { Display, MenuItem, Notification, Point, Rect, ShellCall, Update } from "./protocol/shapes.ts";
-export { SetupError, TimeoutError } from "./utils/errors.ts";
+export { SetupError } from "./utils/errors.ts";
+export { TimeoutError } from "./utils/timeout-error.ts";

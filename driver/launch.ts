@@ -4,6 +4,7 @@ import { App } from "./app.ts";
 import { isProject } from "./build/project.ts";
 import { Carryover } from "./core/carryover.ts";
 import { Context } from "./core/context.ts";
+import { Enlisted } from "./core/launches.ts";
 import { checkOptions, type LaunchOptions as RuntimeOptions } from "./core/options.ts";
 import type { Launch, Runtime } from "./core/runtime.ts";
 import { checkDesktop, joinDesktop } from "./desktop/join.ts";
@@ -28,9 +29,6 @@ export interface LaunchOptions extends RuntimeOptions {
 }
 
 const START_TIMEOUT = 30_000;
-
-/** How many apps this process has launched, and not yet seen end. */
-let alive = 0;
 
 /** Which runtime these options mean. */
 export async function resolveRuntime(options: LaunchOptions): Promise<"native" | "headless"> {
@@ -60,7 +58,7 @@ function withShims(env: NodeJS.ProcessEnv, folder: string): NodeJS.ProcessEnv {
 }
 
 /** Starts the app's first process, and each that it has started in its own place. */
-function starter(runtime: Runtime, first: Omit<Launch, "abandon">, lifecycle: Lifecycle) {
+function starter(runtime: Runtime, first: Omit<Launch, "abandon">, lifecycle: Lifecycle, enlisted: Enlisted) {
   const { context, options } = first;
   const { channel, forAgent } = context;
   const forget = channel.checkpoint();
@@ -90,7 +88,7 @@ function starter(runtime: Runtime, first: Omit<Launch, "abandon">, lifecycle: Li
     }
     await lifecycle.started(timeout, cleanup).catch(async (error) => {
       // A second copy hands its work to the first, and quits.
-      if (lifecycle.quitCleanly && (options.userDataDir || alive > 1)) return;
+      if (lifecycle.quitCleanly && enlisted.hasOtherCopy) return;
       await child.kill();
       const message = messageOf(error);
       throw new SetupError(message.includes("last output:") ? message : message + child.tail("The app's"));
@@ -106,19 +104,20 @@ function launchOn(carryover: Carryover, given: LaunchOptions): Promise<App> {
   return step("Launch the app", async () => {
     const cleanup = new Cleanup();
     cleanup.add(() => carryover.wanted || carryover.cleanup.run());
-    alive++;
-    cleanup.add(() => alive--);
+    const enlisted = new Enlisted(given, cleanup);
     try {
       const prepare = (await resolveRuntime(given)) === "native" ? prepareNative : prepareHeadless;
       const options = await withContextOptions(given);
       // It would be written over what the pages have stored since.
       if (carryover.home) delete options.contextOptions?.storageState;
+      await enlisted.untilHomeIsFree();
       const runtime = await prepare(options, cleanup, carryover);
       const folder = temporaryFolder(carryover.home ? cleanup : carryover.cleanup);
       cleanup.add(() => killProcessesOf(folder));
       carryover.home ??= resolve(options.userDataDir ?? join(folder, "home"));
       const { home } = carryover;
       const context = new Context({ ...runtime.info, userDataDir: home }, runtime.howToGetAgent, folder);
+      enlisted.life = context.life;
       for (const note of runtime.notes) context.journal.notes.add(note);
       const lifecycle = new Lifecycle(context, cleanup, watchFaults(context, options));
       await joinDesktop(runtime.desktop, options, context, lifecycle);
@@ -127,7 +126,7 @@ function launchOn(carryover: Carryover, given: LaunchOptions): Promise<App> {
       contextsOf(context).begin(options, cleanup);
       context.channel.answer({ dawnLoaded: () => options.holdAtFrame });
       const env = environment(home, folder);
-      const start = starter(runtime, { context, options, cleanup, folder, home, env }, lifecycle);
+      const start = starter(runtime, { context, options, cleanup, folder, home, env }, lifecycle, enlisted);
       // The hooks send their routes again when the agent reports, which is before it answers.
       lifecycle.restart = (changed) => start(changed, () => context.channel.request("ping"));
       const { beforeStart } = options;

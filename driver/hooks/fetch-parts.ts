@@ -51,7 +51,11 @@ const anything: Check = ["a value", () => true];
 const isContent = (value: unknown): value is string | Uint8Array =>
   typeof value === "string" || value instanceof Uint8Array;
 const bytesOf = ({ body = "" }: FetchParts) => Buffer.from(body, "base64");
-const headersOf = ({ headers = [] }: FetchParts) => Object.fromEntries(headers);
+/** Only Set-Cookie comes more than once. Playwright puts each on a line. */
+const headersOf = ({ headers = [] }: FetchParts) =>
+  Object.fromEntries(
+    headers.map(([name]) => [name, headers.flatMap(([other, value]) => (other === name ? value : [])).join("\n")]),
+  );
 
 export function requestOf(parts: FetchParts): FetchRequest {
   const postData = () => (parts.body ? bytesOf(parts).toString() : null);
@@ -110,7 +114,9 @@ export async function responseParts(options: FulfillOptions): Promise<FetchParts
     throw new Error('fulfill takes one of "body", "json" and "path".');
   const content =
     json !== undefined ? JSON.stringify(json) : path ? readFileSync(path) : (body ?? (await response?.body()));
-  const headers = new Headers(options.headers ?? response?.headers());
+  const headers = new Headers();
+  for (const [name, lines] of Object.entries(options.headers ?? response?.headers() ?? {}))
+    for (const line of String(lines).split("\n")) headers.append(name, line);
   const type = options.contentType ?? (json !== undefined ? "application/json" : path && mime.getType(path));
   if (type) headers.set("content-type", type);
   // These describe the body as it travelled.

@@ -93,7 +93,8 @@ export interface Reports extends BridgeReports, DesktopReports, GpuReports {
   installed(installation: Installation): void;
   /** The app's entry module has run to its end. */
   started(): void;
-  uncaught(error: ErrorInfo): void;
+  /** With `event`, a handler of that event has thrown it, and the SDK has gone on. */
+  uncaught(error: ErrorInfo, event?: string): void;
   /** The app has called `process.exit` with a failure code, which the SDK may turn into a clean quit. */
   exitAsked(code: number): void;
   /** `group` is the id of a detached process, until `groupEnded`. */

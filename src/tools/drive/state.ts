@@ -32,7 +32,7 @@ export interface Step {
 }
 
 export interface DialogView {
-  kind: "message" | "open";
+  kind: "message" | "open" | "print";
   title: string;
   message: string;
   detail: string;
