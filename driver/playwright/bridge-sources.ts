@@ -1,23 +1,6 @@
 /** What the bridge has to know about the scripts that Playwright's WebKit back end sends to a page. */
-import { needsInSource } from "./internals.ts";
 
 const DIALOG_INSTALLER = "module.exports.installDialogBridge()(window, ";
-
-export function checkSources(): void {
-  needsInSource(
-    "reach a webview through the bridge",
-    "(utilityScript, ...handles) => utilityScript.evaluate(",
-    "this.global.eval(expression)",
-    "this.window.eval(expression)",
-    '.eval("(" + params2.functionText + ")")',
-    "callbackText",
-    DIALOG_INSTALLER,
-    "__pw_binding_call__",
-    "window.__pwWebViewInput = ",
-    "_dispatchTextInput(target, text)",
-    "this._document = document",
-  );
-}
 
 /**
  * Has Playwright's code call the members of the global `entry` in place of `eval`, the console and its dialogs. It also
@@ -25,7 +8,7 @@ export function checkSources(): void {
  */
 export function rerouted(source: string, entry: string): string {
   return source
-    .replace(/\b(?:this\.global|this\.window|globalThis)\.eval\((?=(?:data\.)?expression\d*\))/g, `${entry}.evaluate(`)
+    .replace(/\b(?:this\.global|this\.window|globalThis)\.eval\((?=[\w$]+\))/g, `${entry}.evaluate(`)
     .replaceAll("console.debug('__pw_", `${entry}.debug('__pw_`)
     .replaceAll(".ownerDocument.hasFocus()", ".isConnected")
     .replace(DIALOG_INSTALLER, `${entry}.dialogsAt(`);

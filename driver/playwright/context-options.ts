@@ -1,9 +1,7 @@
 /** Playwright takes options only for a context that it makes. This gives them to one that came with a connection. */
 import type { Browser, BrowserContext, BrowserContextOptions, Page } from "playwright-core";
 import { messageOf, SetupError } from "../utils/errors.ts";
-import { changedPlaywright, needsInSource, serverSide } from "./internals.ts";
-
-const CANNOT = "apply context options to an app's pages";
+import { core, serverSide } from "./contract.ts";
 
 interface Server {
   _options: object;
@@ -16,7 +14,7 @@ const MEDIA = ["colorScheme", "contrast", "forcedColors", "reducedMotion"] as co
 
 /** The options as Playwright's server has them: checked, converted, and with their files read. */
 async function asParameters(browser: Browser, options: BrowserContextOptions): Promise<Record<string, unknown>> {
-  const server = serverSide<{ newContext?: unknown }>(browser, CANNOT, ({ newContext }) => newContext);
+  const server = serverSide<{ newContext?: unknown }>(browser);
   let parameters: Record<string, unknown> | undefined;
   server.newContext = (_progress: unknown, given: Record<string, unknown>) => {
     parameters = given;
@@ -25,8 +23,7 @@ async function asParameters(browser: Browser, options: BrowserContextOptions): P
   const failure = await browser.newContext(options).catch((error: unknown) => error);
   delete server.newContext;
   if (parameters) return parameters;
-  if (failure instanceof Error) throw new SetupError(messageOf(failure).replace(/^browser\.newContext: /, ""));
-  throw changedPlaywright(CANNOT);
+  throw new SetupError(messageOf(failure).replace(/^browser\.newContext: /, ""));
 }
 
 /** Sets those of `options` that `names` lists. Chromium's pages get them as they open, so none may be open yet. */
@@ -37,12 +34,8 @@ export async function imposeOptions(
 ): Promise<void> {
   const given = names.filter((name) => options[name as keyof BrowserContextOptions] !== undefined);
   if (Object.values(options).every((value) => value === undefined)) return;
-  needsInSource(
-    CANNOT,
-    "skipDefaultOverrides = browserOptions.noDefaults",
-    ...UPDATES.map((name) => `async ${name}()`),
-  );
-  const server = serverSide<Server>(context, CANNOT, ({ _options, _browser }) => _options && _browser.options);
+  core.needs("options");
+  const server = serverSide<Server>(context);
   const parameters = await asParameters(context.browser() as Browser, options);
   const chosen = Object.fromEntries(given.map((name) => [name, parameters[name]]));
   Object.assign(server._options, chosen);
@@ -56,7 +49,7 @@ export async function imposeOptions(
 
 /** `setViewportSize` makes the screen as small as the page. This keeps the option `screen` in force. */
 export function keepScreen(page: Page, screen: { width: number; height: number }): void {
-  const server = serverSide<{ _setEmulatedSize(size: object): void }>(page, CANNOT, (found) => found._setEmulatedSize);
+  const server = serverSide<{ _setEmulatedSize(size: object): void }>(page);
   const { _setEmulatedSize } = server;
   server._setEmulatedSize = (size) => _setEmulatedSize.call(server, { ...size, screen });
 }

@@ -1,11 +1,11 @@
 import type { BrowserContext, Page } from "playwright-core";
-import { changedPlaywright, needsInSource, serverSide } from "./internals.ts";
+import { core, serverSide } from "./contract.ts";
 
 /** Whether a `route` of the page or of its context is for this URL. */
 export function hasRouteFor(page: Page, url: string): boolean {
+  if (!core.holds("routes")) return false;
   return [page, page.context()].some((owner) => {
-    const { _routes } = owner as { _routes?: { matches(url: string): boolean }[] };
-    if (!_routes) throw changedPlaywright("tell which URLs have a route");
+    const { _routes } = owner as unknown as { _routes: { matches(url: string): boolean }[] };
     return _routes.some((route) => route.matches(url));
   });
 }
@@ -20,9 +20,8 @@ interface Network {
  * for `views://`. Returns the function to call when a request has its outcome, so that it is told of after all.
  */
 export function unstoppedRequests(context: BrowserContext): (requestId: string) => void {
-  const cannot = "see a native app's views:// requests";
-  needsInSource(cannot, "this._requestIdToRequestWillBeSentEvent.set(event.requestId, { sessionInfo, event })");
-  const server = serverSide<{ _crPages(): { _networkManager: Network }[] }>(context, cannot, (found) => found._crPages);
+  if (!core.holds("routes")) return () => {};
+  const server = serverSide<{ _crPages(): { _networkManager: Network }[] }>(context);
   return (requestId) => {
     for (const { _networkManager: network } of server._crPages()) {
       const waiting = network._requestIdToRequestWillBeSentEvent.get(requestId);

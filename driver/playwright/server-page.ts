@@ -1,7 +1,7 @@
 /** What only the server half of a page can do: hold an input back, and ask a page something without ever stalling. */
 import type { Page } from "playwright-core";
 import type { Point, Rect } from "../protocol/shapes.ts";
-import { needsInSource, serverSide } from "./internals.ts";
+import { core, serverSide } from "./contract.ts";
 
 interface Progress {
   timeout: number;
@@ -60,9 +60,8 @@ const listener = {
 
 /** Has each input to `page` wait for `gate`. */
 export function gateInput(page: Page, gate: Gate): void {
-  const cannot = "check that a person could give an input";
-  needsInSource(cannot, "await this.instrumentation.onBeforeInputAction(progress2, this, point");
-  const server = serverSide<ServerPage>(page, cannot, ({ instrumentation }) => instrumentation.addListener);
+  if (!core.holds("reach")) return;
+  const server = serverSide<ServerPage>(page);
   // There is one for all pages, and it keeps each listener once.
   server.instrumentation.addListener(listener, null);
   gates.set(server, gate);
@@ -70,11 +69,8 @@ export function gateInput(page: Page, gate: Gate): void {
 
 /** Returns a function that resolves once the page has run a script, or at once while it navigates or shows a dialog. */
 export function pingerOf(page: Page): () => Promise<void> {
-  const server = serverSide<ServerPage>(
-    page,
-    "tell whether a page responds",
-    (found) => found.mainFrame().nonStallingRawEvaluateInExistingMainContext,
-  );
+  if (!core.holds("pulse")) return async () => {};
+  const server = serverSide<ServerPage>(page);
   const done = () => {};
   return () => server.mainFrame().nonStallingRawEvaluateInExistingMainContext("0").then(done, done);
 }

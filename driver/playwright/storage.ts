@@ -1,6 +1,6 @@
 /** Playwright's `storageState` knows only http origins, and opens a page of its own to reach them. */
 import type { BrowserContext, BrowserContextOptions, Cookie, Page } from "playwright-core";
-import { changedPlaywright, serverSide } from "./internals.ts";
+import { core, serverSide } from "./contract.ts";
 
 export type StorageState = Exclude<BrowserContextOptions["storageState"], string | undefined>;
 export type OriginState = StorageState["origins"][number];
@@ -20,19 +20,20 @@ interface Server {
   doGetCookies(): Promise<Cookie[]>;
 }
 
-const CANNOT = "save or load the storage of a views:// page";
-const METHODS = ["addVisitedOrigin", "storageState", "setStorageState", "visitOrigins", "doGetCookies"];
-const serverOf = (context: BrowserContext) =>
-  serverSide<Server>(context, CANNOT, (found) => METHODS.every((name) => name in found));
-
 export const viewsOrigin = (url: string) => /^views:\/\/[^/?#]+/.exec(url)?.[0];
 
 let taught = false;
 
 /** Has Playwright count `views://NAME` as an origin. It changes nothing for a page that is not an app's. */
-export function countViewsOrigins(page: Page): void {
+export function countViewsOrigins(context: BrowserContext): void {
+  if (core.holds("storage")) context.on("page", teach).pages().forEach(teach);
+  // It would leave the app's own origins out, and say nothing.
+  else context.storageState = async () => core.needs("storage") as never;
+}
+
+function teach(page: Page): void {
   if (taught) return;
-  const frames: Frame = Object.getPrototypeOf(serverSide<Frame>(page.mainFrame(), CANNOT, ({ origin }) => origin));
+  const frames: Frame = Object.getPrototypeOf(serverSide<Frame>(page.mainFrame()));
   const { origin } = frames;
   frames.origin = function () {
     return viewsOrigin(this.url()) ?? origin.call(this);
@@ -46,7 +47,8 @@ export function saveFromOpenPages(
   missed: (origins: string[]) => void,
   cookies?: () => Promise<Cookie[]>,
 ): void {
-  const server = serverOf(context);
+  if (!core.holds("storage")) return;
+  const server = serverSide<Server>(context);
   const { storageState } = server;
   server.visitOrigins = async (_progress, origins) => missed([...origins]);
   // It asks for a world of its own, which a WebKit view does not have.
@@ -65,9 +67,10 @@ export function saveFromOpenPages(
 
 /** The script with which Playwright would fill an origin's databases and files, taken from a dry run. */
 export async function restoreScript(context: BrowserContext, state: OriginState): Promise<string> {
-  let script: unknown;
+  core.needs("storage");
+  let script = "";
   const nothing = async () => {};
-  const evaluateExpression = async (_progress: unknown, source: unknown) => {
+  const evaluateExpression = async (_progress: unknown, source: string) => {
     script = source;
   };
   const page = {
@@ -75,11 +78,10 @@ export async function restoreScript(context: BrowserContext, state: OriginState)
     close: nothing,
     mainFrame: () => ({ gotoImpl: nothing, evaluateExpression }),
   };
-  const dry: Server = Object.assign(Object.create(serverOf(context)), {
+  const dry: Server = Object.assign(Object.create(serverSide<Server>(context)), {
     newPage: async () => page,
     _origins: new Set(),
   });
   await dry.setStorageState({}, { origins: [state] }, "initial").catch(nothing);
-  if (typeof script === "string") return script;
-  throw changedPlaywright(CANNOT);
+  return script;
 }

@@ -1,6 +1,5 @@
 /** The calls that Playwright's WebKit back end makes to a view, and those that the driver puts between them. */
 import type { ConnectOverCDPTransport } from "playwright-core";
-import { needsInSource } from "./internals.ts";
 import { actOnInput, animateWhenHidden } from "./webkit-page.ts";
 
 /** Marks the driver's own calls. It is far above Playwright's numbers. */
@@ -26,7 +25,6 @@ export function callOf(targetId: string | undefined, method: string, params: obj
 
 /** Adds the driver's own calls to Playwright's. */
 export function withAdditions<T extends ConnectOverCDPTransport>(transport: T): T {
-  needsInSource("drive a WebKit view", "__pwWebViewInput", "__pwTrustedSynthetic", "_insertText(");
   const { send } = transport;
   transport.send = (message: Message) => {
     const { targetId, message: call = "" } = message.params ?? {};

@@ -4,7 +4,8 @@
  * at a `debugger` statement until the dialog is answered.
  */
 import type { Page } from "playwright-core";
-import { serverSide } from "./internals.ts";
+import { core, serverSide } from "./contract.ts";
+import { sessionOf } from "./webkit-session.ts";
 
 interface Question {
   type: "alert" | "confirm" | "prompt" | "beforeunload";
@@ -17,18 +18,9 @@ interface Answer {
   promptText?: string;
 }
 
-interface Session {
-  on(event: "Debugger.paused", listener: (event: { callFrames: { callFrameId: string }[] }) => void): void;
-  sendMayFail(method: string, params?: object): Promise<{ result?: { value?: unknown } } | undefined>;
-}
-
 interface Server {
   browserContext: { dialogManager: { dialogDidOpen(dialog: object): void } };
-  delegate: {
-    _session: Session;
-    _initializeSessionMayThrow(session: Session, ...rest: unknown[]): Promise<void>;
-    _onBridgeDialog(question: Question): Promise<Answer>;
-  };
+  delegate: { _onBridgeDialog(question: Question): Promise<Answer> };
 }
 
 /** Runs in each frame. */
@@ -82,49 +74,40 @@ function askThroughDebugger(): void {
   addEventListener("beforeunload", holdBack, true);
 }
 
+/** Has Playwright tell of a dialog. Its back end knows no `beforeunload`, so that one goes in as a `confirm`. */
+export function openDialog(page: Page, question: Question): Promise<Answer> {
+  const { delegate, browserContext } = serverSide<Server>(page);
+  if (question.type !== "beforeunload") return delegate._onBridgeDialog(question);
+  const { dialogManager } = browserContext;
+  const { dialogDidOpen } = dialogManager;
+  dialogManager.dialogDidOpen = (dialog) =>
+    dialogDidOpen.call(dialogManager, Object.assign(dialog, { _type: question.type }));
+  const answered = delegate._onBridgeDialog({ ...question, type: "confirm" });
+  dialogManager.dialogDidOpen = dialogDidOpen;
+  return answered;
+}
+
 export async function relayDialogs(page: Page): Promise<void> {
-  const { delegate, browserContext } = serverSide<Server>(page, "answer a WebKit view's dialogs", (found) =>
-    [
-      found.delegate._session,
-      found.delegate._initializeSessionMayThrow,
-      found.delegate._onBridgeDialog,
-      found.browserContext.dialogManager.dialogDidOpen,
-    ].every(Boolean),
-  );
-  const open = (question: Question): Promise<Answer> => {
-    if (question.type !== "beforeunload") return delegate._onBridgeDialog(question);
-    const { dialogManager } = browserContext;
-    const { dialogDidOpen } = dialogManager;
-    dialogManager.dialogDidOpen = (dialog) =>
-      dialogDidOpen.call(dialogManager, Object.assign(dialog, { _type: question.type }));
-    const answered = delegate._onBridgeDialog({ ...question, type: "confirm" });
-    dialogManager.dialogDidOpen = dialogDidOpen;
-    return answered;
-  };
-  const listen = (session: Session) => {
-    session.on("Debugger.paused", async ({ callFrames: [frame] }) => {
-      const run = (expression: string) =>
-        session.sendMayFail("Debugger.evaluateOnCallFrame", {
-          callFrameId: frame?.callFrameId,
-          expression,
-          returnByValue: true,
-        });
-      // The app's own `debugger` statements are passed over.
-      const question = (await run(`typeof driversDialog === "object" && driversDialog.question`))?.result?.value;
-      const answer = question && (await open(question as Question).catch(() => undefined));
-      if (answer) await run(`driversDialog.answer = ${JSON.stringify(answer)}`);
-      await session.sendMayFail("Debugger.resume");
-    });
-    return Promise.all([
-      session.sendMayFail("Debugger.enable"),
-      session.sendMayFail("Debugger.setBreakpointsActive", { active: true }),
-      session.sendMayFail("Debugger.setPauseOnDebuggerStatements", { enabled: true }),
+  if (!core.holds("dialogs")) return;
+  const session = sessionOf(page);
+  const call = (targetId: string, method: string, params?: object) =>
+    session.call<{ result?: { value?: Question } }>(`Debugger.${method}`, params, targetId).catch(() => undefined);
+  session.on("paused", async (targetId, { callFrames: [frame] }) => {
+    const run = (expression: string) =>
+      call(targetId, "evaluateOnCallFrame", { callFrameId: frame?.callFrameId, expression, returnByValue: true });
+    // The app's own `debugger` statements are passed over.
+    const question = (await run(`typeof driversDialog === "object" && driversDialog.question`))?.result?.value;
+    const answer = question && (await openDialog(page, question).catch(() => undefined));
+    if (answer) await run(`driversDialog.answer = ${JSON.stringify(answer)}`);
+    await call(targetId, "resume");
+  });
+  const listen = (targetId: string) =>
+    Promise.all([
+      call(targetId, "enable"),
+      call(targetId, "setBreakpointsActive", { active: true }),
+      call(targetId, "setPauseOnDebuggerStatements", { enabled: true }),
     ]);
-  };
-  // A page that goes to another site gets another process, and a session with it.
-  const initialize = delegate._initializeSessionMayThrow.bind(delegate);
-  delegate._initializeSessionMayThrow = async (session, ...rest) =>
-    void (await Promise.all([initialize(session, ...rest), listen(session)]));
-  await Promise.all([listen(delegate._session), page.addInitScript(askThroughDebugger)]);
+  session.on("target", listen);
+  await Promise.all([listen(session.targetId), page.addInitScript(askThroughDebugger)]);
   for (const frame of page.frames()) frame.evaluate(askThroughDebugger).catch(() => {});
 }

@@ -5,7 +5,8 @@ import type { Page } from "playwright-core";
 import { onWhite } from "../image/compose.ts";
 import { decodePng } from "../image/png-codec.ts";
 import { openPng } from "../image/png-file.ts";
-import { serverSide } from "./internals.ts";
+import { core, serverSide } from "./contract.ts";
+import { sessionOf } from "./webkit-session.ts";
 
 /** A snapshot keeps the view's own thread busy, so it gets at least this long, and twice its time, to itself. */
 const PAUSE_MS = 150;
@@ -18,68 +19,49 @@ export interface Frame {
   frameSwapWallTime: number;
 }
 
-interface Client {
-  onFrame(frame: Frame): void;
-  dispose(): void;
-}
-
 interface Server {
-  delegate: {
-    _session: { send<Result>(method: string, params: object): Promise<Result> };
-    startScreencast(options: { quality: number }): void;
-    stopScreencast(): void;
-  };
-  screencast: {
-    onScreencastFrame(frame: Frame): Promise<void>;
-    addClient(client: Client): void;
-    removeClient(client: Client): void;
-  };
-  isClosed(): boolean;
+  delegate: { startScreencast(options: { quality: number }): void; stopScreencast(): void };
+  screencast: { onScreencastFrame(frame: Frame): Promise<void> };
 }
 
-const serverOf = (page: Page) =>
-  serverSide<Server>(page, "film a WebKit view", ({ delegate, screencast }) =>
-    [delegate._session.send, screencast.onScreencastFrame, screencast.addClient].every(Boolean),
-  );
-
-export function supplyScreencast(page: Page): void {
-  const server = serverOf(page);
-  const { delegate, screencast } = server;
-  let run = 0;
-  let last = "";
-  const shoot = async (quality: number) => {
+/** Gives `onFrame` each new picture of the view. Returns the function that stops it. */
+export function watchFrames(page: Page, onFrame: (frame: Frame) => unknown, quality = 90): () => void {
+  const session = sessionOf(page);
+  let [last, stopped] = ["", false];
+  const shoot = async () => {
     const size = { expression: "[innerWidth, innerHeight]", returnByValue: true };
-    const { result } = await delegate._session.send<{ result: { value: [number, number] } }>("Runtime.evaluate", size);
+    const { result } = await session.call<{ result: { value: [number, number] } }>("Runtime.evaluate", size);
     const [width, height] = result.value;
     const area = { x: 0, y: 0, width, height, coordinateSystem: "Viewport" };
-    const { dataURL } = await delegate._session.send<{ dataURL: string }>("Page.snapshotRect", area);
+    const { dataURL } = await session.call<{ dataURL: string }>("Page.snapshotRect", area);
     if (dataURL === last) return;
     last = dataURL;
     const frameSwapWallTime = Date.now();
     const png = openPng(Buffer.from(dataURL.slice(dataURL.indexOf(",") + 1), "base64"), "A frame");
     const buffer = encode(onWhite(await decodePng(png, "A frame")), quality).data;
-    await screencast.onScreencastFrame({ buffer, viewportWidth: width, viewportHeight: height, frameSwapWallTime });
+    if (!stopped) await onFrame({ buffer, viewportWidth: width, viewportHeight: height, frameSwapWallTime });
   };
-  delegate.stopScreencast = () => void run++;
-  delegate.startScreencast = async ({ quality }) => {
-    last = "";
-    for (const mine = ++run; mine === run && !server.isClosed(); ) {
+  const film = async () => {
+    while (!stopped && !page.isClosed()) {
       const began = performance.now();
       // A view that is between two documents has no picture.
-      await shoot(quality).catch(() => {});
-      await delay(Math.min(Math.max(PAUSE_MS, 2 * (performance.now() - began)), 10 * PAUSE_MS), undefined, {
-        ref: false,
-      });
+      await shoot().catch(() => {});
+      const pause = Math.min(Math.max(PAUSE_MS, 2 * (performance.now() - began)), 10 * PAUSE_MS);
+      await delay(pause, undefined, { ref: false });
     }
   };
+  void film();
+  return () => void (stopped = true);
 }
 
-/** Leaves `page.screencast` to the test. Returns the function that stops it. */
-export function watchFrames(page: Page, onFrame: (frame: Frame) => void): () => void {
-  const { screencast } = serverOf(page);
-  const client = { onFrame, dispose() {} };
-  screencast.addClient(client);
-  return () => screencast.removeClient(client);
+/** `watch` is where the frames come from. */
+export function supplyScreencast(page: Page, watch = watchFrames): void {
+  if (!core.holds("film")) return;
+  const { delegate, screencast } = serverSide<Server>(page);
+  delegate.stopScreencast = () => {};
+  delegate.startScreencast = ({ quality }) => {
+    delegate.stopScreencast = watch(page, (frame) => screencast.onScreencastFrame(frame), quality);
+  };
 }
 
 export const isWebKit = (page: Page) => page.context().browser()?.browserType().name() === "webkit";

@@ -8,8 +8,8 @@ import {
   webkit,
 } from "playwright-core";
 import { beforeDisconnect, connect } from "./runner.ts";
-import type { Message } from "./webkit-calls.ts";
 import { supplyScreencast } from "./webkit-frames.ts";
+import { sessions, ViewSession } from "./webkit-session.ts";
 
 export const ATTACH_MS = 20_000;
 const MISSING_EVENTS = ["filechooser", "download", "popup"];
@@ -38,7 +38,7 @@ function explainLimits(page: Page, limit: string): void {
   >;
   const limited =
     (original: typeof screenshot, refused: (first: never) => string | false) =>
-    (first: unknown, ...rest: unknown[]) => {
+    async (first: unknown, ...rest: unknown[]) => {
       const call = refused(first as never);
       return call ? Promise.reject(refusal(call)) : original.call(page, first, ...rest);
     };
@@ -53,28 +53,6 @@ function explainLimits(page: Page, limit: string): void {
   });
 }
 
-/**
- * Playwright throws, uncaught, if it hears that a page has loaded before it has been told of the page's frames. It takes
- * those for loaded anyway.
- */
-export function withoutEarlyLoads(inner: ConnectOverCDPTransport): ConnectOverCDPTransport {
-  let early = true;
-  const outer: ConnectOverCDPTransport = {
-    open: () => inner.open?.(),
-    send: (message) => inner.send(message),
-    close: () => inner.close(),
-  };
-  inner.onclose = (reason) => outer.onclose?.(reason);
-  inner.onmessage = (message: Message) => {
-    const text = early ? (message.params?.message ?? "") : "";
-    if (/^\{"method":"Page\.(?:load|domContent)EventFired"/.test(text)) return;
-    // Playwright takes the frames in a few promises later.
-    if (text.includes('"frameTree":')) setImmediate(() => (early = false));
-    outer.onmessage?.(message);
-  };
-  return outer;
-}
-
 /** `limit` ends the error of a call that cannot work. Playwright removes `artifactsDir` when the connection ends. */
 export async function connectWebKit(
   transport: ConnectOverCDPTransport,
@@ -82,9 +60,11 @@ export async function connectWebKit(
   limit: string,
 ): Promise<[Page, Browser]> {
   try {
-    const browser = await connect(webkit, withoutEarlyLoads(transport), { artifactsDir, timeout: ATTACH_MS });
+    const session = new ViewSession(transport);
+    const browser = await connect(webkit, session, { artifactsDir, timeout: ATTACH_MS });
     const [page] = (browser.contexts()[0] as BrowserContext).pages();
     if (!page) throw new Error("The webview closed while the driver connected to it.");
+    sessions.set(page, session);
     explainLimits(page, limit);
     supplyScreencast(page);
     const close = browser.close.bind(browser);

@@ -1,6 +1,6 @@
 /** Playwright lets a project's `use.electrobun` replace the config's, which would lose `suite`, `build` and the rest. */
 import type { TestInfo } from "@playwright/test";
-import { exportOfConfig } from "../playwright/config.ts";
+import { exportOfLoadedConfig } from "../playwright/config.ts";
 import type { ElectrobunOptions } from "./launch-options.ts";
 
 type Use = { electrobun?: ElectrobunOptions };
@@ -15,7 +15,7 @@ export function merged(config?: ElectrobunOptions, project?: ElectrobunOptions):
 export async function optionsOf({ config, project }: TestInfo, fixture: ElectrobunOptions): Promise<ElectrobunOptions> {
   const { electrobun } = project.use as Use;
   if (!electrobun || !config.configFile) return fixture;
-  const { use } = (await exportOfConfig(config.configFile)) as { use?: Use };
+  const { use } = (await exportOfLoadedConfig(config.configFile)) as { use?: Use };
   // Unless the test has its own, the fixture is the project's value.
   return { ...merged(use?.electrobun, electrobun), ...(fixture !== electrobun && fixture) };
 }

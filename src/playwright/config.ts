@@ -1,5 +1,6 @@
 /** Playwright's own config loader, which it exports without documenting. */
-import { changedPlaywright, requireInternal } from "./internals.ts";
+import { pathToFileURL } from "node:url";
+import { requireInternal, runner } from "./contract.ts";
 
 export interface ConfigLocation {
   resolvedConfigFile?: string;
@@ -20,16 +21,8 @@ interface Common {
 export const COMMON = "playwright/lib/common";
 
 export function common(): Common {
-  const found: Partial<Common> = requireInternal(COMMON);
-  const { configLoader, transform } = found;
-  const parts = [
-    configLoader?.loadConfig,
-    configLoader?.resolveConfigLocation,
-    transform?.requireOrImport,
-    transform?.setTransformConfig,
-  ];
-  if (parts.every((part) => typeof part === "function")) return found as Common;
-  throw changedPlaywright("load a config");
+  runner.needs("config");
+  return requireInternal(COMMON);
 }
 
 /** `path` is what `--config` takes. */
@@ -37,10 +30,17 @@ export function locateConfig(path?: string): ConfigLocation {
   return common().configLoader.resolveConfigLocation(path);
 }
 
+const defaultOf = (module: unknown) =>
+  typeof module === "object" && module && "default" in module ? module.default : module;
+
 /** What a config file exports. A process evaluates it once. `external` are globs of files that are not to be compiled. */
 export async function exportOfConfig(file: string, external?: string[]): Promise<unknown> {
   const { transform } = common();
   if (external) await transform.setTransformConfig({ external });
-  const module = await transform.requireOrImport(file);
-  return typeof module === "object" && module && "default" in module ? module.default : module;
+  return defaultOf(await transform.requireOrImport(file));
+}
+
+/** The same in a running test, where Node has the file already. */
+export async function exportOfLoadedConfig(file: string): Promise<unknown> {
+  return defaultOf(requireInternal.cache[file]?.exports ?? (await import(pathToFileURL(file).href)));
 }

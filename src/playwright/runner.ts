@@ -1,7 +1,8 @@
 /** Runs Playwright's command line in this process, on a config that stands in for the user's. */
 import type { FullConfig } from "@playwright/test";
+import { SetupError } from "../../driver/internal.ts";
 import { COMMON, type ConfigLocation, common } from "./config.ts";
-import { changedPlaywright, requireInternal } from "./internals.ts";
+import { requireInternal, runner } from "./contract.ts";
 
 interface Command {
   commands: Command[];
@@ -28,7 +29,8 @@ export interface Handover {
  */
 export function runPlaywrightHere(args: string[], { location, reporters, onParsed }: Handover): void {
   const original = common();
-  const refusal = () => changedPlaywright("add the suite's tests to a run");
+  runner.needs("runner");
+  const refusal = () => new SetupError(runner.loss("runner"));
   let taken = false;
   const configLoader = {
     ...original.configLoader,

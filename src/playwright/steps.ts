@@ -1,5 +1,5 @@
 import type { TestInfo } from "@playwright/test";
-import { changedPlaywright } from "./internals.ts";
+import { holdsFor } from "./contract.ts";
 
 export interface Step {
   category: string;
@@ -9,10 +9,7 @@ export interface Step {
 }
 
 /** A running test's steps so far. Playwright shows them only to reporters, and a reporter cannot fail a test. */
-export function stepsOf(testInfo: TestInfo): Step[] {
-  const map = (testInfo as { _stepMap?: unknown })._stepMap;
-  const steps: Step[] = map instanceof Map ? [...map.values()] : [];
-  // By the time that a test's function runs, its "Before Hooks" have ended.
-  if (steps.some(({ category, endWallTime }) => category === "hook" && endWallTime)) return steps;
-  throw changedPlaywright("see a script's assertions");
+export function stepsOf(testInfo: TestInfo): Step[] | undefined {
+  if (!holdsFor(testInfo, "steps")) return undefined;
+  return [...(testInfo as unknown as { _stepMap: Map<string, Step> })._stepMap.values()];
 }

@@ -1,9 +1,9 @@
 import type { TestInfo } from "@playwright/test";
-import { changedPlaywright } from "./internals.ts";
+import { holdsFor } from "./contract.ts";
 
 interface Tracing {
-  maybeGenerateNextTraceRecordingPath?(): string | undefined;
-  _generateNextTraceRecordingPath?(): string;
+  maybeGenerateNextTraceRecordingPath(): string | undefined;
+  _generateNextTraceRecordingPath(): string;
 }
 
 /**
@@ -11,8 +11,8 @@ interface Tracing {
  * keeps them until the test's end, where it still drops those of a test that has passed.
  */
 export function keepTraces(testInfo: TestInfo, mayFail: () => boolean): void {
-  const { _tracing: tracing = {} } = testInfo as { _tracing?: Tracing };
+  if (!holdsFor(testInfo, "crash")) return;
+  const { _tracing: tracing } = testInfo as unknown as { _tracing: Tracing };
   const { maybeGenerateNextTraceRecordingPath: maybe, _generateNextTraceRecordingPath: always } = tracing;
-  if (!maybe || !always) throw changedPlaywright("keep the trace of an app that crashes");
   tracing.maybeGenerateNextTraceRecordingPath = () => (mayFail() ? always : maybe).call(tracing);
 }

@@ -5,22 +5,13 @@ import { join } from "node:path";
 import { setImmediate as turn } from "node:timers/promises";
 import { promisify } from "node:util";
 import { expect, test } from "@playwright/test";
-import { needsInSource, serverSide } from "../../dist/driver/playwright/internals.js";
-import { quietly } from "../../dist/driver/playwright/quietly.js";
-import { withoutEarlyLoads } from "../../dist/driver/playwright/webkit.js";
+import { ViewSession } from "../../dist/driver/playwright/webkit-session.js";
 import { BIN, makeApp, ROOT, userEnv } from "../support/apps.ts";
-
-test("a Playwright that has changed is an error that says what cannot be done", async () => {
-  const changed = /The driver cannot .+ with Playwright 1\.\d+/;
-  expect(() => needsInSource("do this", "a text that Playwright does not have")).toThrow(changed);
-  expect(() => serverSide({}, "do that", Boolean)).toThrow(changed);
-  await expect(quietly({}, async () => 1)).rejects.toThrow(changed);
-});
 
 test("a WebKit view's load event reaches Playwright only once it knows the frames", async () => {
   const view = { send() {}, close() {} };
   const heard = [];
-  withoutEarlyLoads(view).onmessage = ({ params }) => heard.push(JSON.parse(params.message));
+  new ViewSession(view).onmessage = ({ params }) => heard.push(JSON.parse(params.message));
   const say = (message) => view.onmessage({ params: { message: JSON.stringify(message) } });
   const [loaded, frames] = [{ method: "Page.loadEventFired" }, { result: { frameTree: {} }, id: 2 }];
   for (const message of [loaded, frames, loaded]) say(message);

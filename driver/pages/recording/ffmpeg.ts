@@ -1,18 +1,22 @@
 /** Turns JPEG frames into a WebM file. */
-import { mkdirSync } from "node:fs";
-import { dirname } from "node:path";
+import { existsSync, mkdirSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
 import type { Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import { chromium } from "playwright-core";
 import { isProgram, which } from "../../host/command.ts";
 import { Child, describeExit } from "../../host/process.ts";
 import type { Size } from "../../image/geometry.ts";
-import { ownFfmpeg } from "../../playwright/ffmpeg.ts";
 
 export const NO_FFMPEG = 'Video needs ffmpeg. Run "npx playwright install ffmpeg", or put an ffmpeg on PATH.';
 
+/** "playwright install" puts it beside the browsers, in a folder with its revision. */
 export function findFfmpeg(): string | undefined {
-  const own = ownFfmpeg();
-  return own && isProgram(own) ? own : which("ffmpeg");
+  const within = (folder: string) =>
+    (existsSync(folder) ? readdirSync(folder) : []).flatMap((name) => (/^ffmpeg/.test(name) ? join(folder, name) : []));
+  const browsers = /^(.*)[\\/]chromium[^\\/]*-\d+[\\/]/.exec(chromium.executablePath())?.[1] ?? "";
+  const revisions = within(browsers).filter((folder) => /-\d+$/.test(folder));
+  return revisions.sort().flatMap(within).findLast(isProgram) ?? which("ffmpeg");
 }
 
 export interface Encoding {

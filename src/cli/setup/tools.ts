@@ -16,8 +16,8 @@ function checkNode(findings: Findings): void {
   }
 }
 
-/** Returns whether Playwright can be loaded. */
-export async function checkTools(findings: Findings): Promise<boolean> {
+/** Returns whether Playwright can be loaded. With `upstream`, it lists each part that the driver needs of it. */
+export async function checkTools(findings: Findings, upstream = false): Promise<boolean> {
   checkNode(findings);
   const found = await findings.attempt("Playwright", requirePlaywright);
   if (!found) return false;
@@ -31,5 +31,6 @@ export async function checkTools(findings: Findings): Promise<boolean> {
         `miss the pages' steps. Run "${managerOf(process.cwd()).add} playwright-core@${runner.version}".`,
     );
   }
+  await (await import("./playwright.ts")).checkContract(findings, upstream);
   return true;
 }

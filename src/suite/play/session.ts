@@ -7,7 +7,6 @@ import { step } from "../../../driver/internal.ts";
 import type { ElectrobunOptions } from "../../config/launch-options.ts";
 import { configFolder, currentPlan } from "../../plan/index.ts";
 import { MARKS } from "../../plan/marks.ts";
-import { checkPlace } from "../../playwright/declare.ts";
 import { Body, type LogLine } from "../catalog/body.ts";
 import { type Host, isCondition, unmetCaveats } from "../catalog/caveats.ts";
 import type { SuiteTest } from "../catalog/dialects.ts";
@@ -53,7 +52,6 @@ export class Session {
 
   /** Finds the test and launches its app, or skips it if this host cannot verify it. */
   static async open(testInfo: TestInfo, { idOrName, use, caveats = [], launch }: SessionOptions): Promise<Session> {
-    checkPlace(testInfo);
     const target = requireTarget(use, configFolder(testInfo.config));
     const planned = currentPlan()?.catalog;
     let catalog = planned?.suite === target.suite ? planned : catalogs.get(target.suite);
