@@ -81,9 +81,9 @@ export class StandIn extends EventEmitter implements ConnectOverCDPTransport {
   }
 
   #fromPage(message: object): void {
-    if (this.type !== webkit) return this.#deliver({ ...message, sessionId: "page" });
     const params = { targetId: "page", message: JSON.stringify(message) };
-    this.#deliver({ method: "Target.dispatchMessageFromTarget", params });
+    const wrapped = { method: "Target.dispatchMessageFromTarget", params };
+    this.#deliver(this.type === webkit ? wrapped : { ...message, sessionId: "page" });
   }
 
   #deliver(message: object): void {

@@ -51,7 +51,7 @@ export function watchFrames(page: Page, onFrame: (frame: Frame) => unknown, qual
     }
   };
   void film();
-  return () => void (stopped = true);
+  return () => (stopped = true);
 }
 
 /** `watch` is where the frames come from. */
