@@ -1,7 +1,7 @@
 /** Takes a page's mouse and keyboard over, below Playwright's actions and their checks. */
 import type { Page } from "playwright-core";
 import type { Point } from "../protocol/shapes.ts";
-import { needsInSource, serverSide } from "./internals.ts";
+import { core, serverSide } from "./contract.ts";
 
 export type Button = "left" | "middle" | "right";
 
@@ -36,14 +36,13 @@ interface ServerPage {
   frames(): ServerFrame[];
 }
 
-const CANNOT = "send input through the X server";
-
-const inside = (page: Page) =>
-  serverSide<ServerPage>(page, CANNOT, ({ mouse, keyboard }) => "wheel" in mouse._raw && "keydown" in keyboard._raw);
+function inside(page: Page): ServerPage {
+  core.needs("devices");
+  return serverSide(page);
+}
 
 /** Text that is inserted and not typed, as by `fill`, stays with the renderer. */
 export function takeInput(page: Page, devices: Devices): void {
-  needsInSource(CANNOT, "this._raw.click(", "nonStallingEvaluateInExistingContext(", "existingContext(world");
   const { mouse, keyboard } = inside(page);
   type Click = { fromX: number; fromY: number; steps: number; delay: number; button: Button; clickCount: number };
   const click = async (progress: Progress, x: number, y: number, options: Click) => {

@@ -1,7 +1,8 @@
 /** The private parts of Playwright that the debugger needs. */
 import type { TestInfo } from "@playwright/test";
 import type { Locator, Page } from "playwright-core";
-import { changedPlaywright } from "./internals.ts";
+import { SetupError } from "../../driver/internal.ts";
+import { runner } from "./contract.ts";
 
 export type Method = (this: object, ...args: unknown[]) => Promise<unknown>;
 
@@ -16,7 +17,7 @@ interface Timed {
 }
 
 function check(holds: unknown, part: string): asserts holds {
-  if (!holds) throw changedPlaywright(`step through a test (${part} has changed)`);
+  if (!holds) throw new SetupError(`${runner.loss("stepping")} It has changed ${part}.`);
 }
 
 export function testControls(testInfo: TestInfo) {

@@ -1,12 +1,12 @@
-import { test as base, type PlaywrightTestConfig } from "@playwright/test";
+import { test as base, type PlaywrightTestConfig, type TestInfo } from "@playwright/test";
 import { type App, electrobun as driver, keepWarm } from "../../driver/index.ts";
 import { Contexts, onEachApp, wrapSteps } from "../../driver/internal.ts";
 import { optionsOf } from "../config/configured.ts";
 import { type ElectrobunOptions, launchOptions } from "../config/launch-options.ts";
 import { configFolder } from "../plan/index.ts";
-import { exportOfConfig } from "../playwright/config.ts";
+import { exportOfLoadedConfig } from "../playwright/config.ts";
+import { holdsFor } from "../playwright/contract.ts";
 import { testControls } from "../playwright/debug.ts";
-import { isInBeforeAll } from "../playwright/hooks.ts";
 import { debugIfChosen } from "./debug/seam.ts";
 import { closeApps, keepTracesOfFaults, LastingApps } from "./ending.ts";
 import { keepLogs, note } from "./evidence.ts";
@@ -24,6 +24,8 @@ export interface Fixtures {
 }
 
 interface Internal {
+  /** The first of a test's own fixtures. */
+  beginning: undefined;
   /** Reports each hook as a step. */
   hookSteps: undefined;
   /** Records the test's videos, and notes the options that have no effect. */
@@ -35,6 +37,10 @@ interface Internal {
   /** What the config says of the launch: `headed` and `servers`. */
   launchDefaults: ElectrobunOptions;
 }
+
+/** Playwright sets up no automatic fixture for a `beforeAll` hook, which gets the `TestInfo` of the test to come. */
+const begun = new WeakSet<TestInfo>();
+const isInBeforeAll = (testInfo: TestInfo) => !begun.has(testInfo);
 
 // biome-ignore-start lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern.
 export const test = base.extend<Fixtures & Internal, { warmHost: undefined; lastingApps: LastingApps }>({
@@ -57,6 +63,15 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined; last
       await apps.close();
     },
     { scope: "worker", timeout: 0, box: true },
+  ],
+
+  beginning: [
+    async ({}, use, testInfo) => {
+      begun.add(testInfo);
+      holdsFor(testInfo, "launch");
+      await use(undefined);
+    },
+    { auto: true, timeout: 0, box: true },
   ],
 
   videos: [
@@ -96,7 +111,7 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined; last
 
   launchDefaults: [
     async ({ headless, baseURL }, use, { config }) => {
-      const exported = config.configFile && ((await exportOfConfig(config.configFile)) as PlaywrightTestConfig);
+      const exported = config.configFile && ((await exportOfLoadedConfig(config.configFile)) as PlaywrightTestConfig);
       const servers = serversOf(exported ? exported.webServer : undefined, baseURL);
       await use({ headed: !headless, ...(servers.length > 0 && { servers }) });
     },
@@ -120,7 +135,7 @@ export const test = base.extend<Fixtures & Internal, { warmHost: undefined; last
       const lasts = isInBeforeAll(testInfo);
       const configured = await optionsOf(testInfo, electrobun);
       const launches: Promise<App>[] = [];
-      const { ignoreTimeouts } = testControls(testInfo);
+      const ignoreTimeouts = holdsFor(testInfo, "stepping") ? testControls(testInfo).ignoreTimeouts : () => {};
       await use((overrides = {}) => {
         const given = { ...launchDefaults, ...configured, ...overrides };
         if (launchDefaults.servers && Array.isArray(given.servers))

@@ -1,6 +1,6 @@
 /** The text that the bridge runs in pages. */
 import { Script } from "node:vm";
-import { checkSources } from "../../playwright/bridge-sources.ts";
+import { core } from "../../playwright/contract.ts";
 import { BRIDGE_EVENT, WEBVIEW_ID } from "../../protocol/bridge.ts";
 import { describe } from "./page/describe.ts";
 import { askDialogs } from "./page/dialogs.ts";
@@ -18,7 +18,7 @@ export function ascii(script: string): string {
 
 /** What runs first in each document. The agent fills in `WEBVIEW_ID`. */
 export function firstScript(key: string, systemOnly: boolean): string {
-  checkSources();
+  core.needs("bridge");
   const given = JSON.stringify({ name: ENTRY, key, event: BRIDGE_EVENT, systemOnly });
   const parts = [watchOutput, askDialogs, watchFrames];
   return ascii(`(${enter})({ ...${given}, webviewId: ${WEBVIEW_ID} }, ${describe}, [${parts}]);`);

@@ -2,6 +2,7 @@
 import type { BrowserContext, BrowserContextOptions, Page } from "playwright-core";
 import type { Context } from "../../core/context.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
+import { playwrightNotes } from "../../playwright/contract.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import { hasRouteFor } from "../../playwright/routes.ts";
 import { announce } from "../../playwright/runner.ts";
@@ -105,8 +106,8 @@ export class Contexts {
   async #adopt(context: BrowserContext, kind: Kind, name: string): Promise<void> {
     const { options, state } = this;
     const { notes } = this.app.journal;
-    for (const note of notesOnOptions(options, kind, name)) notes.add(note);
-    context.on("page", countViewsOrigins).pages().forEach(countViewsOrigins);
+    for (const note of [...notesOnOptions(options, kind, name), ...playwrightNotes(kind)]) notes.add(note);
+    countViewsOrigins(context);
     if (kind !== "made") await configure(context, kind, options);
     if (kind === "profile" && state) await context.setStorageState(state);
     if (kind !== "made" && kind !== "profile") saveStorage(context, kind === "embedded", notes);

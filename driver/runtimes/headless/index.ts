@@ -11,6 +11,7 @@ import { dawnVariable } from "../../gpu/dawn.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
 import { Child } from "../../host/process.ts";
 import { forcesBridge } from "../../pages/bridge/choice.ts";
+import { core } from "../../playwright/contract.ts";
 import { SetupError } from "../../utils/errors.ts";
 import { stageAgent, stageAlone } from "../stage.ts";
 import { Partitions } from "./partitions.ts";
@@ -56,6 +57,7 @@ export async function prepareHeadless(
         `app from its source; a built bundle needs runtime: "native".`,
     );
   }
+  if (forcesBridge(options)) core.needs("bridge");
   const partitions = new Partitions(
     { ...options, userDataDir: options.userDataDir && resolve(options.userDataDir) },
     cleanup,

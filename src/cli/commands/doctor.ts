@@ -29,7 +29,7 @@ export async function run(argv: string[]): Promise<number> {
   Object.assign(process.env, runtimeEnv(launch));
   const findings = new Findings();
   // The other checks cannot even be loaded without Playwright.
-  if (await checkTools(findings)) {
+  if (await checkTools(findings, upstream)) {
     const { checkApps, checkUpstream } = await import("../setup/doctor.ts");
     await (upstream ? checkUpstream : checkApps)(findings, config);
   }
