@@ -1,4 +1,5 @@
 /** Runs on the launcher's main thread, before the launcher script starts the app's code in a Worker. */
+import { onRealTimers } from "../protocol/clock.ts";
 import { HANDOVER_SOURCE } from "../protocol/settings.ts";
 
 const SDK_NAMES = ["BrowserWindow", "BrowserView", "GpuWindow", "WGPUView", "Tray", "Updater", "BuildConfig"]
@@ -13,6 +14,18 @@ const SDK_BINDINGS = SDK_NAMES.concat(
     ["events", "electrobunEventEmitter"],
   ],
 );
+
+/** The bundler heads each file's code with its path, unless it minifies. */
+function withSdkOnRealTimers(bundle: string): string {
+  const sdk = /^\/\/ .*\/(?=(?:bun|sdks\/main)\/proc\/native\.ts$)/m.exec(bundle)?.[0];
+  if (!sdk) return bundle;
+  const rewritten = (file: string) =>
+    file.startsWith(sdk) ? onRealTimers(file.split("\n", 1)[0] as string, file) : file;
+  return bundle
+    .split(/^(?=\/\/ .*\.[cm]?[jt]sx?$)/m)
+    .map(rewritten)
+    .join("");
+}
 
 /**
  * A shipped bundle exports nothing, so the SDK is reached by the names of its top-level bindings. The addition
@@ -29,7 +42,10 @@ function addHandover(entry: string): void {
   );
   const menuData = `(id) => typeof menuDataRegistry === "undefined" ? undefined : menuDataRegistry.get(id)`;
   const head = `Object.assign(${HANDOVER_SOURCE}, { sdk: { ${getters.join(", ")} }, menuData: ${menuData} });`;
-  const source = readFileSync(entry, "utf8").replace(/^(?:(?:#!|\/\/).*\n)*/, (pragmas) => pragmas + head);
+  const source = withSdkOnRealTimers(readFileSync(entry, "utf8")).replace(
+    /^(?:(?:#!|\/\/).*\n)*/,
+    (pragmas) => pragmas + head,
+  );
   // The staged file may be a hard link to the user's.
   rmSync(entry);
   writeFileSync(entry, `${source}\n;${HANDOVER_SOURCE}.started();\n`);

@@ -1,12 +1,14 @@
-import type { Locator } from "playwright-core";
+import type { BrowserContext, Frame, Locator, Page } from "playwright-core";
 import type { Context } from "../core/context.ts";
+import { contextsOf } from "../pages/context/index.ts";
 import { quietly } from "../playwright/quietly.ts";
 import type { ClipboardContent } from "../protocol/shapes.ts";
 import { edit } from "./editing.ts";
+import { BINDING, joinClipboard } from "./page-clipboard.ts";
 
 const PNG_SIGNATURE = "89504e470d0a1a0a";
 
-/** The app's own clipboard. The user's is neither read nor changed. */
+/** The app's own clipboard, which its main process and its pages share. */
 export class Clipboard {
   readonly #context: Context;
   #content: ClipboardContent = {};
@@ -15,6 +17,10 @@ export class Clipboard {
     this.#context = context;
     context.channel.on({ clipboardWrite: (content) => this.#set(content) });
     context.channel.answer({ clipboardRead: () => this.#content });
+    // A real desktop has one clipboard by itself.
+    if (context.desktop || !context.info.hasAgent) return;
+    contextsOf(context).onAdopted.push((pages) => this.#join(pages));
+    context.scene.onShown.push(({ shown }) => this.#watch(shown.page));
   }
 
   readText(): Promise<string | null> {
@@ -44,7 +50,7 @@ export class Clipboard {
     });
   }
 
-  /** Pastes the text into an element. Unless the desktop is real, Ctrl+V pastes from the renderer's clipboard, which is another. */
+  /** Focuses an element, and pastes the text into it. */
   paste(target: Locator): Promise<void> {
     const context = this.#context;
     return context.hook(`Paste into ${target}`, async () => {
@@ -77,5 +83,31 @@ export class Clipboard {
   #set(content: ClipboardContent): void {
     this.#content = content;
     this.#context.journal.add("clipboard", content.image ? "An image" : (JSON.stringify(content.text) ?? "Cleared"));
+    if (this.#context.desktop) return;
+    for (const { shown } of this.#context.scene.shown()) for (const frame of shown.page.frames()) this.#tell(frame);
+  }
+
+  async #join(pages: BrowserContext): Promise<void> {
+    await pages.exposeBinding(BINDING, (_, written?: Record<string, unknown>) => {
+      if (!written) return this.#content;
+      const parts = ["text", "html", "image"].filter((name) => typeof written[name] === "string");
+      return this.#set(Object.fromEntries(parts.map((name) => [name, written[name]])));
+    });
+    // The bridge has no init scripts on CEF.
+    if (!this.#context.info.bridged) await pages.addInitScript(joinClipboard, [BINDING] as [string]);
+  }
+
+  #watch(page: Page): void {
+    const { runtime, bridged } = this.#context.info;
+    const needsTelling = () => bridged || Object.keys(this.#content).length > 0;
+    // A native view may have loaded before the driver came.
+    if (runtime === "native" || needsTelling()) for (const frame of page.frames()) this.#tell(frame);
+    page.on("framenavigated", (frame) => needsTelling() && this.#tell(frame));
+  }
+
+  /** Nothing waits for this: a page may be stopped in an alert, or gone. */
+  #tell(frame: Frame): void {
+    const told: [string, ClipboardContent] = [BINDING, this.#content];
+    quietly(frame, () => frame.evaluate(joinClipboard, told)).catch(() => {});
   }
 }

@@ -1,5 +1,7 @@
 /** Routes for the main process's `fetch`, which no page's network sees. */
+import type { BrowserContext } from "playwright-core";
 import type { Context } from "../core/context.ts";
+import { contextsOf } from "../pages/context/index.ts";
 import type { FetchOutcome, FetchParts } from "../protocol/shapes.ts";
 import { brief, checkEach } from "../utils/checks.ts";
 import { asUser } from "../utils/steps.ts";
@@ -53,6 +55,23 @@ export class Fetches {
       const [url] = this.#waiting.values();
       return url && `The app's fetch of ${url} waits for its route's answer.`;
     });
+    const { front, onAdopted } = contextsOf(context);
+    this.#followOffline(front.context);
+    onAdopted.push((pages) => this.#followOffline(pages));
+  }
+
+  /** The main process is offline whenever a script says so of the pages. */
+  #followOffline(pages: BrowserContext): void {
+    const { context } = this;
+    const setOffline = pages.setOffline.bind(pages);
+    pages.setOffline = async (offline) => {
+      const result = await setOffline(offline);
+      if (!context.info.hasAgent) context.journal.notes.add("Without the agent, the main process does not go offline.");
+      else context.channel.send("setOffline", offline);
+      context.forAgent.offline = offline;
+      await context.catchUp();
+      return result;
+    };
   }
 
   route(pattern: UrlPattern, handler: FetchHandler, options: { times?: number } = {}): Promise<void> {

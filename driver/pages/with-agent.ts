@@ -2,12 +2,13 @@
 import type { Context } from "../core/context.ts";
 import type { Webview } from "../core/scene.ts";
 import type { Command, WebviewCommands } from "../protocol/calls.ts";
+import { HANDOVER_SOURCE } from "../protocol/settings.ts";
 import { pack } from "../protocol/values.ts";
 import { type Identity, stamp } from "./identity.ts";
 import { type Candidate, Pages } from "./pages.ts";
 
 /** The SDK loads a view's `html` from a timer of 100 ms. A longer timer in the same thread runs after that one. */
-const AFTER_HTML_TIMER = "() => new Promise((resolve) => setTimeout(resolve, 110))";
+const AFTER_HTML_TIMER = `() => new Promise((resolve) => ${HANDOVER_SOURCE}.timers.setTimeout(resolve, 110))`;
 /** CEF drops a load that comes before its browser exists. A view that is still blank after this long has lost it. */
 const LOST_MS = 1000;
 

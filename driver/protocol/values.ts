@@ -3,13 +3,16 @@ import { describeError, type ErrorInfo, reviveError } from "./shapes.ts";
 
 export const MAX_DEPTH = 100;
 
+/** An object with an id under this key stands for a value that stays in the app. */
+export const HANDLE = Symbol("handle");
+
 export type Packed =
   | null
   | boolean
   | number
   | string
   | ["undefined"]
-  | ["number" | "bigint" | "date" | "bytes" | "url", string]
+  | ["number" | "bigint" | "date" | "bytes" | "url" | "handle", string]
   | ["regexp", string, string]
   | ["error", ErrorInfo]
   | ["array" | "set", Packed[]]
@@ -23,6 +26,7 @@ export function pack(value: unknown, parents: unknown[] = []): Packed {
   }
   if (typeof value === "bigint") return ["bigint", String(value)];
   if (typeof value !== "object") return ["undefined"];
+  if (HANDLE in value) return ["handle", value[HANDLE] as string];
   if (value instanceof Date) return ["date", String(value.getTime())];
   if (value instanceof URL) return ["url", value.href];
   if (value instanceof RegExp) return ["regexp", value.source, value.flags];
@@ -42,9 +46,12 @@ export function pack(value: unknown, parents: unknown[] = []): Packed {
   return ["object", pairs(Object.entries(value))];
 }
 
-export function unpack(packed: Packed): unknown {
+export function unpack(packed: Packed, handle?: (id: string) => unknown): unknown {
   if (!Array.isArray(packed)) return packed;
+  const child = (item: Packed) => unpack(item, handle);
   switch (packed[0]) {
+    case "handle":
+      return handle?.(packed[1]);
     case "undefined":
       return undefined;
     case "number":
@@ -62,13 +69,13 @@ export function unpack(packed: Packed): unknown {
     case "error":
       return reviveError(packed[1]);
     case "array":
-      return packed[1].map(unpack);
+      return packed[1].map(child);
     case "set":
-      return new Set(packed[1].map(unpack));
+      return new Set(packed[1].map(child));
     case "map":
-      return new Map(packed[1].map(([k, v]) => [unpack(k), unpack(v)]));
+      return new Map(packed[1].map(([k, v]) => [child(k), child(v)]));
     case "object":
-      return Object.fromEntries(packed[1].map(([k, v]) => [unpack(k), unpack(v)]));
+      return Object.fromEntries(packed[1].map(([k, v]) => [child(k), child(v)]));
   }
 }
 

@@ -21,13 +21,22 @@ function compile(source: string): unknown {
 }
 
 export function serveEvaluate({ channel, handover }: Agent): void {
+  const handles = new Map<string, unknown>();
+  const behind = (id: string) => {
+    if (!handles.has(id)) throw new Error("The handle is disposed, or belongs to another app or an earlier process.");
+    return handles.get(id);
+  };
   channel.handle({
-    async evaluate(source, arg) {
+    async evaluate(source, arg, keep, on) {
       if (!handover.sdk) throw new Error("The app has not loaded Electrobun's SDK yet.");
-      const value = compile(source);
-      return pack(
-        await (typeof value === "function" ? value(merged(handover.sdk), unpack(arg), handover.modules) : value),
-      );
+      const code = compile(source);
+      const subject = on ? behind(on) : merged(handover.sdk);
+      const value = await (typeof code === "function" ? code(subject, unpack(arg, behind), handover.modules) : code);
+      if (!keep) return pack(value);
+      const id = crypto.randomUUID();
+      handles.set(id, value);
+      return ["handle", id];
     },
+    releaseHandle: (id) => void handles.delete(id),
   });
 }

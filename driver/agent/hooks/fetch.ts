@@ -16,8 +16,9 @@ async function partsOf(message: Request | Response): Promise<FetchParts> {
   return { url: message.url, headers: [...message.headers], body };
 }
 
-export function serveFetch({ channel }: Agent): void {
+export function serveFetch({ channel, settings }: Agent): void {
   const original = globalThis.fetch;
+  let offline = settings.offline ?? false;
   const held = new Map<number, Held>();
   let routing = false;
   let lastHeld = 0;
@@ -28,11 +29,18 @@ export function serveFetch({ channel }: Agent): void {
     return found;
   };
 
-  async function send({ request, extra }: Held, changes: FetchParts = {}): Promise<Response> {
+  /** Fails as Bun does where it reaches no server. A Unix socket needs no network. */
+  function network(input: string | URL | Request, init?: RequestInit): Promise<Response> {
+    if (!offline || (init && "unix" in init)) return original(input, init);
+    const error = new TypeError("Unable to connect. The test has taken the app offline.");
+    return Promise.reject(Object.assign(error, { code: "ConnectionRefused" }));
+  }
+
+  async function send({ request, extra }: Held, changes: FetchParts, by = network): Promise<Response> {
     const { url = request.url, method = request.method, headers = request.headers } = changes;
     const own = changes.body === undefined && request.body && (await request.clone().arrayBuffer());
     const body = own || bytesOf(changes.body);
-    return original(url, { ...extra, method, headers, body, redirect: request.redirect, signal: request.signal });
+    return by(url, { ...extra, method, headers, body, redirect: request.redirect, signal: request.signal });
   }
 
   async function routed(input: string | URL | Request, init: RequestInit = {}): Promise<Response> {
@@ -47,7 +55,7 @@ export function serveFetch({ channel }: Agent): void {
     }).finally(() => held.delete(heldAs));
     if (outcome.abort) throw Object.assign(new TypeError(`fetch failed: ${outcome.abort}`), { code: outcome.abort });
     // A body that is a stream goes on as one.
-    if (!outcome.response) return outcome.send ? send(entry, outcome.send) : original(request, withoutBody(init));
+    if (!outcome.response) return outcome.send ? send(entry, outcome.send) : network(request, withoutBody(init));
     const { status, headers, body } = outcome.response;
     return Object.defineProperty(new Response(bytesOf(body), { status, headers }), "url", { value: request.url });
   }
@@ -55,8 +63,8 @@ export function serveFetch({ channel }: Agent): void {
   // The app may keep a reference before a script adds a route.
   globalThis.fetch = new Proxy(original, {
     apply: (_, self, args: Parameters<typeof routed>) =>
-      routing && /^https?:/i.test(args[0] instanceof Request ? args[0].url : String(args[0]))
-        ? routed(...args)
+      (routing || offline) && /^https?:/i.test(args[0] instanceof Request ? args[0].url : String(args[0]))
+        ? (routing ? routed : network)(...args)
         : Reflect.apply(original, self, args),
   });
 
@@ -64,12 +72,15 @@ export function serveFetch({ channel }: Agent): void {
     routeFetch: (on) => {
       routing = on;
     },
+    setOffline: (on) => {
+      offline = on;
+    },
     async readFetch(heldAs) {
       const { request } = require(heldAs);
       return { ...(await partsOf(request.clone())), method: request.method };
     },
     async tryFetch(heldAs, changes) {
-      const response = await send(require(heldAs), changes);
+      const response = await send(require(heldAs), changes, original);
       return { ...(await partsOf(response)), status: response.status };
     },
     settleFetch: (heldAs, outcome) => held.get(heldAs)?.settle(outcome),

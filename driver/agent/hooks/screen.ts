@@ -8,7 +8,11 @@ const GTK_START_MS = 5000;
 /** The app's thread can outrun GTK's start, before which the Linux library knows no screen. It has no event for that. */
 function whenKnown(real: () => unknown): unknown {
   let answer = real();
-  while (process.platform === "linux" && /^(\{\}|\[\])$/.test(readText(answer)) && performance.now() < GTK_START_MS) {
+  while (
+    process.platform === "linux" &&
+    /^(\{\}|\[\])$/.test(readText(answer)) &&
+    process.uptime() * 1000 < GTK_START_MS
+  ) {
     Bun.sleepSync(2);
     answer = real();
   }

@@ -1,6 +1,6 @@
 /** What `run` receives: the members of all three dialects. It runs inside the app. */
 import { format } from "node:util";
-import { describeError } from "../../../driver/internal.ts";
+import { describeError, HANDOVER } from "../../../driver/internal.ts";
 import type { Verdict } from "./index.ts";
 import type { BodyEvent, Sdk, SdkWindow, Turn } from "./shapes.ts";
 
@@ -13,6 +13,12 @@ export interface Stage {
   hasEnded(): boolean;
   report(event: BodyEvent): void;
   ask(turn: Turn): Promise<Verdict>;
+}
+
+/** Waits in real time, whatever `app.clock` does. */
+export function pause(milliseconds = 0): Promise<void> {
+  const { timers } = Reflect.get(globalThis, Symbol.for(HANDOVER));
+  return new Promise((resolve) => timers.setTimeout(resolve, milliseconds));
 }
 
 export class Skip extends Error {
@@ -78,7 +84,7 @@ export function makeContext({ sdk, title, windows, hasEnded, report, ask }: Stag
         frame: { x, y, width: width || 800, height: height || 600 },
       });
       windows.push(window);
-      await new Promise((resolve) => setTimeout(resolve, WINDOW_PAUSE_MS));
+      await pause(WINDOW_PAUSE_MS);
       return {
         id: window.id,
         webviewId: window.webviewId,

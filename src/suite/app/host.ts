@@ -1,7 +1,7 @@
 /** Runs the bodies of a suite's tests. It is bundled into the app's main process, and called through `app.evaluate`. */
 import { mkdirSync } from "node:fs";
 import { describeError } from "../../../driver/internal.ts";
-import { makeContext, Skip } from "./context.ts";
+import { makeContext, pause, Skip } from "./context.ts";
 import type { Verdict } from "./index.ts";
 import type { BodyEvent, RawTest, Sdk, SdkWindow, Turn } from "./shapes.ts";
 
@@ -73,7 +73,7 @@ export function start(sdk: Sdk, suite: SuiteModule, index: number, title: string
   // Under a suite's own runner an installer, an earlier run or an earlier test has made this folder.
   mkdirSync(sdk.Utils.paths.userData, { recursive: true });
   // Not at once: a dialog in the body would block the thread before this call has answered.
-  setTimeout(async () => {
+  void pause().then(async () => {
     try {
       await begin();
     } catch (error) {
@@ -99,7 +99,7 @@ export async function next(number: number, from: number, wait: boolean): Promise
 /** Answers the oldest thing that the body waits for. */
 export function answer(number: number, verdict: Verdict): void {
   const resolve = runs[number]?.asked.shift();
-  setTimeout(() => resolve?.(verdict));
+  void pause().then(() => resolve?.(verdict));
 }
 
 /**
@@ -108,10 +108,10 @@ export function answer(number: number, verdict: Verdict): void {
  */
 export async function outlast(number: number, limit: number): Promise<void> {
   const { judges, events } = runs[number] as Run;
-  const deadline = Date.now() + limit;
-  for (let pause = 0; Date.now() < deadline; pause = Math.min(2 * pause + 5, 100)) {
+  const deadline = process.uptime() + limit / 1000;
+  for (let gap = 0; process.uptime() < deadline; gap = Math.min(2 * gap + 5, 100)) {
     // A WeakRef keeps its target until the job that last read it has ended.
-    await new Promise((resolve) => setTimeout(resolve, pause));
+    await pause(gap);
     (globalThis as { Bun?: { gc?(full: boolean): void } }).Bun?.gc?.(true);
     if (events.some(({ kind }) => kind === "failed") || judges.every((judge) => !judge.deref())) return;
   }
