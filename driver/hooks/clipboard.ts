@@ -19,7 +19,7 @@ export class Clipboard {
     context.channel.answer({ clipboardRead: () => this.#content });
     // A real desktop has one clipboard by itself.
     if (context.desktop || !context.info.hasAgent) return;
-    contextsOf(context).onAdopted.push((pages) => this.#join(pages));
+    contextsOf(context).onAdopt.push((pages) => this.#join(pages));
     context.scene.onShown.push(({ shown }) => this.#watch(shown.page));
   }
 

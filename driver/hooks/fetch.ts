@@ -55,17 +55,19 @@ export class Fetches {
       const [url] = this.#waiting.values();
       return url && `The app's fetch of ${url} waits for its route's answer.`;
     });
-    const { front, onAdopted } = contextsOf(context);
-    this.#followOffline(front.context);
-    onAdopted.push((pages) => this.#followOffline(pages));
+    const { front, onAdopt } = contextsOf(context);
+    this.#followOffline(front.context, () => true);
+    // A context that joins is first told all that was set before, which is no news.
+    onAdopt.push((pages) => this.#followOffline(pages, () => front.all().includes(pages)));
   }
 
   /** The main process is offline whenever a script says so of the pages. */
-  #followOffline(pages: BrowserContext): void {
+  #followOffline(pages: BrowserContext, counts: () => boolean): void {
     const { context } = this;
     const setOffline = pages.setOffline.bind(pages);
     pages.setOffline = async (offline) => {
       const result = await setOffline(offline);
+      if (!counts()) return result;
       if (!context.info.hasAgent) context.journal.notes.add("Without the agent, the main process does not go offline.");
       else context.channel.send("setOffline", offline);
       context.forAgent.offline = offline;
