@@ -12,9 +12,10 @@ import type { Surface } from "./gpu/surface.ts";
 import { type SurfaceQuery, Surfaces } from "./gpu/surfaces.ts";
 import { openUrl, reopen } from "./hooks/activation.ts";
 import { Clipboard } from "./hooks/clipboard.ts";
+import { Clock } from "./hooks/clock.ts";
 import { type CommandHandler, Commands } from "./hooks/commands.ts";
 import { Dialogs, isDialog, pictureOfDialog } from "./hooks/dialogs.ts";
-import { evaluate, type MainFunction } from "./hooks/evaluate.ts";
+import { evaluate, type JSHandle, type MainFunction } from "./hooks/evaluate.ts";
 import { Fetches, type FetchHandler } from "./hooks/fetch.ts";
 import type { Lifecycle } from "./hooks/lifecycle.ts";
 import { refuseLostHooks } from "./hooks/lost.ts";
@@ -69,6 +70,8 @@ export class App {
   readonly menu: Menu;
   readonly shortcuts: Shortcuts;
   readonly clipboard: Clipboard;
+  /** The main process's clock. That of the pages is `context().clock`. */
+  readonly clock: Clock;
   readonly rpc: Rpc;
   readonly screen: Screen;
   readonly updater: Updater;
@@ -91,6 +94,7 @@ export class App {
     this.info = context.info;
     this.runtime = context.info.runtime;
     this.clipboard = new Clipboard(context);
+    this.clock = new Clock(context);
     this.shortcuts = new Shortcuts(context);
     this.rpc = new Rpc(context);
     this.screen = new Screen(context);
@@ -189,6 +193,18 @@ export class App {
     options?: WaitOptions,
   ): Promise<Result> {
     return this.#context.hook("Evaluate in the main process", () => evaluate(this.#context, code, arg, options));
+  }
+
+  /** As `evaluate`, but the result stays in the main process, and a handle to it comes back. */
+  evaluateHandle<Result, Arg = undefined>(
+    code: MainFunction<Arg, Result>,
+    arg?: Arg,
+    options?: WaitOptions,
+  ): Promise<JSHandle<Result>> {
+    const keeping = { ...options, keep: true };
+    return this.#context.hook("Evaluate in the main process", () =>
+      evaluate(this.#context, String(code), arg, keeping),
+    );
   }
 
   /** Takes over the main process's `fetch` of the URLs that match, as `page.route` does a page's requests. */

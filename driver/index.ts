@@ -24,8 +24,10 @@ export type {
 export type { Surface } from "./gpu/surface.ts";
 export type { SurfaceQuery } from "./gpu/surfaces.ts";
 export type { Clipboard } from "./hooks/clipboard.ts";
+export type { Clock } from "./hooks/clock.ts";
 export type { CommandHandler, CommandRoute } from "./hooks/commands.ts";
 export type { Cookie } from "./hooks/cookies.ts";
+export type { JSHandle } from "./hooks/evaluate.ts";
 export type { FetchHandler, FetchRoute } from "./hooks/fetch.ts";
 export type { FetchRequest, FetchResponse } from "./hooks/fetch-parts.ts";
 export type { Rpc, RpcPattern, RpcRoute } from "./hooks/rpc.ts";

@@ -53,7 +53,7 @@ export { saveArtifacts, testLaunchOptions } from "./playwright/runner.ts";
 export { StandIn } from "./playwright/stand-ins.ts";
 export { COVERAGE_VARIABLE } from "./protocol/coverage.ts";
 export { frame, LineReader } from "./protocol/framing.ts";
-export { HANDOVER_SOURCE } from "./protocol/settings.ts";
+export { HANDOVER, HANDOVER_SOURCE } from "./protocol/settings.ts";
 export { describeError, type ErrorInfo } from "./protocol/shapes.ts";
 export { NO_PAGES } from "./runtimes/headless/no-pages.ts";
 export { Partitions } from "./runtimes/headless/partitions.ts";

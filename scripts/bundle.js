@@ -13,12 +13,16 @@ async function bundle(entryPoints, options) {
 }
 
 const inputs = await Promise.all([
-  // Every launch loads these in a new Bun, which reads a file with this mark as it is, and as Latin-1.
+  // Every launch loads these in a new Bun, which reads a file with this mark as it is, and as Latin-1. The agent keeps the timers that `app.clock` replaces.
   bundle(
     ["agent/boot.js", "agent/index.js", "agent/core/relay.js", "runtimes/headless/launcher.js"].map(
       (path) => `driver/${path}`,
     ),
-    { external: ["bun", "bun:*"], banner: { js: "// @bun" }, charset: "ascii" },
+    {
+      external: ["bun", "bun:*"],
+      banner: { js: "// @bun\nconst { setTimeout, setInterval } = globalThis;" },
+      charset: "ascii",
+    },
   ),
   // Installed whole, the libraries behind these would be 140 packages.
   bundle(["driver/build/istanbul.js", "src/tools/mcp/sdk.js"], {

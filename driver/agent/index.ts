@@ -9,6 +9,7 @@ import { Seam } from "./core/seam.ts";
 import { serveSecrets } from "./core/secrets.ts";
 import { serveGpu } from "./gpu/index.ts";
 import { serveClipboard } from "./hooks/clipboard.ts";
+import { serveClock } from "./hooks/clock.ts";
 import { serveCommands } from "./hooks/commands.ts";
 import { serveCoverage } from "./hooks/coverage.ts";
 import { serveDialogs } from "./hooks/dialogs.ts";
@@ -42,6 +43,7 @@ export async function install(settingsFile: string): Promise<void> {
   if (settings.bridge) (await import("./bridge/index.ts")).serveBridge(settings.bridge, settings.generation);
   const handover: Handover = {
     modules: {},
+    timers: { setTimeout, setInterval },
     loaded: () => disarmUpdater(),
     started() {
       disarmUpdater();
@@ -60,6 +62,7 @@ export async function install(settingsFile: string): Promise<void> {
   const disarmUpdater = serveUpdater(agent);
   serveNewerSdk(agent);
   serveEvaluate(agent);
+  serveClock(agent);
   serveMenus(agent);
   serveShortcuts(agent);
   serveClipboard(agent);

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { dirname, join, parse, resolve } from "node:path";
 import type { BuildConfig, BunPlugin } from "bun";
+import { onRealTimers } from "../protocol/clock.ts";
 import { HANDOVER_SOURCE } from "../protocol/settings.ts";
 import { asHutchReads, type Section, writeView } from "./hutch-rules.ts";
 import { doJob, importConfig } from "./job.ts";
@@ -39,7 +40,7 @@ function sourceFile(path: string, what: string): string {
 }
 
 /** Every import of Electrobun gets the project's one copy, also in files outside the project. */
-function sdkPlugin({ imports, lazy3d }: BundleJob): BunPlugin {
+function sdkPlugin({ imports, lazy3d }: BundleJob, isView = false): BunPlugin {
   const main = imports["electrobun/bun"] as string;
   const lazily = (_: string, name: string, from: string) =>
     `const ${name} = new Proxy({}, { get: (_, key) => import.meta.require(${quote(Bun.resolveSync(from, dirname(main)))})[key] });`;
@@ -49,11 +50,13 @@ function sdkPlugin({ imports, lazy3d }: BundleJob): BunPlugin {
       build.onResolve({ filter: /^electrobun(\/|$)/ }, ({ path }) =>
         imports[path] ? { path: imports[path] } : undefined,
       );
-      if (!lazy3d) return;
-      build.onLoad({ filter: new RegExp(`^${main.replace(/[^\w/]/g, ".")}$`) }, () => ({
-        contents: readFileSync(main, "utf8").replace(/^import \* as (\w+) from "(three|@babylonjs\/core)";/gm, lazily),
-        loader: "ts",
-      }));
+      if (isView) return;
+      const root = resolve(main, "../../..").replace(/[^\w/]/g, ".");
+      build.onLoad({ filter: new RegExp(`^${root}[\\\\/].*\\.ts$`) }, ({ path }) => {
+        const source = onRealTimers(path, readFileSync(path, "utf8"));
+        const heavy = /^import \* as (\w+) from "(three|@babylonjs\/core)";/gm;
+        return { contents: lazy3d && path === main ? source.replace(heavy, lazily) : source, loader: "ts" };
+      });
     },
   };
 }
@@ -129,7 +132,7 @@ await doJob(async (job: BundleJob): Promise<Bundled> => {
     const entrypoints = [sourceFile(view.entrypoint ?? "(not set)", `The entry point of the view "${name}"`)];
     const outdir = join(job.out, "views", name);
     const fixed = { entrypoints, outdir: byHutch ? undefined : outdir, target: "browser" as const };
-    const outputs = await bundle(`views.${name}`, view, fixed, sdkPlugin({ ...job, lazy3d: false }));
+    const outputs = await bundle(`views.${name}`, view, fixed, sdkPlugin(job, true));
     if (byHutch) await writeView(outputs, outdir);
   }
   return result;

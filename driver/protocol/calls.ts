@@ -1,4 +1,5 @@
 import type { BridgeReports, BridgeRequests } from "./bridge.ts";
+import type { ClockReports, ClockRequests } from "./clock.ts";
 import type { DesktopQuestions, DesktopReports } from "./desktop.ts";
 import type { GpuQuestions, GpuReports, GpuRequests } from "./gpu.ts";
 import type {
@@ -88,7 +89,7 @@ export interface HeadlessWindow extends WindowFlags {
 }
 
 /** What the agent reports without waiting. */
-export interface Reports extends BridgeReports, DesktopReports, GpuReports {
+export interface Reports extends BridgeReports, ClockReports, DesktopReports, GpuReports {
   /** The first report of each process: an app that restarts sends it again. */
   installed(installation: Installation): void;
   /** The app's entry module has run to its end. */
@@ -150,12 +151,14 @@ export interface Questions extends DesktopQuestions, GpuQuestions {
 }
 
 /** What the driver asks of the agent. */
-export interface Requests extends BridgeRequests, GpuRequests {
+export interface Requests extends BridgeRequests, ClockRequests, GpuRequests {
   ping(): void;
   /** Lets an app that is held begin. */
   start(): void;
   takeCounts(): string;
-  evaluate(source: string, arg: Packed): Packed;
+  /** With `keep` the result is a handle. `on` is the handle whose value the code gets in place of the SDK. */
+  evaluate(source: string, arg: Packed, keep?: boolean, on?: string | null): Packed;
+  releaseHandle(id: string): void;
   readWindow(id: number): WindowFlags & { frame: Rect };
   commandWindow(id: number, command: Command<WindowCommands>): void;
   fireWindow(id: number, event: WindowEvent, args: number[]): void;
@@ -169,6 +172,7 @@ export interface Requests extends BridgeRequests, GpuRequests {
   setScreen(screen: { displays?: Display[]; cursor?: Point }): void;
   readDisplays(): Display[];
   routeFetch(on: boolean): void;
+  setOffline(offline: boolean): void;
   readFetch(heldAs: number): FetchParts;
   /** Makes a held request, with changes, and keeps the response from the app. */
   tryFetch(heldAs: number, changes: FetchParts): FetchParts;

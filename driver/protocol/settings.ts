@@ -20,6 +20,8 @@ export interface AgentSettings {
   held?: boolean;
   /** The library itself serves dialogs, the clipboard, shortcuts, notifications and window drags. */
   realDesktop?: boolean;
+  /** The main process's `fetch` reaches no server. */
+  offline?: boolean;
   /** The app counts what it runs. */
   coverage?: boolean;
 }
@@ -28,6 +30,8 @@ export interface AgentSettings {
 export interface Handover {
   sdk?: object;
   modules: Record<string, object>;
+  /** The timers that `app.clock` leaves alone. */
+  timers: Pick<typeof globalThis, "setTimeout" | "setInterval">;
   menuData?(id: string): unknown;
   /** Called once `sdk` is set, where the driver has bundled the app. */
   loaded(): void;

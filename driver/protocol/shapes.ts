@@ -131,6 +131,8 @@ export interface ShellCall {
 
 export interface ClipboardContent {
   text?: string;
+  /** Only pages write and read it. */
+  html?: string;
   /** A PNG in base64. */
   image?: string;
 }

@@ -85,6 +85,7 @@ export class Contexts {
   begin({ contextOptions = {} }: { contextOptions?: BrowserContextOptions }, cleanup: Cleanup): void {
     const { app } = this;
     this.options = contextOptions;
+    app.forAgent.offline = contextOptions.offline;
     const { recordVideo } = contextOptions;
     if (recordVideo) {
       if (!recordVideo.dir) throw new SetupError('The option "recordVideo" needs "dir": the folder for the videos.');
