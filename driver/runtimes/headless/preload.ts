@@ -25,6 +25,17 @@ function installBridges(binding: string, bridges: [Bridge, string][]): void {
     Reflect.set(window, name, { postMessage: (text: string) => post(`${bridge} ${text}`) });
 }
 
+/** Runs in every frame. A full Chrome makes the window that a page asks for, and the driver then closes it. */
+function hideOpened(): void {
+  const isNew = (opened: Window | null) => opened?.opener === window || opened?.closed;
+  window.open = new Proxy(window.open, {
+    apply(...call) {
+      const opened = Reflect.apply(...call);
+      return isNew(opened) ? null : opened;
+    },
+  });
+}
+
 /** Runs in the top frame. The app's preload expects the `<html>` element, before any script of the page. */
 function runOnRoot(source: string): void {
   const run = () => {
@@ -43,7 +54,7 @@ function runOnRoot(source: string): void {
 
 export function electrobunPreload(spec: WebviewSpec): string {
   const bridges = bridgesOf(spec).map((bridge) => [bridge, BRIDGES[bridge]]);
-  return `(${patchPage})(); (${installBridges})(${JSON.stringify(BINDING)}, ${JSON.stringify(bridges)});
+  return `(${patchPage})(); (${hideOpened})(); (${installBridges})(${JSON.stringify(BINDING)}, ${JSON.stringify(bridges)});
 if (window === top) {\n${spec.preload}\n}`;
 }
 

@@ -8,6 +8,9 @@ interface Command {
   params?: Record<string, unknown>;
 }
 
+/** Playwright passes over the answer to a call with this id. */
+const UNANSWERED = -9999;
+
 const TAKES_URL = ["Page.navigate", "Fetch.continueRequest", "Network.setCookie"];
 
 const AS_VIEWS = String.raw`.replace(/^http:\/\/([^/]+)\.(views|appdata)\.localhost/, "$2://$1")`;
@@ -49,12 +52,24 @@ export class PipeTransport {
     this.toBrowser.end();
   }
 
+  /** A page of Electrobun's cannot open a window. Only the headless shell has a flag for that, and a full Chrome has none. */
+  #receive(message: Command): void {
+    const { targetInfo, sessionId } = message.params ?? {};
+    const { type, openerId, targetId } = (targetInfo ?? {}) as Record<string, string | undefined>;
+    if (message.method === "Target.attachedToTarget" && type === "page" && openerId) {
+      // Its opener waits until it runs, and it is to ask for nothing.
+      this.send({ id: UNANSWERED, sessionId, method: "Fetch.enable" });
+      this.send({ id: UNANSWERED, sessionId, method: "Runtime.runIfWaitingForDebugger" });
+      this.send({ id: UNANSWERED, method: "Target.closeTarget", params: { targetId } });
+    } else this.onmessage?.(message);
+  }
+
   #read(chunk: Buffer): void {
     let start = 0;
     for (let end = chunk.indexOf(0); end !== -1; end = chunk.indexOf(0, start)) {
       const text = Buffer.concat([...this.#parts.splice(0), chunk.subarray(start, end)]).toString();
       // Playwright expects what one message has set off to run before the next arrives.
-      setImmediate(() => this.onmessage?.(JSON.parse(toViews(markUnserved(text)))));
+      setImmediate(() => this.#receive(JSON.parse(toViews(markUnserved(text)))));
       start = end + 1;
     }
     if (start < chunk.length) this.#parts.push(chunk.subarray(start));
