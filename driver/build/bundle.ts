@@ -4,7 +4,7 @@ import { dirname, join, parse, resolve } from "node:path";
 import type { BuildConfig, BunPlugin } from "bun";
 import { onRealTimers } from "../protocol/clock.ts";
 import { HANDOVER_SOURCE } from "../protocol/settings.ts";
-import { asHutchReads, type Section, writeView } from "./hutch-rules.ts";
+import { asHutchReads, markAsBuns, type Section, targetOf, writeView } from "./hutch-rules.ts";
 import { doJob, importConfig } from "./job.ts";
 
 export interface BundleJob {
@@ -119,19 +119,30 @@ await doJob(async (job: BundleJob): Promise<Bundled> => {
   const { entrypoint = "src/bun/index.ts" } = main;
   if (!byHutch && !main.naming && parse(entrypoint).name !== "index")
     result.notes.push(`Electrobun 1.x starts bun/index.js, so its own build of ${entrypoint} would not start.`);
+  const forNode = byHutch && job.section === "bun";
+  const target = byHutch ? targetOf(main, forNode ? "node" : "bun") : "bun";
   const outputs = await bundle(
     job.section,
-    { ...main, ...(byHutch && { format: "esm" }) },
-    { entrypoints: [writeEntry(job, entrypoint)], outdir: join(job.out, "bun"), target: "bun", sourcemap: "linked" },
+    {
+      ...main,
+      ...(byHutch && { format: "esm" }),
+      ...(forNode && { external: [...(main.external ?? []), "bun", "bun:ffi"] }),
+    },
+    { entrypoints: [writeEntry(job, entrypoint)], outdir: join(job.out, "bun"), target, sourcemap: "linked" },
     sdkPlugin(job),
   );
+  if (target !== "bun") await markAsBuns(join(job.out, "bun", "index.js"));
   for (const { kind, path } of outputs) if (kind === "sourcemap") anchorSources(path);
 
   for (const [name, view] of Object.entries(build.views ?? {})) {
     if (byHutch && !view.entrypoint) continue;
     const entrypoints = [sourceFile(view.entrypoint ?? "(not set)", `The entry point of the view "${name}"`)];
     const outdir = join(job.out, "views", name);
-    const fixed = { entrypoints, outdir: byHutch ? undefined : outdir, target: "browser" as const };
+    const fixed: BuildConfig = {
+      entrypoints,
+      outdir: byHutch ? undefined : outdir,
+      target: byHutch ? targetOf(view, "browser") : "browser",
+    };
     const outputs = await bundle(`views.${name}`, view, fixed, sdkPlugin(job, true));
     if (byHutch) await writeView(outputs, outdir);
   }

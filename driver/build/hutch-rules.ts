@@ -1,12 +1,13 @@
 /** Runs in Bun: where Hutch's bundling differs from that of Electrobun 1.x, which hands a section to `Bun.build` whole. */
 import { basename, dirname, join } from "node:path";
-import type { BuildArtifact, BuildConfig, BunPlugin } from "bun";
+import type { BuildArtifact, BuildConfig, BunPlugin, Target } from "bun";
 
 export type Section = Partial<BuildConfig> & { entrypoint?: string; alias?: Record<string, string> };
 
 const PASSED_ON = ["minify", "sourcemap", "external", "define", "alias", "format"];
-/** Read by Hutch, and not for the bundler. A `target` here is a language level, which Bun's bundler has no use for. */
-const KNOWN = ["entrypoint", "version", "target", ...PASSED_ON];
+/** Read by Hutch, and not for the bundler. */
+const KNOWN = ["entrypoint", "version", "capabilities", "target", ...PASSED_ON];
+const RUNTIMES = ["browser", "bun", "node"];
 
 /** An alias stands for one whole import name, and is resolved from the importing file. */
 function aliasPlugin(alias: Record<string, string>): BunPlugin {
@@ -19,6 +20,32 @@ function aliasPlugin(alias: Record<string, string>): BunPlugin {
       }));
     },
   };
+}
+
+/**
+ * What a section is bundled for, which decides among a package's export conditions. Any other `target` is a language
+ * level, which Bun's bundler has no use for.
+ */
+export function targetOf({ target }: Section, usual: Target): Target {
+  return RUNTIMES.includes(target as string) ? (target as Target) : usual;
+}
+
+/**
+ * Bun follows a source map only for a file with this mark, which it reads as Latin-1. Without the mark it would make
+ * the same escapes as it loads the file.
+ */
+export async function markAsBuns(file: string): Promise<void> {
+  const escaped = (await Bun.file(file).text()).replace(/\\?[^\0-\x7f]|\\\\/g, (found) =>
+    found === "\\\\"
+      ? found
+      : `\\u${found
+          .charCodeAt(found.length - 1)
+          .toString(16)
+          .padStart(4, "0")}`,
+  );
+  await Bun.write(file, `// @bun\n${escaped}`);
+  const map = await Bun.file(`${file}.map`).json();
+  await Bun.write(`${file}.map`, JSON.stringify({ ...map, mappings: `;${map.mappings}` }));
 }
 
 /** The options that Hutch passes on. `dropped` gets the names of the others. */

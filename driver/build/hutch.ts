@@ -8,10 +8,10 @@ import { upwards } from "../host/files.ts";
 import { SetupError } from "../utils/errors.ts";
 import { runInBun } from "./in-bun.ts";
 import type { Evaluated } from "./read-config.ts";
-import type { Sdk } from "./sdk.ts";
+import { findSdk, NEWEST_BUN, type Sdk } from "./sdk.ts";
 import { manifestOf, packageFolder } from "./workspace.ts";
 
-/** The Bun that Electrobun 2.0.1 pins, for what has no SDK to name one. */
+/** The Bun that Electrobun 2.0.1 pins, for a built app that names none. */
 export const BUN_OF_2 = "1.4.0";
 
 export interface HutchConfig {
@@ -28,7 +28,10 @@ const configOf = (project: string) =>
 export async function readHutchConfig(project: string): Promise<HutchConfig | undefined> {
   const file = configOf(project);
   if (!file) return undefined;
-  const place = { bun: await findBun(BUN_OF_2), folder: project };
+  // The Bun that the project's devkit pins is needed anyway.
+  const sdk =
+    existsSync(join(devkitOf(project), "package.json")) || process.env.ELECTROBUN_DEVKIT ? findSdk(project) : undefined;
+  const place = { bun: await findBun(sdk?.bunVersion ?? NEWEST_BUN, sdk?.arch), folder: project };
   return (await runInBun<Evaluated<HutchConfig>>(`Reading ${file}`, place, "read-config", { file })).config;
 }
 
@@ -84,9 +87,9 @@ export async function runHutch(project: string, command: "prepare" | "build"): P
 const CORE_FILES: Record<string, string> = { darwin: "libElectrobunCore.dylib", win32: "ElectrobunCore.dll" };
 
 /** The core library that Hutch has downloaded with an SDK. */
-export function coreLibraryOf({ version }: Sdk): string | undefined {
+export function coreLibraryOf({ version, arch }: Sdk): string | undefined {
   const release = join(hutchHome(), "releases", "electrobun", version);
-  const targets = existsSync(release) ? readdirSync(release).filter((name) => name.endsWith(process.arch)) : [];
+  const targets = existsSync(release) ? readdirSync(release).filter((name) => name.endsWith(arch)) : [];
   const local = process.env.HUTCH_ELECTROBUN_DEVKIT_ROOT;
   const roots = local ? [resolve(local)] : targets.map((name) => join(release, name));
   return roots.map((root) => join(root, CORE_FILES[process.platform] ?? "libElectrobunCore.so")).find(existsSync);

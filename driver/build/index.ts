@@ -53,7 +53,8 @@ function copyAssets({ folder, config, sdk }: Project, root: string, app: string)
         `build.copy sends ${from} to "${to}". Hutch refuses a path with "..", "." or a spare slash.`,
       );
     if (existsSync(source)) {
-      cpSync(source, target, { recursive: true, dereference: true });
+      // The Bun that 1.x's build runs on leaves a file that is there already, such as one that the bundler wrote.
+      cpSync(source, target, { recursive: true, dereference: true, force: byHutch });
       return [];
     }
     const missing = `build.copy names ${from}, which does not exist.`;

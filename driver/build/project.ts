@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from "node:fs";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import type { ChromiumFlags, ReleaseChannel } from "../core/options.ts";
 import { findBun } from "../host/bun.ts";
 import { SetupError } from "../utils/errors.ts";
@@ -14,7 +14,7 @@ export const CONFIG_FILES = ["ts", "mts", "js", "mjs"].map((ending) => `electrob
 
 /** Electrobun's names for this system: in folders and variables, and as a key of the config's `build`. */
 export const OS = ({ darwin: "macos", win32: "win" } as Record<string, string>)[process.platform] ?? "linux";
-export const ARCH = process.arch === "arm64" && OS !== "win" ? "arm64" : "x64";
+export const ARCH = process.arch;
 const PLATFORM_KEY = (OS === "macos" ? "mac" : OS) as "mac" | "win" | "linux";
 
 export interface PlatformConfig {
@@ -22,6 +22,7 @@ export interface PlatformConfig {
   bundleWGPU?: boolean;
   defaultRenderer?: "native" | "cef";
   chromiumFlags?: ChromiumFlags;
+  icon?: string;
 }
 
 /** The parts of `electrobun.config.ts` that the driver reads. */
@@ -40,7 +41,8 @@ export interface Config {
   } & { [K in typeof PLATFORM_KEY]?: PlatformConfig };
   runtime?: Record<string, unknown>;
   scripts?: { preBuild?: string; postBuild?: string; postPackage?: string };
-  release?: { baseUrl?: string };
+  release?: { baseUrl?: string; updateAuthority?: string; managed?: object };
+  insights?: object;
 }
 
 export interface Project extends Place {
@@ -67,8 +69,13 @@ export function isProject(folder: string): boolean {
 }
 
 /** What Electrobun tells a build hook about the build, and Hutch also the config. */
-export function buildVariables(channel: ReleaseChannel) {
-  return { ELECTROBUN_BUILD_ENV: channel, ELECTROBUN_OS: OS, ELECTROBUN_ARCH: ARCH };
+export function buildVariables(channel: ReleaseChannel, { arch }: Sdk) {
+  return { ELECTROBUN_BUILD_ENV: channel, ELECTROBUN_OS: OS, ELECTROBUN_ARCH: arch };
+}
+
+/** Where Electrobun's own build of a project goes, such as `build/dev-linux-x64`. */
+export function buildFolderOf({ folder, config, sdk, channel: own }: Project, channel = own): string {
+  return resolve(folder, config.build?.buildFolder ?? "build", `${channel}-${OS}-${sdk.arch}`);
 }
 
 /** Hutch has the default, and each Electrobun comes with its own Hutch. */
@@ -95,8 +102,8 @@ export async function readProject(path: string, channel: ReleaseChannel = "dev")
     throw new SetupError(`Electrobun ${sdk.version} does not read ${file}. Name it ${CONFIG_FILE}.`);
   const place = {
     folder,
-    bun: await findBun(sdk.bunVersion),
-    env: byHutch ? buildVariables(channel) : {},
+    bun: await findBun(sdk.bunVersion, sdk.arch),
+    env: byHutch ? buildVariables(channel, sdk) : {},
     args: byHutch || channel !== "dev" ? [`--env=${channel}`] : [],
   };
   const { config, files } = await runInBun<Evaluated<Config>>(`Reading ${file}`, place, "read-config", { file });
@@ -105,7 +112,7 @@ export async function readProject(path: string, channel: ReleaseChannel = "dev")
   const bunVersion = (byHutch ? config.build?.bun?.version : config.build?.bunVersion) ?? sdk.bunVersion;
   return {
     ...{ ...place, sdk, config, channel, bunVersion },
-    bun: bunVersion === sdk.bunVersion ? place.bun : await findBun(bunVersion),
+    bun: bunVersion === sdk.bunVersion ? place.bun : await findBun(bunVersion, sdk.arch),
     mainProcess: mainProcessOf(sdk, config, file),
     configFile: file,
     configFiles: files,

@@ -9,6 +9,8 @@ export interface Sdk {
   version: string;
   /** 2 stands for every Electrobun that Hutch builds and that has a core library. */
   generation: 1 | 2;
+  /** The processor that its apps are built for. */
+  arch: string;
   /** The Bun that this Electrobun pins. */
   bunVersion: string;
   /** Import names, such as "electrobun/bun", and their files. */
@@ -40,6 +42,13 @@ interface Manifest {
 
 function constantIn(file: string | undefined): string | undefined {
   return file && /_VERSION\s*=\s*"([^"]+)"/.exec(readFileSync(file, "utf8"))?.[1];
+}
+
+/** On Windows for ARM, an Electrobun before 2.0.3 builds for x64, and so does a Hutch that was installed for x64. */
+function archOf(folder: string): string {
+  if (process.platform !== "win32") return process.arch;
+  const projection = join(folder, "projection.json");
+  return (existsSync(projection) && readJson<{ target?: { arch?: string } }>(projection).target?.arch) || "x64";
 }
 
 function locate(project: string): string {
@@ -74,8 +83,8 @@ export function findSdk(project: string): Sdk {
       `Electrobun ${version} in ${folder} is too old: the driver runs ${SUPPORTED.oldest} and newer. Upgrade it.`,
     );
   }
-  if (main && existsSync(main))
-    return { folder, version, generation, bunVersion: constantIn(shared("bun-version.ts")) ?? NEWEST_BUN, imports };
+  const bunVersion = constantIn(shared("bun-version.ts")) ?? NEWEST_BUN;
+  if (main && existsSync(main)) return { folder, version, generation, arch: archOf(folder), bunVersion, imports };
   const fix = generation === 2 ? `Run "hutch electrobun prepare" in ${project}.` : "Install it again.";
   throw new SetupError(`Electrobun ${version} in ${folder} holds no SDK. ${fix}`);
 }

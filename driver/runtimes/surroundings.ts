@@ -1,7 +1,7 @@
 /** A dev build lies inside its project, and apps count on that: for external packages, addons and their own files. */
 import { copyFileSync, existsSync, mkdirSync, readdirSync, statSync, symlinkSync } from "node:fs";
-import { basename, join, relative, resolve, sep } from "node:path";
-import { ARCH, OS, type Project } from "../build/project.ts";
+import { basename, join, relative, sep } from "node:path";
+import { buildFolderOf, type Project } from "../build/project.ts";
 import { workspaceOf } from "../build/workspace.ts";
 import { isInside, upwards } from "../host/files.ts";
 
@@ -18,10 +18,11 @@ function mirror(source: string, target: string): void {
  * Makes a stand-in for the project's `build/dev-OS-ARCH` in `place`, and returns it. Each folder above it, up to the top
  * of the workspace, mirrors the real one. Further up, and for a release, only packages are linked.
  */
-export function buildFolderIn(place: string, { folder, config, channel }: Project): string {
+export function buildFolderIn(place: string, project: Project): string {
+  const { folder, channel } = project;
   const top = workspaceOf(folder) ?? folder;
-  const asked = resolve(folder, config.build?.buildFolder ?? "build");
-  const builds = isInside(folder, asked) ? asked : join(folder, "build");
+  const asked = buildFolderOf(project);
+  const build = isInside(folder, asked) ? asked : join(folder, "build", basename(asked));
   const outer = [...upwards(top)].slice(1).filter((above) => existsSync(join(above, "node_modules")));
   let copy = place;
   for (const above of outer.reverse()) {
@@ -31,7 +32,7 @@ export function buildFolderIn(place: string, { folder, config, channel }: Projec
   }
   copy = join(copy, "project", basename(top));
   let real = top;
-  for (const next of relative(top, join(builds, `${channel}-${OS}-${ARCH}`)).split(sep)) {
+  for (const next of relative(top, build).split(sep)) {
     mkdirSync(copy, { recursive: true });
     const names = channel === "dev" && existsSync(real) ? readdirSync(real) : ["node_modules"];
     for (const name of names) if (name !== next) mirror(join(real, name), join(copy, name));

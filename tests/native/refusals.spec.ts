@@ -33,11 +33,9 @@ test("a broken build.json is named", async ({ launchFake }) => {
   await expect(launchFake({ app })).rejects.toMatchObject(setupError(/Could not read .*build\.json/));
 });
 
-test("an unknown version of Electrobun is refused", async ({ launchFake }) => {
-  const app = layOut({ mainProcess: "bun", build: { electrobunVersion: "3.0.0" } });
-  await expect(launchFake({ app })).rejects.toMatchObject(
-    setupError(/Electrobun 3\.0\.0\. The driver knows 1\.x and 2\.x/),
-  );
+test("a build of a newer Electrobun runs, with a note", async ({ launchFake }) => {
+  const app = await launchFake({ app: layOut({ mainProcess: "bun", build: { electrobunVersion: "3.0.0" } }) });
+  expect(app.notes()).toContainEqual(expect.stringContaining("Electrobun 3.0.0 is newer than the driver"));
 });
 
 test("a project does not run on a bundle that is missing or of another Electrobun", async ({ launchFake }) => {

@@ -106,12 +106,6 @@ export function readBundle(path: string): Bundle {
   const build = (has(resources, "build.json") && readJson<BuildJson | null>(join(root, resources, "build.json"))) || {};
   const generation = has(bin, core) ? 2 : 1;
   const mainProcess = generation === 1 ? "bun" : (build.mainProcess ?? "cottontail");
-  const version = build.electrobunVersion;
-  if (version !== undefined && ![1, 2].includes(Number.parseInt(version, 10))) {
-    throw new SetupError(
-      `${root} was built with Electrobun ${version}. The driver knows 1.x and 2.x; look for a newer driver.`,
-    );
-  }
   return {
     ...{ root, os, bin, resources, generation, build, mainProcess },
     launcher: join(bin, `launcher${exe}`),

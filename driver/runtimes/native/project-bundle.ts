@@ -4,14 +4,15 @@ import { join, resolve } from "node:path";
 import { runInProject } from "../../build/commands.ts";
 import { digest } from "../../build/freshness.ts";
 import { runHutch } from "../../build/hutch.ts";
-import { ARCH, OS, type Project } from "../../build/project.ts";
+import { ARCH, buildFolderOf, OS, type Project } from "../../build/project.ts";
 import { cachePath, withLock } from "../../host/cache.ts";
 import { messageOf, SetupError } from "../../utils/errors.ts";
 import { type Bundle, bundlesIn, readBundle } from "./bundle.ts";
 import { openBundle } from "./release.ts";
 
 export function devBuildFolders(folder: string, buildFolder = "build"): string[] {
-  return bundlesIn(resolve(folder, buildFolder, `dev-${OS}-${ARCH}`));
+  const archs = OS === "win" ? ["x64", "arm64"] : [ARCH];
+  return archs.flatMap((arch) => bundlesIn(resolve(folder, buildFolder, `dev-${OS}-${arch}`)));
 }
 
 /** The SDK calls the library with no check of its own, so two versions crash each other. */
@@ -29,7 +30,7 @@ export function ownBuild(project: Project): Bundle | undefined {
     !mismatch(project, bundle) &&
     bundle.hasCef === Boolean(project.platform.bundleCEF) &&
     [bundle.launcher, join(bundle.resources, "main.js")].every((file) => existsSync(join(bundle.root, file)));
-  return devBuildFolders(project.folder, project.config.build?.buildFolder).map(readBundle).find(fits);
+  return bundlesIn(buildFolderOf(project, "dev")).map(readBundle).find(fits);
 }
 
 async function build(project: Project): Promise<Bundle> {
@@ -47,7 +48,7 @@ async function build(project: Project): Promise<Bundle> {
   const made = ownBuild(project);
   if (!made)
     throw new SetupError(
-      `"${command}" left no app for ${OS}-${ARCH} that fits the config of ${project.folder}. ${otherwise}`,
+      `"${command}" left no app for ${OS}-${project.sdk.arch} that fits the config of ${project.folder}. ${otherwise}`,
     );
   return made;
 }

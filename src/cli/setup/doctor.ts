@@ -67,7 +67,7 @@ async function checkSource(findings: Findings, options: LaunchOptions): Promise<
   if (!sdk) return undefined;
 
   const hasBun = await findings.attempt("Bun", async () => {
-    const bun = await findBun(sdk.bunVersion);
+    const bun = await findBun(sdk.bunVersion, sdk.arch);
     const version = (await run(bun, bun, ["--version"])).trim();
     if (version === sdk.bunVersion) findings.ok("Bun", `${version}, ${bun}`);
     else findings.note("Bun", `${bun} is ${version}, not the pinned ${sdk.bunVersion}. Unset ELECTROBUN_DRIVER_BUN.`);
