@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { BUN_OF_2 } from "../../build/hutch.ts";
 import { type Build, buildProject } from "../../build/index.ts";
 import { isProject, type Project } from "../../build/project.ts";
+import { newerNote } from "../../build/sdk.ts";
 import type { LaunchOptions } from "../../core/options.ts";
 import type { Runtime } from "../../core/runtime.ts";
 import { findBun } from "../../host/bun.ts";
@@ -49,6 +50,7 @@ function howToGetAgent(bundle: Bundle): string {
 function notesOn(bundle: Bundle, project: Project | undefined, { userDataDir, agent }: LaunchOptions): string[] {
   const { root, os, generation, hasCef, mainProcess } = bundle;
   const notes = [
+    !project && newerNote(bundle.build.electrobunVersion),
     !project &&
       !runsJavaScript(bundle) &&
       `This app has pages and screenshots, and no native hooks. ${howToGetAgent(bundle)}`,
