@@ -11,15 +11,14 @@ import type { Cleanup } from "../../driver/internal.ts";
 import { messageOf, SetupError } from "../../driver/internal.ts";
 import { Peer } from "../plan/peer.ts";
 import { PICTURE_NAME, type Pictures } from "../tools/drive/pictures.ts";
-import type { Update } from "../tools/drive/state.ts";
 import { admit } from "./access.ts";
 
 /** What a page shows: a debugging session or a review. */
-export interface Served {
+export interface Served<Update = unknown> {
   page: "debugger" | "review";
   pictures: Pictures;
   /** Brings a new tab up to date and keeps it so. Returns the function that stops that. */
-  follow?(tab: (update: Update) => void): () => void;
+  follow(tab: (update: Update) => void): () => void;
   command(name: string, args: unknown[]): unknown;
   quit(): void;
 }
@@ -28,8 +27,8 @@ const MODULES = fileURLToPath(new URL("..", import.meta.url));
 const STATIC = fileURLToPath(new URL("../../../src", import.meta.url));
 const PAGE_FILE =
   /^\/((ui|tools\/(debugger|review))\/page\/[a-z-]+|plan\/peer|tools\/drive\/(state|summary))\.(js|css|svg)$/;
-/** How long after the last tab has closed one may come back, as it does on a reload. */
-const RELOAD_MS = 3000;
+/** How long the command waits once its last tab has closed: for one that is opened again, and for one that is loading. */
+const WAIT_MS = { closed: 10_000, loading: 300_000 };
 
 const HEADERS = {
   "content-security-policy": "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
@@ -50,6 +49,8 @@ export class PageServer {
   readonly #http = createServer();
   readonly #sockets = new WebSocketServer({ noServer: true });
   #lastTabGone: NodeJS.Timeout | undefined;
+  /** When the page was last asked for, if no tab has connected since. A reload does that before the old tab goes. */
+  #loadingSince: number | undefined;
 
   /** Returns the page's address. */
   async listen(port: number, cleanup: Cleanup): Promise<string> {
@@ -79,6 +80,7 @@ export class PageServer {
     const admitted = admit(request, this.#token);
     if ("refusal" in admitted) return say(403, admitted.refusal);
     if (admitted.path === "") return say(308, "", { location: `/${this.#token}/` });
+    if (admitted.path === "/") this.#loadingSince = Date.now();
     const file = fileFor(admitted.path, session);
     const body = file && (await readFile(file).catch(() => undefined));
     if (!file || !body) return say(404, "There is no such file.");
@@ -89,9 +91,10 @@ export class PageServer {
 
   #welcome(tab: WebSocket, session: Served): void {
     clearTimeout(this.#lastTabGone);
-    const peer = new Peer<Update>((message) => tab.send(JSON.stringify(message)));
+    this.#loadingSince = undefined;
+    const peer = new Peer((message) => tab.send(JSON.stringify(message)));
     peer.onCommand = (name, args) => session.command(name, args);
-    const stop = session.follow?.((update) => peer.update(update));
+    const stop = session.follow((update) => peer.update(update));
     tab.on("error", () => {});
     tab.on("message", (data) => {
       try {
@@ -101,8 +104,16 @@ export class PageServer {
       }
     });
     tab.on("close", () => {
-      stop?.();
-      if (this.#sockets.clients.size === 0) this.#lastTabGone = setTimeout(() => session.quit(), RELOAD_MS);
+      stop();
+      if (this.#sockets.clients.size === 0) this.#quitIn(WAIT_MS.closed, session);
     });
+  }
+
+  #quitIn(ms: number, session: Served): void {
+    this.#lastTabGone = setTimeout(() => {
+      const left = (this.#loadingSince ?? 0) + WAIT_MS.loading - Date.now();
+      if (left > 0) this.#quitIn(left, session);
+      else session.quit();
+    }, ms);
   }
 }

@@ -19,6 +19,10 @@ export interface Entry {
   change?: { actual: string; diff?: string; summary: string };
   /** Set if the check wrote a baseline where there was none, which nobody has looked at yet. */
   isNew?: boolean;
+  /** A new baseline's copy in the output folder, for a review on another machine. */
+  copy?: string;
+  /** Set if a review has rejected the run's picture. */
+  isRejected?: boolean;
 }
 
 /** How a run ended: with the baselines that it left unused, or with the reason why that is not known. */

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { expect } from "@playwright/test";
+import { expect, type Page } from "@playwright/test";
 import { PNG } from "pngjs";
 import { LEDGER_FOLDER } from "../../dist/src/visual/ledger.js";
 import { test } from "../debugger/support.ts";
@@ -34,6 +34,8 @@ function download(root: string, ...baselines: string[]) {
   return folder;
 }
 
+const loaded = (page: Page) => page.waitForFunction(() => [...document.images].every(({ complete }) => complete));
+
 test("a run's changed and new baselines are approved and rejected by key", async ({ page, run }) => {
   const cwd = makeApp({
     [`${FOLDER}/a.png`]: RED,
@@ -50,9 +52,15 @@ test("a run's changed and new baselines are approved and rejected by key", async
   await test.step("a copy of the results is approved in another checkout", async () => {
     const other = makeApp({ [`${FOLDER}/a.png`]: RED });
     cpSync(join(cwd, "test-results"), join(other, "from-ci"), { recursive: true });
-    await cli(["snapshots", "approve", "a", "--output=from-ci"], { cwd: other });
+    await cli(["snapshots", "approve", "a", "c", "--output=from-ci"], { cwd: other });
     expect(readFileSync(join(other, FOLDER, "a.png"))).toEqual(written);
+    expect(readFileSync(join(other, FOLDER, "c.png")), "a new one, of a run with no CI set").toEqual(written);
     expect(readFileSync(baseline("a"))).toEqual(RED);
+  });
+
+  await test.step("debug leaves the run's pictures alone", async () => {
+    const { output } = await cli(["debug", "looks", "--terminal", "--runtime=headless"], { cwd });
+    expect(output).toContain("next    1. Expect soft toMatchBaseline");
   });
 
   const command = run(["snapshots", "review", "--no-open"], cwd);
@@ -62,11 +70,13 @@ test("a run's changed and new baselines are approved and rejected by key", async
   const items = page.getByRole("listitem");
   await expect(items).toHaveText([/^a.*changed$/, /^b.*changed$/, /^c.*new$/]);
   for (const [index, key] of ["a", "a", "x"].entries()) {
+    await loaded(page);
     await page.keyboard.press(key);
     await expect(items.nth(index)).toContainText(key === "a" ? "approved" : "rejected");
   }
   expect(readFileSync(baseline("b"))).toEqual(written);
   await page.keyboard.press("ArrowUp");
+  await loaded(page);
   await page.keyboard.press("x");
   await expect(items.nth(1)).toContainText("rejected");
   await page.keyboard.press("q");
@@ -77,7 +87,9 @@ test("a run's changed and new baselines are approved and rejected by key", async
     RED,
     false,
   ]);
-  expect((await cli(["snapshots", "review"], { cwd })).output).toContain("No baseline has changed, and none is new.");
+  expect((await cli(["snapshots", "review"], { cwd })).output).toMatch(
+    /^Rejected in a review: .*b.png\nRejected in a review: .*c.png\nNo other baseline has changed/,
+  );
 });
 
 test("another system's results show to the pixel, and are approved into its folder", async ({ page, run }) => {
@@ -113,8 +125,71 @@ test("another system's results show to the pixel, and are approved into its fold
   await expect(page.getByLabel("Summary")).toContainText("That run had another baseline");
   expect(readFileSync(join(cwd, "snapshots/other-cef/a.png"))).toEqual(BLUE);
   rmSync(join(cwd, "snapshots/other-cef/b/c.png"));
+  await loaded(page);
   await page.keyboard.press("a");
   await expect(page.getByRole("alert")).toContainText("has changed since this review began");
+});
+
+test("a second click or key judges no further picture, in a window 800 px wide", async ({ page, run }) => {
+  await page.setViewportSize({ width: 800, height: 700 });
+  const command = run(["snapshots", "review", download("/ci", "a.png", "b.png", "c.png"), "--no-open"], makeApp());
+  await page.clock.install();
+  await page.goto(await command.url());
+  const items = page.getByRole("listitem");
+  await expect(items).toHaveCount(3);
+  for (const control of await page.getByRole("button").all()) await expect(control).toBeInViewport({ ratio: 1 });
+  await page.clock.pauseAt(Date.now() + 60_000);
+  const twice = async (act: () => Promise<void>, stamp: string) => {
+    await loaded(page);
+    await act();
+    await expect(page.locator("#stamp")).toHaveText(stamp);
+    await page.clock.runFor(300);
+    await act();
+    await expect.poll(() => page.clock.runFor(500).then(() => page.locator("#stamp").textContent())).toBe("");
+  };
+
+  await twice(() => page.getByRole("button", { name: "Approve" }).click(), "Approved");
+  // As with Caps Lock on.
+  await twice(() => page.keyboard.press("X"), "Rejected");
+  await expect(items).toHaveText([/approved$/, /rejected$/, /new$/]);
+  await page.keyboard.press("Q");
+  await expect(page.getByRole("status", { name: "Status" })).toHaveText("Finished: 1 approved, 1 rejected");
+  expect(await command.exited).toBe(1);
+  expect(command.output).toMatch(/Approved .*a.png\nRejected .*b.png\nNot reviewed: .*c.png/);
+});
+
+test("two tabs show the same verdicts, and a reload goes on with an open picture", async ({ page, context, run }) => {
+  const cwd = makeApp();
+  const url = await run(["snapshots", "review", download("/ci", "a.png", "b.png", "c.png"), "--no-open"], cwd).url();
+  const other = await context.newPage();
+  const shows = async (tab: Page, name: string) => {
+    await expect(tab.getByRole("heading", { level: 1 })).toContainText(name);
+    await loaded(tab);
+  };
+  for (const tab of [page, other]) await tab.goto(url).then(() => shows(tab, "a.png"));
+
+  await page.keyboard.press("a");
+  await shows(other, "b.png");
+  await other.keyboard.press("x");
+  await expect(page.getByRole("listitem")).toHaveText([/approved$/, /rejected$/, /new$/]);
+  expect(readdirSync(join(cwd, "snapshots/other-cef"))).toEqual(["a.png"]);
+  await page.reload();
+  await shows(page, "c.png");
+});
+
+test("a baseline that two shards hold is judged once, for both", async ({ page, run }) => {
+  const [cwd, folder] = [makeApp(), download("/ci", "a.png")];
+  cpSync(join(folder, "test-results-1"), join(folder, "test-results-2"), { recursive: true });
+  writeFiles(folder, { "test-results-2/a/0-actual.png": RED });
+  const command = run(["snapshots", "review", folder, "--no-open"], cwd);
+  await page.goto(await command.url());
+  await expect(page.getByLabel("Summary")).toContainText("The shards took different pictures");
+  await loaded(page);
+  await page.keyboard.type("aq");
+  expect(await command.exited).toBe(0);
+  expect((await cli(["snapshots", "review", folder], { cwd })).output).toBe(
+    "No baseline has changed, and none is new.\n",
+  );
 });
 
 test("a download cannot name a file outside the baselines", async () => {

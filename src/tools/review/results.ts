@@ -1,5 +1,5 @@
 /** Reads a run's output folder, which may have been made on another machine and downloaded. */
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { isInside, messageOf, SetupError } from "../../../driver/internal.ts";
 import { type Entry, Ledger } from "../../visual/ledger.ts";
@@ -9,12 +9,17 @@ import type { Places } from "./places.ts";
 const PLATFORM = /^[a-z\d]+-[a-z\d]+$/;
 const NAME_PART = /^[\w~-]+(\.[\w~-]+)*$/;
 
-/** A change, with paths of this machine. */
-export interface Found extends Change {
-  ledger: Ledger;
+/** A baseline to be judged, with paths of this machine. */
+export interface Subject extends Entry {
+  /** Takes the verdict. */
+  ledger: Pick<Ledger, "record">;
   /** Set for a downloaded one: the baseline as that run had it, if it had one. */
   from?: { expected?: string };
+  /** Set if another run in the folder took another picture for it. */
+  isDisputed?: boolean;
 }
+
+export type Found = Subject & Change;
 
 const partsOf = (path: string) => path.split(/[\\/]/);
 const isIn = (folder: string, path: string) => existsSync(path) && isInside(realpathSync(folder), realpathSync(path));
@@ -43,16 +48,22 @@ function localBaseline({ folder, baseline }: Entry, { snapshotDirs }: Places): P
 async function read(output: string, places: () => Promise<Places>): Promise<Found[]> {
   const ledger = new Ledger(output);
   const entries = ledger.entries();
-  const isOwn = ({ change }: Entry) => !change || isIn(output, change.actual);
-  const found: Found[] = changesOf(ledger).flatMap((change) => (isOwn(change) ? { ...change, ledger } : []));
-  for (const entry of entries.filter((entry): entry is Change => !isOwn(entry))) {
-    const actual = downloadedFile(output, entry.change.actual);
-    if (!actual) continue;
+  const found: Found[] = changesOf(ledger).flatMap((one) =>
+    isIn(output, one.change.actual) ? { ...one, ledger } : [],
+  );
+  for (const entry of entries) {
+    const taken = entry.change?.actual ?? entry.copy;
+    const actual = taken && !isIn(output, taken) && downloadedFile(output, taken);
+    if (!actual || (!entry.change && isWritten(entry, await places()))) continue;
     const local = localBaseline(entry, await places());
     // A verdict on it is recorded under its path on this machine.
     if (entries.some((other) => other !== entry && other.baseline === local.baseline)) continue;
     const beside = (role: string) => [actual.replace(/actual\.png$/, `${role}.png`)].find((file) => isIn(output, file));
-    const change = { actual, diff: beside("diff"), summary: String(entry.change.summary) };
+    const change = {
+      actual,
+      diff: beside("diff"),
+      summary: String(entry.change?.summary ?? "It has no baseline yet."),
+    };
     found.push({ ...entry, ...local, change, ledger, from: { expected: beside("expected") } });
   }
   return found;
@@ -66,13 +77,34 @@ export async function changesIn(output: string, places: () => Promise<Places>): 
   });
 }
 
+function isWritten({ isNew, change, folder, baseline }: Entry, { project, snapshotDirs }: Places): boolean {
+  const isOurs = isInside(project, folder) || snapshotDirs.includes(dirname(resolve(folder)));
+  return Boolean(
+    isNew && !change && isOurs && baseline.endsWith(".png") && existsSync(folder) && isIn(folder, baseline),
+  );
+}
+
 /** The baselines that the run wrote in this project where there were none, and that nobody has judged. */
-export function writtenIn(output: string, { project, snapshotDirs }: Places): (Entry & { ledger: Ledger })[] {
+export function writtenIn(output: string, places: Places): Subject[] {
   const ledger = new Ledger(output);
-  const isOurs = ({ folder }: Entry) => isInside(project, folder) || snapshotDirs.includes(dirname(resolve(folder)));
-  return ledger
-    .entries()
-    .filter((entry) => entry.isNew && !entry.change && isOurs(entry) && entry.baseline.endsWith(".png"))
-    .filter(({ folder, baseline }) => existsSync(folder) && isIn(folder, baseline))
-    .map((entry) => ({ ...entry, ledger }));
+  return ledger.entries().flatMap((entry) => (isWritten(entry, places) ? { ...entry, ledger } : []));
+}
+
+export function rejectedIn(outputs: string[]): string[] {
+  const entries = outputs.flatMap((output) => new Ledger(output).entries());
+  return [...new Set(entries.flatMap(({ isRejected, baseline }) => (isRejected ? baseline : [])))];
+}
+
+/** One for each baseline, from the latest of the shards that checked it. Its verdict goes to them all. */
+export function oneEach<One extends Subject>(subjects: One[]): One[] {
+  const pictureOf = ({ change, baseline }: Subject) => readFileSync(change?.actual ?? baseline);
+  return [...new Set(subjects.map(({ baseline }) => baseline))].map((baseline) => {
+    const all = subjects.filter((one) => one.baseline === baseline).sort((a, b) => b.time - a.time);
+    const [latest, ...others] = all as [One, ...One[]];
+    const record: Ledger["record"] = (entry) => {
+      for (const { ledger } of all) ledger.record(entry);
+    };
+    const isDisputed = others.some((other) => !pictureOf(other).equals(pictureOf(latest)));
+    return { ...latest, ledger: { record }, isDisputed };
+  });
 }

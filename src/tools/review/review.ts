@@ -5,14 +5,11 @@ import { saveAtomically } from "../../../driver/internal.ts";
 import { handlerOf } from "../../plan/peer.ts";
 import type { Served } from "../../ui/server.ts";
 import { shown } from "../../visual/baseline-file.ts";
-import type { Entry, Ledger } from "../../visual/ledger.ts";
 import { approve, stemOf } from "../../visual/review.ts";
 import type { Pictures } from "../drive/pictures.ts";
 import type { Handlers } from "../drive/state.ts";
-import type { Found } from "./results.ts";
+import type { Subject } from "./results.ts";
 import type { ReviewCommands, ReviewItem, Verdict } from "./shapes.ts";
-
-export type Subject = Entry & { ledger: Ledger } & Pick<Found, "from">;
 
 interface Item {
   subject: Subject;
@@ -25,10 +22,11 @@ interface Item {
 const bytesOf = (path?: string) => (path && existsSync(path) ? readFileSync(path) : undefined);
 const same = (a?: Buffer, b?: Buffer) => (a && b ? a.equals(b) : a === b);
 
-export class Review implements Served {
+export class Review implements Served<ReviewItem[]> {
   readonly page = "review";
   readonly ended: Promise<void>;
   readonly #items: Item[];
+  readonly #tabs = new Set<(items: ReviewItem[]) => void>();
   #turn: Promise<unknown> = Promise.resolve();
   #end = () => {};
 
@@ -44,13 +42,18 @@ export class Review implements Served {
     return this.#items.map(({ view }) => view);
   }
 
+  follow(tab: (items: ReviewItem[]) => void): () => void {
+    tab(this.views);
+    this.#tabs.add(tab);
+    return () => void this.#tabs.delete(tab);
+  }
+
   command(name: string, args: unknown[]): unknown {
     const handlers: Handlers<ReviewCommands> = {
-      list: () => this.views,
-      decide: (index, verdict) => {
-        const decided = this.#turn.then(() => this.#decide(index, verdict));
+      decide: (index, verdict, seen) => {
+        const decided = this.#turn.then(() => this.#decide(index, verdict, seen));
         this.#turn = decided.catch(() => {});
-        return decided.then(() => this.views);
+        return decided;
       },
       quit: () => this.quit(),
     };
@@ -64,7 +67,7 @@ export class Review implements Served {
   }
 
   #itemOf(subject: Subject): Item {
-    const { baseline, folder, change, from } = subject;
+    const { baseline, folder, change, from, isDisputed } = subject;
     const keep = (png?: Buffer) => png && this.pictures.keep(this.pictures.add(png));
     const current = bytesOf(baseline);
     const before = change && current;
@@ -73,9 +76,10 @@ export class Review implements Served {
     const view: ReviewItem = {
       ...{ name: stemOf(subject), platform: basename(folder), path: shown(baseline) },
       summary: change?.summary ?? "The run has written it. Rejecting it deletes the file.",
-      warning: isOther
-        ? "That run had another baseline than this project has now. Are both at the same commit?"
-        : undefined,
+      warnings: [
+        ...(isOther ? ["That run had another baseline than this project has now. Are both at the same commit?"] : []),
+        ...(isDisputed ? ["The shards took different pictures for this baseline. This is the latest."] : []),
+      ],
       pictures: {
         expected: keep(before),
         actual: keep(change ? bytesOf(change.actual) : current) as string,
@@ -85,11 +89,12 @@ export class Review implements Served {
     return { subject, view, before, current };
   }
 
-  async #decide(index: number, verdict: Verdict): Promise<void> {
+  async #decide(index: number, verdict: Verdict, seen: Verdict | null): Promise<void> {
     const item = this.#items[index];
     if (!item || !["approved", "rejected"].includes(verdict)) throw new Error("That is no verdict on a baseline.");
     const { subject, view, before } = item;
     const { ledger, baseline, folder } = subject;
+    if ((view.verdict ?? null) !== seen) throw new Error(`${view.path} has just been ${view.verdict} in another tab.`);
     if (!same(bytesOf(baseline), item.current))
       throw new Error(`${view.path} has changed since this review began, and is left as it is.`);
     if (verdict === "approved") {
@@ -99,9 +104,10 @@ export class Review implements Served {
     } else {
       if (!before) rmSync(baseline, { force: true });
       else if (!same(before, item.current)) saveAtomically(baseline, before);
-      ledger.record({ baseline, folder });
+      ledger.record({ baseline, folder, isRejected: true });
     }
     item.current = bytesOf(baseline);
     view.verdict = verdict;
+    for (const tab of this.#tabs) tab(this.views);
   }
 }

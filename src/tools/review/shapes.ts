@@ -6,12 +6,12 @@ export type Verdict = "approved" | "rejected";
 export interface ReviewItem extends Omit<BaselineView, "approved"> {
   name: string;
   platform: string;
-  warning?: string;
+  warnings: string[];
   verdict?: Verdict;
 }
 
 export interface ReviewCommands {
-  list(): ReviewItem[];
-  decide(index: number, verdict: Verdict): ReviewItem[];
+  /** `seen` is the verdict that the tab has on show. */
+  decide(index: number, verdict: Verdict, seen: Verdict | null): void;
   quit(): void;
 }

@@ -10,7 +10,9 @@ function isTyping({ target }: KeyboardEvent): boolean {
 
 export function onKey(keys: readonly string[], run: (event: KeyboardEvent) => void, applies = () => true): void {
   document.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented || !keys.includes(event.key)) return;
+    // Caps Lock and Shift change a letter's case.
+    const isOne = keys.includes(event.key.length === 1 ? event.key.toLowerCase() : event.key);
+    if (event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented || !isOne) return;
     if (!applies() || (event.key.length === 1 && isTyping(event))) return;
     event.preventDefault();
     run(event);
@@ -20,18 +22,33 @@ export function onKey(keys: readonly string[], run: (event: KeyboardEvent) => vo
 let toastTimer: ReturnType<typeof setTimeout> | undefined;
 
 export function toast(text: string, kind: "error" | "note" = "note"): void {
-  const element = Object.assign(byId("toast"), { textContent: text, className: kind, hidden: false });
+  Object.assign(byId("toast"), { textContent: text, className: kind, hidden: false });
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => (element.hidden = true), TOAST_MS);
+  toastTimer = setTimeout(hideToast, TOAST_MS);
+}
+
+export function hideToast(): void {
+  byId("toast").hidden = true;
+}
+
+/** A value that outlasts a reload of this tab. */
+export function remembered<Value>(name: string, first: Value): { value: Value } {
+  const key = `${location.pathname}${name}`;
+  const kept = { value: JSON.parse(sessionStorage.getItem(key) ?? JSON.stringify(first)) as Value };
+  addEventListener("pagehide", () => sessionStorage.setItem(key, JSON.stringify(kept.value)));
+  return kept;
 }
 
 export function drawTheme(): void {
   const root = document.documentElement;
+  const scheme = remembered("theme", "");
+  root.style.colorScheme = scheme.value;
   const toggle = () => {
     const isDark = root.style.colorScheme
       ? root.style.colorScheme === "dark"
       : matchMedia("(prefers-color-scheme: dark)").matches;
-    root.style.colorScheme = isDark ? "light" : "dark";
+    scheme.value = isDark ? "light" : "dark";
+    root.style.colorScheme = scheme.value;
   };
   fill(byId("theme"), iconButton("theme", "Switch between light and dark", toggle));
 }

@@ -1,9 +1,8 @@
 /** A page's connection to its command. */
 
 import { Peer } from "../../plan/peer.ts";
-import type { Update } from "../../tools/drive/state.ts";
 
-export function connect(onClose: () => void): Peer<Update> {
+export function connect<Update>(onClose: () => void): Peer<Update> {
   const socket = new WebSocket(new URL(".", location.href).href.replace(/^http/, "ws"));
   const opened = new Promise((resolve) => (socket.onopen = resolve));
   const peer = new Peer<Update>((message) => void opened.then(() => socket.send(JSON.stringify(message))));

@@ -1,6 +1,6 @@
 /** The page of `snapshots review`. */
 
-import { drawTheme, onKey, toast } from "../../../ui/page/chrome.ts";
+import { drawTheme, hideToast, onKey, remembered, toast } from "../../../ui/page/chrome.ts";
 import { Compare } from "../../../ui/page/compare.ts";
 import { connect } from "../../../ui/page/connection.ts";
 import { button, byId, fill, h, icon } from "../../../ui/page/dom.ts";
@@ -8,40 +8,83 @@ import type { ReviewItem, Verdict } from "../shapes.ts";
 
 const MARKS = { approved: "check", rejected: "cross" } as const;
 
+/** How long a judged picture stays. A second click or key in that time falls on it, and not on one that nobody has seen. */
+const STAY_MS = 500;
+
 let items: ReviewItem[] = [];
-let index = 0;
+const place = remembered("place", 0);
 let connected = true;
-let deciding = false;
+/** Set while the picture on show has just been judged, here or in another tab. */
+let stay: { timer?: ReturnType<typeof setTimeout>; isOwn: boolean } | undefined;
+/** This tab's verdicts go one by one, because each names the one that it replaces. */
+let turn: Promise<unknown> = Promise.resolve();
 
 const compare = new Compare(byId("compare"));
-const peer = connect(() => {
+const peer = connect<ReviewItem[]>(() => {
   connected = false;
   draw();
 });
 
-function select(next: number): void {
-  const item = items[next];
+peer.onUpdate = (next) => {
+  const [before, { verdict } = {}] = [items[place.value], next[place.value]];
+  items = next;
+  if (!before) selectOpen();
+  else if (stay) stamp(verdict);
+  else if (verdict === before.verdict) draw();
+  else {
+    toast(`${before.name} was ${verdict} in another tab.`);
+    stamp(verdict);
+    moveOnSoon(hold(false));
+  }
+};
+
+function stamp(verdict?: Verdict): void {
+  const words = { approved: "Approved", rejected: "Rejected" };
+  fill(byId("stamp"), verdict && h("span", `verdict ${verdict}`, icon(MARKS[verdict]), words[verdict]));
+}
+
+function select(index: number): void {
+  const item = items[index];
   if (!item) return;
-  index = next;
+  clearTimeout(stay?.timer);
+  stay = undefined;
+  place.value = index;
   compare.show(item.pictures);
+  stamp(item.verdict);
   fill(byId("test"), item.path);
-  fill(byId("summary"), item.warning && h("strong", {}, item.warning), item.summary);
+  fill(byId("summary"), ...item.warnings.map((text) => h("strong", {}, text)), item.summary);
   draw();
 }
 
-/** A key that is held, or pressed twice, must not judge a picture that nobody has seen. */
-async function decide(verdict: Verdict, event: Event): Promise<void> {
-  if (deciding || !connected || (event as KeyboardEvent).repeat) return;
-  deciding = true;
-  try {
-    const judged = index;
-    items = (await peer.command("decide", [judged, verdict])) as ReviewItem[];
-    const open = items.flatMap((item, at) => (item.verdict ? [] : at));
-    select(open.find((at) => at > judged) ?? open[0] ?? judged);
-  } catch (error) {
-    toast((error as Error).message, "error");
-  }
-  deciding = false;
+/** Goes to the next that has no verdict, which may be the one on show. */
+function selectOpen(): void {
+  const open = items.flatMap((item, at) => (item.verdict ? [] : at));
+  select(open.find((at) => at >= place.value) ?? open[0] ?? Math.min(place.value, items.length - 1));
+}
+
+function hold(isOwn: boolean): NonNullable<typeof stay> {
+  clearTimeout(stay?.timer);
+  stay = { isOwn };
+  return stay;
+}
+
+function moveOnSoon(held: NonNullable<typeof stay>): void {
+  if (held === stay) held.timer = setTimeout(selectOpen, STAY_MS);
+}
+
+function decide(verdict: Verdict, event: Event): void {
+  if (!connected || (event as KeyboardEvent).repeat || stay?.isOwn === false) return;
+  if (!stay && !compare.isShown) return void toast("The picture is still loading. Look at it first.");
+  const [index, held] = [place.value, hold(true)];
+  hideToast();
+  const send = async () => {
+    await peer.command("decide", [index, verdict, items[index]?.verdict ?? null]);
+    moveOnSoon(held);
+  };
+  turn = turn.then(send).catch((error) => {
+    toast(error.message, "error");
+    if (held === stay) select(index);
+  });
 }
 
 function control(label: string, key: string, run: (event: Event) => unknown, className = ""): HTMLButtonElement {
@@ -52,14 +95,14 @@ function control(label: string, key: string, run: (event: Event) => unknown, cla
 const controls = [
   control("Approve", "a", (event) => decide("approved", event), "primary"),
   control("Reject", "x", (event) => decide("rejected", event)),
-  control("Finish", "q", () => peer.command("quit", []).catch(() => {})),
+  control("Finish", "q", () => turn.then(() => peer.command("quit", [])).catch(() => {})),
 ];
 
 function draw(): void {
   const rows = items.map(({ name, platform, verdict, pictures }, at) => {
     const mark = h("span", `verdict ${verdict ?? ""}`, verdict && icon(MARKS[verdict]));
     const about = h("small", "title", `${platform} · ${verdict ?? (pictures.expected ? "changed" : "new")}`);
-    const props = { ariaCurrent: String(at === index), title: name };
+    const props = { ariaCurrent: String(at === place.value), title: name };
     return h(
       "li",
       {},
@@ -67,17 +110,21 @@ function draw(): void {
     );
   });
   fill(byId("items"), ...rows);
-  rows[index]?.scrollIntoView({ block: "nearest" });
-  const left = items.filter(({ verdict }) => !verdict).length;
-  const textContent = !connected ? "Finished" : left > 0 ? `${left} of ${items.length} to review` : "All reviewed";
+  rows[place.value]?.scrollIntoView({ block: "nearest" });
+  const count = (verdict?: Verdict) => items.filter((item) => item.verdict === verdict).length;
+  const left = count(undefined);
+  const tally = `${count("approved")} approved, ${count("rejected")} rejected`;
+  const textContent = !connected
+    ? `Finished: ${tally}`
+    : left > 0
+      ? `${left} of ${items.length} to review`
+      : "All reviewed";
   Object.assign(byId("status"), { textContent, className: !connected ? "" : left > 0 ? "paused" : "passed" });
   for (const one of controls) one.disabled = !connected;
 }
 
 fill(byId("controls"), ...controls.slice(0, 2));
 fill(byId("finish"), controls[2]);
-onKey(["ArrowDown", "j"], () => select(index + 1));
-onKey(["ArrowUp", "k"], () => select(index - 1));
+onKey(["ArrowDown", "j"], () => select(place.value + 1));
+onKey(["ArrowUp", "k"], () => select(place.value - 1));
 drawTheme();
-items = (await peer.command("list", [])) as ReviewItem[];
-select(0);
