@@ -17,6 +17,8 @@ export interface RunSettings extends Selection {
   firstBaselines?: boolean;
   /** Where a person answers, in a run by hand: the socket of the command's terminal. */
   terminal?: string;
+  /** Whether another run of this command has started the config's `webServer`. */
+  serversRun?: boolean;
   debug?: DebugPlan;
 }
 

@@ -13,6 +13,12 @@ export interface StepMark {
   repeat: number;
 }
 
+export interface TestName {
+  /** Playwright's, which is made of the test's file, project and titles. */
+  id: string;
+  label: string;
+}
+
 /** The debugger's part of the run's plan. */
 export interface DebugPlan {
   /** The URL of the module that a worker debugs the chosen test with. */
@@ -24,8 +30,8 @@ export interface DebugPlan {
   pictures?: string;
   /** A file with an optional line, or an id, a name or a title. Without one the app is driven by hand. */
   target?: string;
-  /** Which of the matching tests to run. */
-  test: number;
+  /** The test to run, wherever it is by now. By default the first that matches. */
+  test?: TestName;
   /** The step of the first pause, if that is not the first one. */
   until?: StepMark;
   /** The test that the runner has chosen. */

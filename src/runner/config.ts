@@ -10,9 +10,10 @@ import { withMoreWorkers } from "./workers.ts";
 const SUITE_TESTS = fileURLToPath(new URL("../suite/play/suite-tests.js", import.meta.url));
 const BY_HAND = fileURLToPath(new URL("../tools/debugger/worker/by-hand.js", import.meta.url));
 
-const { configFile, folder, catalog, moreWorkers, debug } = currentPlan() as Plan;
+const { configFile, folder, catalog, moreWorkers, debug, serversRun } = currentPlan() as Plan;
 const given = await importConfig(configFile);
 const config = { ...given, build: { ...given.build, external: [...(given.build?.external ?? []), OWN_CODE_GLOB] } };
+if (serversRun) config.webServer &&= [config.webServer].flat().map((one) => ({ ...one, reuseExistingServer: true }));
 
 /** A project has one `testDir`, so the suite's tests go into a second one of the same name, which `--project` also picks. */
 const twinOf = (project: ConfigProject, file: string): ConfigProject => ({

@@ -66,7 +66,10 @@ test("the page needs the token, a loopback Host and its own Origin", async ({ st
 });
 
 for (const way of ["closing the tab", "SIGINT", "SIGKILL"] as const) {
-  test(`${way} leaves nothing running`, async ({ start, page }) => {
+  test(`${way} leaves nothing running${way === "closing the tab" ? ", and a slow reload goes on @slow" : ""}`, async ({
+    start,
+    page,
+  }) => {
     test.skip(process.platform !== "linux", "Other system: it finds processes through /proc.");
     const app = makeApp(SPEC);
     const command = start(["a", "--no-open"], app, { MARK: app });
@@ -76,6 +79,7 @@ for (const way of ["closing the tab", "SIGINT", "SIGKILL"] as const) {
     expect(processesWith(`MARK=${app}`).length).toBeGreaterThan(3);
 
     if (way === "closing the tab") {
+      await page.route("**/main.js", (route) => setTimeout(() => route.continue(), 11_000), { times: 1 });
       await page.reload();
       await expect(status).toHaveText("Paused");
       await page.close();

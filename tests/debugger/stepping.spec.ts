@@ -1,6 +1,6 @@
 import { expect } from "@playwright/test";
 import { PNG } from "pngjs";
-import { makeApp } from "../support/apps.ts";
+import { makeApp, writeFiles } from "../support/apps.ts";
 import { copyOfPlaygrounds, STARTED, test } from "./support.ts";
 
 /** The tests name its lines. */
@@ -133,6 +133,11 @@ test("a failed baseline fits a small screen, and passes once it is approved", as
   await expect(tool.failure.locator("pre")).toBeInViewport({ ratio: 1 });
   await page.keyboard.press("3");
   await expect(shown.getByRole("img", { name: "Difference" })).toHaveJSProperty("naturalWidth", 400);
+  await page.keyboard.press("[");
+  await expect(tool.screen(), "a past step goes before the baseline").toBeVisible();
+  await page.keyboard.press("Escape");
+  await expect(shown).toBeVisible();
+  await expect(tool.failure).toContainText("If that is intended, approve it here.");
   await page.keyboard.press("b");
   await expect(tool.screen()).toBeInViewport({ ratio: 0.99 });
   await tool.press("Failed baseline");
@@ -141,6 +146,42 @@ test("a failed baseline fits a small screen, and passes once it is approved", as
   await expect(tool.status).toHaveText("Starting");
   await page.keyboard.press("c");
   await expect(tool.status, "a key pressed during the start counts").toHaveText("Passed", STARTED);
+});
+
+test("follows a test through edits, keeps quick keys, and says what a stuck step waits for", async ({
+  debug,
+  page,
+}) => {
+  const spec = (above: string, title = "second") => ({
+    "e2e/a.spec.ts": `import { test } from "electrobun-driver/test";${above}
+      test("first", () => {});
+      test("${title}", async ({ page }) => {
+        for (const key of "abc") await page.keyboard.press(key);
+        test.setTimeout(6000);
+        await page.getByRole("button", { name: "Gone" }).click();
+      });`,
+  });
+  const app = makeApp(spec(""));
+  const tool = await debug(["e2e/a.spec.ts:3"], app);
+  // As with Caps Lock on.
+  await page.keyboard.type("SSS");
+  await expect(tool.next).toContainText("Gone");
+
+  writeFiles(app, spec("\n// One more line."));
+  await tool.press("Restart and run to step 3");
+  await expect(tool.next).toContainText('Press "c"', STARTED);
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("second (e2e/a.spec.ts:4)");
+
+  await tool.press("Continue");
+  const waits = 'Waiting for getByRole("button", { name: "Gone" }). No element matches it.';
+  await expect(tool.steps.last()).toContainText(waits);
+  await expect(tool.failure).toContainText(`${waits}\n\nat e2e/a.spec.ts:7`);
+
+  writeFiles(app, spec("", "renamed"));
+  await tool.press("Restart");
+  await expect(tool.failure).toContainText("The test is gone, or has another title: second", STARTED);
+  await expect(tool.status).toHaveText("Failed");
+  await expect(page.getByLabel("Test", { exact: true }).getByRole("option")).toHaveText([/first/, /renamed/, /Choose/]);
 });
 
 test("faults and failed RPCs stand out in the timeline", async ({ debug, page }) => {

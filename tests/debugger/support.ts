@@ -47,6 +47,8 @@ export class Debugger {
   readonly failure: Locator;
   readonly native: Locator;
   readonly script: Locator;
+  /** The picture of the window in use. */
+  readonly front: Locator;
 
   constructor(
     readonly page: Page,
@@ -57,6 +59,7 @@ export class Debugger {
     this.next = this.steps.and(page.locator("[aria-current]"));
     this.failure = page.getByRole("region", { name: "Failure" });
     this.native = page.getByRole("complementary", { name: "Native" });
+    this.front = page.locator("#front").getByRole("application");
     this.script = page.getByRole("list", { name: "Recorded script" });
   }
 
@@ -84,7 +87,7 @@ export class Debugger {
       .poll(() => this.evaluate(webview, `Boolean(${query}?.checkVisibility({ visibilityProperty: true }))`))
       .toBe("true");
     const box = await this.boxOf(selector, webview);
-    const picture = this.screen().first();
+    const picture = this.front;
     let scale = 0;
     // A picture has no size of its own until it has loaded.
     await expect(async () => {
@@ -93,6 +96,16 @@ export class Debugger {
     }).toPass(STARTED);
     const position = { x: (origin.x + box.x + box.width / 2) * scale, y: (origin.y + box.y + box.height / 2) * scale };
     await picture.click({ position, ...options });
+  }
+
+  /** Saves the recording, and waits for its run on a fresh app. */
+  async save(outcome = "passed") {
+    await this.press("Save");
+    const saved = this.page.getByRole("region", { name: "Saved script" });
+    await expect(saved).toContainText("Trying it");
+    await expect(saved).toContainText(/It (passed|failed)/, STARTED);
+    await expect(saved).toContainText(`It ${outcome} on a fresh app.`);
+    return saved;
   }
 
   async boxOf(selector: string, webview = "1") {

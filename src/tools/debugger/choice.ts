@@ -23,8 +23,15 @@ export function suiteTestOf({ catalog, debug }: Plan): SuiteTest | undefined {
   return catalog && target && named ? findTest(catalog.tests, target) : undefined;
 }
 
+/** The tests to choose from, and the one that runs. That is none if the test which ran before is gone. */
+export function chooseTest(all: TestCase[], plan: Plan): { tests: TestCase[]; chosen?: TestCase } {
+  const wanted = plan.debug?.test;
+  const tests = matchingTests(all, plan);
+  return { tests, chosen: wanted ? tests.find(({ id }) => id === wanted.id) : tests[0] };
+}
+
 /** Never empty. A suite test's scripts come before driving it by hand. */
-export function matchingTests(all: TestCase[], plan: Plan): TestCase[] {
+function matchingTests(all: TestCase[], plan: Plan): TestCase[] {
   const target = plan.debug?.target;
   const byHand = all.filter(({ tags }) => tags.includes(BY_HAND));
   const written = all.filter((test) => !byHand.includes(test) && !test.tags.includes(TAGS.manual));
@@ -37,9 +44,12 @@ export function matchingTests(all: TestCase[], plan: Plan): TestCase[] {
   const place = fileIn(target);
   if (place) {
     const inFile = written.filter(({ location }) => location.file === place.file);
-    const line =
-      place.line &&
-      Math.max(...inFile.map(({ location }) => location.line).filter((at) => at <= (place.line as number)));
+    // A line names a test only the first time, because an edit moves it.
+    const { test: followed } = plan.debug ?? {};
+    const starts = inFile.map(({ location }) => location.line);
+    const line = followed
+      ? place.line && inFile.find(({ id }) => id === followed.id)?.location.line
+      : place.line && Math.max(...starts.filter((at) => at <= (place.line as number)));
     const found = inFile.filter(({ location }) => !line || location.line === line);
     const others = inFile.length > 0 ? `It has: ${listOf(inFile.map(labelOf))}.` : "Is it in the config's testDir?";
     return some(found, () => `There is no test in ${target}. ${others}`);

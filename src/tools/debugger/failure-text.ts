@@ -6,6 +6,9 @@ import { isUsersCode, placesIn } from "../../test/callers.ts";
 export function failureText(error: unknown): string {
   const { message, stack = "", value } = (error ?? {}) as { message?: string; stack?: string; value?: string };
   const place = placesIn(stack).find(isUsersCode);
-  const text = stripVTControlCharacters(message ?? value ?? String(error)).replace(/^Error: /, "");
+  const text = stripVTControlCharacters(message ?? value ?? String(error))
+    .replace(/^Error: /, "")
+    // The debugger's pictures are not in the folder that this command reads.
+    .replace(/run "electrobun-driver snapshots approve".*/, "approve it here.");
   return text.trimEnd() + (place ? `\n\nat ${relative(".", place.file)}:${place.line}` : "");
 }

@@ -1,11 +1,12 @@
 /** The debugger's part in Playwright's runner: it narrows the run to one test, and tells the command how that ended. */
 import { connect } from "node:net";
+import { stripVTControlCharacters } from "node:util";
 import type { FullResult, Reporter, TestCase, TestError, TestResult } from "@playwright/test/reporter";
 import { messageOf } from "../../../driver/internal.ts";
 import { isSetUpIn } from "../../config/projects.ts";
 import { currentPlan, type Plan, writePlan } from "../../plan/index.ts";
 import { type DebugPlan, peerOn } from "../../plan/link.ts";
-import { labelOf, matchingTests } from "./choice.ts";
+import { chooseTest, labelOf } from "./choice.ts";
 import { failureText } from "./failure-text.ts";
 
 export default class DebugReporter implements Reporter {
@@ -24,20 +25,23 @@ export default class DebugReporter implements Reporter {
     const isSetUp = isSetUpIn(config.projects);
     const all = suite.suites.filter(({ title }) => !isSetUp(title)).flatMap((project) => project.allTests());
     try {
-      const tests = matchingTests(all, plan);
-      const chosen = this.#debug.test < tests.length ? this.#debug.test : 0;
-      this.#test = tests[chosen] as TestCase;
-      writePlan({ ...plan, debug: { ...this.#debug, testId: this.#test.id } });
-      this.#peer.update({ state: { tests: tests.map(labelOf), chosen } });
-      await this.#peer.command("outputIn", [this.#test.parent.project()?.outputDir]);
+      const { tests, chosen } = chooseTest(all, plan);
+      const names = tests.map((test) => ({ id: test.id, label: labelOf(test) }));
+      this.#peer.update({ state: { tests: names, chosen: names.find(({ id }) => id === chosen?.id) ?? null } });
+      if (!chosen) throw new Error("Choose another from the list of tests.");
+      this.#test = chosen;
+      writePlan({ ...plan, debug: { ...this.#debug, testId: chosen.id } });
     } catch (error) {
-      this.#errors.push(messageOf(error));
+      const gone = this.#debug.test && `The test is gone, or has another title: ${this.#debug.test.label}\n`;
+      this.#errors.push(`${gone ?? ""}${messageOf(error)}`);
     }
     for (const test of all) if (test !== this.#test) testRun.exclude(test);
   }
 
   onStdOut(chunk: string | Buffer): void {
-    this.#peer.update({ timeline: [{ time: Date.now(), kind: "script", text: String(chunk).trimEnd() }] });
+    this.#peer.update({
+      timeline: [{ time: Date.now(), kind: "script", text: stripVTControlCharacters(String(chunk)).trimEnd() }],
+    });
   }
 
   onStdErr(chunk: string | Buffer): void {

@@ -1,12 +1,15 @@
 /** One run of Playwright's runner, as the command sees it. */
+import { mkdtempSync } from "node:fs";
 import type { Socket } from "node:net";
+import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { Cleanup, temporaryFolder } from "../../../driver/internal.ts";
 import { type DebugPlan, listenIn, peerOn } from "../../plan/link.ts";
-import { handlerOf, type Peer } from "../../plan/peer.ts";
+import type { Peer } from "../../plan/peer.ts";
 import { runTests } from "../../runner/run.ts";
 import type { Pictures } from "../drive/pictures.ts";
 import type { State, Update } from "../drive/state.ts";
+import { fileFilter } from "../drive/try-spec.ts";
 import { Baselines } from "./baselines.ts";
 import { fileIn } from "./choice.ts";
 
@@ -16,6 +19,7 @@ export interface RunSetup {
   env: Record<string, string>;
   plan: Omit<DebugPlan, "module" | "runner" | "worker">;
   pictures: Pictures;
+  serversRun?: boolean;
   onUpdate(update: Update): void;
 }
 
@@ -43,7 +47,7 @@ export class Run {
   }
 
   async #run(): Promise<void> {
-    const { args, env, plan } = this.setup;
+    const { args, env, plan, pictures, serversRun } = this.setup;
     const cleanup = new Cleanup();
     const folder = temporaryFolder(cleanup);
     const listen = (name: string, accept: (peer: Peer<Update>) => void) =>
@@ -52,17 +56,23 @@ export class Run {
         this.#sockets.add(socket);
         accept(Object.assign(peerOn<Update>(socket), { onUpdate: (update: Update) => this.#update(update) }));
       });
+    // Playwright empties its output folder, and in the user's own, pictures may be waiting for a review.
+    const results = mkdtempSync(join(pictures.folder, "results-"));
+    this.baselines = new Baselines(results, pictures);
     let output = "";
     try {
       const runner = await listen("runner", (peer) => this.#serveRunner(peer));
       const worker = await listen("worker", (peer) => (this.worker = peer));
-      // Playwright takes a filter for a regular expression. With one, an error in another file is no obstacle.
-      const file = plan.target && fileIn(plan.target)?.file.replace(/[^\w/]/g, "\\$&");
-      const status = await runTests([...(file ? [file] : []), ...ONE_TEST, ...args], {
-        ...{ env, isolate: true, debug: { ...plan, module: DEBUGGED_TEST, runner, worker } },
-        signal: this.#abort.signal,
-        onOutput: (text) => (output += text),
-      });
+      // With a filter, an error in another file is no obstacle.
+      const file = plan.target && fileIn(plan.target)?.file;
+      const status = await runTests(
+        [...(file ? [fileFilter(file)] : []), ...ONE_TEST, `--output=${results}`, ...args],
+        {
+          ...{ env, serversRun, isolate: true, debug: { ...plan, module: DEBUGGED_TEST, runner, worker } },
+          signal: this.#abort.signal,
+          onOutput: (text) => (output += text),
+        },
+      );
       this.#conclude("failed", [stripVTControlCharacters(output).trim() || `The runner exited with status ${status}.`]);
     } finally {
       await cleanup.run();
@@ -70,13 +80,7 @@ export class Run {
   }
 
   #serveRunner(peer: Peer<Update>): void {
-    const handlers = {
-      outputIn: (folder: string) => {
-        this.baselines = new Baselines(folder, this.setup.pictures);
-      },
-      conclude: (outcome: State["outcome"], errors: string[]) => this.#conclude(outcome, errors),
-    };
-    peer.onCommand = (name, args) => handlerOf(handlers, name)?.(...args);
+    peer.onCommand = (_conclude, [outcome, errors]) => this.#conclude(outcome as State["outcome"], errors as string[]);
   }
 
   #conclude(outcome: State["outcome"], errors: string[]): void {

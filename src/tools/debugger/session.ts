@@ -12,40 +12,74 @@ import {
   type TimelineEntry,
   type Update,
 } from "../drive/state.ts";
+import { trySpec } from "../drive/try-spec.ts";
 import { Run, type RunSetup } from "./run.ts";
+
+/** A run, and what it has reported. */
+interface Take {
+  plan: RunSetup["plan"];
+  state: State;
+  timeline: Log<TimelineEntry>;
+  run?: Run;
+  /** Stops the run of its saved recording. */
+  trial?: AbortController;
+}
 
 export class DebugSession {
   readonly page = "debugger";
-  state = initialState();
-  readonly timeline = new Log<TimelineEntry>(TIMELINE_LIMIT);
   readonly pictures: Pictures;
   /** Resolves once it has quit and nothing of it runs. */
   readonly ended: Promise<void>;
   readonly #watchers = new Set<(update: Update) => void>();
-  #plan: RunSetup["plan"];
-  #run: Run | undefined;
-  #turn: Promise<unknown> = Promise.resolve();
+  #shown: Take;
+  /** The recording that is being stepped through. Its app stays open, so that it can go on. */
+  #parked: Take | undefined;
+  /** Resolves once the runs that were stopped are gone. */
+  #stopped: Promise<unknown> = Promise.resolve();
   #quitting = false;
   #end = () => {};
 
   readonly #handlers: Handlers<SessionCommands> = {
-    restart: ({ target, test = target ? 0 : this.#plan.test, until }) => {
-      this.#plan = { ...this.#plan, target: target ?? this.#plan.target, test, until };
-      this.#restart();
+    restart: ({ test, until }) => {
+      const { plan, state } = this.#shown;
+      const chosen = (test === undefined ? state.chosen : state.tests[test]) ?? plan.test;
+      this.#stop(this.#shown);
+      this.#start({ ...plan, test: chosen, until }, { tests: state.tests, chosen });
+    },
+    save: () => this.#save(this.#shown),
+    stepThrough: () => {
+      const { plan, state } = this.#shown;
+      if (!state.script?.savedAs) throw new Error("Save the recording first.");
+      this.#parked = this.#shown;
+      this.#start({ pictures: plan.pictures, target: state.script.savedAs });
+    },
+    backToRecording: () => {
+      const parked = this.#parked;
+      if (!parked) return;
+      this.#stop(this.#shown);
+      this.#parked = undefined;
+      this.#show(parked);
     },
     approve: async (path) => {
-      const baselines = this.#run?.baselines;
-      await baselines?.approve(path);
-      this.#apply({ state: { baselines: baselines?.views() ?? [] } });
+      const take = this.#shown;
+      await take.run?.baselines?.approve(path);
+      this.#apply(take, { state: { baselines: take.run?.baselines?.views() ?? [] } });
     },
     quit: () => this.quit(),
   };
 
   constructor(private readonly setup: Omit<RunSetup, "onUpdate">) {
-    this.#plan = setup.plan;
     this.pictures = setup.pictures;
     this.ended = new Promise((resolve) => (this.#end = resolve));
-    this.#restart();
+    this.#shown = this.#start(setup.plan);
+  }
+
+  get state(): State {
+    return this.#shown.state;
+  }
+
+  get timeline(): TimelineEntry[] {
+    return this.#shown.timeline.all();
   }
 
   /** Returns the function that stops watching. */
@@ -55,7 +89,7 @@ export class DebugSession {
   }
 
   follow(tab: (update: Update) => void): () => void {
-    tab({ fresh: true, state: this.state, timeline: this.timeline.all() });
+    tab({ fresh: true, state: this.state, timeline: this.timeline });
     return this.watch(tab);
   }
 
@@ -77,33 +111,63 @@ export class DebugSession {
 
   async command(name: string, args: unknown[]): Promise<unknown> {
     const own = handlerOf(this.#handlers, name);
-    if (own) return own(...args);
-    if (this.state.phase === "ended") throw new Error("The run has ended. Restart it to have an app again.");
-    if (!this.#run?.worker) throw new Error("The app is still starting.");
-    return this.#run.worker.command(name, args);
+    return own ? own(...args) : this.#worker().command(name, args);
   }
 
   quit(): void {
     this.#quitting = true;
-    void Promise.all([this.#run?.stop(), this.#turn]).then(this.#end);
+    for (const take of [this.#shown, this.#parked]) if (take) this.#stop(take);
+    void this.#stopped.then(this.#end);
   }
 
-  #restart(): void {
-    if (this.#quitting) return;
-    const stopped = this.#run?.stop();
-    const plan = this.#plan;
-    this.#run = undefined;
-    this.#apply({ fresh: true, state: { ...initialState(), tests: this.state.tests, chosen: plan.test } });
-    this.#turn = Promise.all([stopped, this.#turn]).then(() => {
-      if (this.#quitting || plan !== this.#plan) return;
-      this.#run = new Run({ ...this.setup, plan, onUpdate: (update) => this.#apply(update) });
+  #worker() {
+    const { state, run } = this.#shown;
+    if (state.phase === "ended") throw new Error("The run has ended. Restart it to have an app again.");
+    if (!run?.worker) throw new Error("The app is still starting.");
+    return run.worker;
+  }
+
+  async #save(take: Take): Promise<void> {
+    const path = (await this.#worker().command("write", [])) as string;
+    take.trial?.abort();
+    take.trial = new AbortController();
+    const { signal } = take.trial;
+    this.#apply(take, { state: { trial: "running" } });
+    const tried = trySpec(path, this.setup.args, { env: this.setup.env, serversRun: true, signal });
+    signal.addEventListener("abort", () => (this.#stopped = Promise.allSettled([this.#stopped, tried])));
+    const trial = await tried;
+    if (!signal.aborted) this.#apply(take, { state: { trial } });
+  }
+
+  #stop({ run, trial }: Take): void {
+    trial?.abort();
+    this.#stopped = Promise.all([this.#stopped, run?.stop()]);
+  }
+
+  #start(plan: Take["plan"], known: Partial<State> = {}): Take {
+    const serversRun = this.#parked !== undefined;
+    const state = { ...initialState(), ...known, hasRecording: serversRun };
+    const take: Take = { plan, state, timeline: new Log(TIMELINE_LIMIT) };
+    this.#show(take);
+    void this.#stopped.then(() => {
+      if (this.#quitting || take !== this.#shown) return;
+      take.run = new Run({ ...this.setup, plan, serversRun, onUpdate: (update) => this.#apply(take, update) });
     });
+    return take;
   }
 
-  #apply(update: Update): void {
-    if (update.fresh) this.timeline.take();
-    for (const entry of update.timeline ?? []) this.timeline.add(entry);
-    this.state = { ...this.state, ...update.state };
+  #show(take: Take): void {
+    this.#shown = take;
+    this.#tell({ fresh: true, state: take.state, timeline: this.timeline });
+  }
+
+  #apply(take: Take, update: Update): void {
+    for (const entry of update.timeline ?? []) take.timeline.add(entry);
+    take.state = { ...take.state, ...update.state };
+    if (take === this.#shown) this.#tell(update);
+  }
+
+  #tell(update: Update): void {
     for (const watcher of [...this.#watchers]) watcher(update);
   }
 }

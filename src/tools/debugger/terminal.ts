@@ -44,7 +44,7 @@ function commandsOf(
       },
     ],
     list: ["", "the steps so far, and the lines ahead", () => listText(session.state)],
-    tests: ["", "the tests that match", () => session.state.tests.map((title, index) => `${index + 1}. ${title}`)],
+    tests: ["", "the tests that match", () => session.state.tests.map(({ label }, index) => `${index + 1}. ${label}`)],
     views: ["", "the webviews and their ids", () => viewsText(session.state)],
     view: [
       "[#ID] CODE",
@@ -61,7 +61,7 @@ function commandsOf(
       (code) => send("evaluate", "script", code),
     ],
     native: ["", "the dialog, menus, trays, shortcuts, notifications and clipboard", () => nativeText(session.state)],
-    timeline: ["", "RPC, native events and both consoles", () => timelineText(session.timeline.all())],
+    timeline: ["", "RPC, native events and both consoles", () => timelineText(session.timeline)],
     accept: [
       "[BUTTON]",
       "press a button of the message box",
@@ -126,7 +126,7 @@ export async function runTerminal(session: DebugSession): Promise<void> {
   const commands = commandsOf(session, moved);
 
   const { tests, chosen } = session.state;
-  print(`Debugging ${tests[chosen]}`);
+  print(`Debugging ${chosen?.label}`);
   print(`"help" lists the commands${tests.length > 1 ? ', and "tests" the other tests that match' : ""}.`);
   print(await moved(Promise.resolve()));
 

@@ -52,8 +52,11 @@ export function recordCommands(app: App, current: () => Recorder | undefined): H
   return {
     record: (on) => recorder().setRecording(on),
     rename: (name) => recorder().rename(name),
-    removeCheck: (id) => recorder().removeCheck(id),
-    save: () => recorder().save(),
+    remove: (id) => recorder().recording.remove(id),
+    takeIn: () => recorder().recording.takeIn(),
+    undo: () => recorder().recording.undo(),
+    redo: () => recorder().recording.redo(),
+    write: () => recorder().save(),
     async checkText(spot) {
       const { locator, call } = await assertionOn(await hitAt(app, spot));
       recorder().check(`await expect(${await recorder().locator(locator)}).${call};`);

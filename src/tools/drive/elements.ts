@@ -41,7 +41,10 @@ function describe(all: Element[], point: Point | null) {
     x: Math.round(point.x - x - element.clientLeft),
     y: Math.round(point.y - y - element.clientTop),
   };
+  // A click in a text puts the caret there.
+  const hasText = element.matches(":read-write") && ((element as HTMLInputElement).value ?? element.textContent);
   const placeMatters =
+    Boolean(hasText) ||
     element.matches("canvas, svg, video, input[type=range]") ||
     find({ x: x + width / 2, y: y + height / 2 }) !== element;
   const style = getComputedStyle(element);
@@ -62,12 +65,22 @@ export function contentOf(element: Element) {
   const field = element as HTMLInputElement;
   const isToggle = element.matches("input[type=checkbox], input[type=radio]");
   const hasValue = element.matches("input, textarea, select") && !isToggle;
+  const endsAtCaret = () => {
+    // A field for a number or an e-mail address does not tell.
+    if (hasValue) return (field.selectionStart ?? field.value.length) === field.value.length;
+    const selection = getSelection();
+    if (!selection?.rangeCount) return false;
+    const rest = selection.getRangeAt(0).cloneRange();
+    rest.setEndAfter(element);
+    return String(rest) === "";
+  };
   return {
+    /** Whether the caret is where a `fill` leaves it. */
+    endsAtCaret: element.matches(":read-write") && endsAtCaret(),
     text: (element.textContent ?? "").replace(/\s+/g, " ").trim(),
     // biome-ignore lint/performance/useDomNodeTextContent: typed lines are elements, and only innerText has their breaks
     value: hasValue ? field.value : field.isContentEditable ? field.innerText : undefined,
     hasValue,
-    takesText: element.matches(":read-write"),
     checked: isToggle ? field.checked : undefined,
     options: element instanceof HTMLSelectElement ? [...element.options].map(({ label }) => label) : undefined,
   };

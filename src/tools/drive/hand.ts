@@ -1,19 +1,25 @@
 /** All that a person can do to an app through the debugger, one thing at a time. */
+import { stripVTControlCharacters } from "node:util";
 import type { App, Dialog } from "../../../driver/index.ts";
-import { contextOfApp } from "../../../driver/internal.ts";
+import { contextOfApp, messageOf } from "../../../driver/internal.ts";
 import { handlerOf } from "../../plan/peer.ts";
 import { atMost } from "./at-most.ts";
 import { recordCommands } from "./checks.ts";
 import { hitAt } from "./elements.ts";
 import { nativeCommands } from "./native.ts";
 import { pointerCommands } from "./pointer.ts";
-import { evaluate } from "./prompt.ts";
+import { evaluate } from "./prompt/index.ts";
 import type { Recorder } from "./recorder.ts";
 import { locatorSource } from "./script/locator.ts";
 import type { Handlers, WorkerCommands } from "./state.ts";
 
 const LIMIT_MS = 15_000;
 const WITH_A_DIALOG = ["answer", "writeClipboard"];
+
+/** The person has made no call, so Playwright's name for it and its log are no use to them. */
+function withoutCall(error: unknown): never {
+  throw new Error(stripVTControlCharacters(messageOf(error)).replace(/^\w+\.\w+: |\s*\nCall log:[\s\S]*/g, ""));
+}
 
 export class Hand {
   recorder: Recorder | undefined;
@@ -57,7 +63,7 @@ export class Hand {
     };
     // Code from the prompt may well wait for something else that the person does.
     if (name === "evaluate") return atMost(LIMIT_MS, run());
-    const result = this.#last.then(() => atMost(LIMIT_MS, run()));
+    const result = this.#last.then(() => atMost(LIMIT_MS, run())).catch(withoutCall);
     this.#last = result.catch(() => {});
     return result;
   }

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import { type State, TIMELINE_LIMIT, type TimelineEntry, type Update } from "./state.ts";
 
 const BATCH_MS = 20;
@@ -18,7 +19,7 @@ export class Publisher {
   };
 
   log(entry: TimelineEntry): void {
-    this.#timeline.push(entry);
+    this.#timeline.push({ ...entry, text: stripVTControlCharacters(entry.text) });
     this.changed();
   }
 

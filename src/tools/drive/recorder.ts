@@ -1,8 +1,5 @@
-/**
- * Writes down what a person does. A script starts on a fresh app, so everything since the launch is kept, and Record
- * only says how much of it is the script.
- */
-import { existsSync } from "node:fs";
+/** Writes down what a person does, and saves it as a script. */
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import type { Locator, Page } from "playwright-core";
 import type { App, FailOn } from "../../../driver/index.ts";
@@ -10,11 +7,11 @@ import type { Renderer } from "../../../driver/internal.ts";
 import { contextOfApp, FAULT_KINDS, saveAtomically } from "../../../driver/internal.ts";
 import { baselineFolder } from "../../visual/baseline-file.ts";
 import { Names } from "./names.ts";
+import { type Line, Recording } from "./recording.ts";
 import { type ScriptParts, scriptSource } from "./script/layout.ts";
 import { quote } from "./script/literal.ts";
 import { locatorSource } from "./script/locator.ts";
 import { fileStem, saveScript } from "./script/save.ts";
-import { Script, type Line as Written } from "./script/script.ts";
 import type { ScriptView } from "./state.ts";
 
 export interface RecorderSetup {
@@ -28,29 +25,27 @@ export interface RecorderSetup {
   page(): Page | undefined;
 }
 
-interface Line extends Written {
-  /** Of two lines in a row with one key, `merge` keeps the later. */
-  key?: string;
-  check?: number;
-  /** Its name is the call's argument, and is settled when the script is saved. */
-  baseline?: { png: Buffer; renderer: Renderer; savedAs?: string };
+/** Its name is its call's argument, and is settled when the script is saved. */
+interface Baseline {
+  png: Buffer;
+  renderer: Renderer;
+  savedAs?: string;
 }
 
 export class Recorder {
+  readonly recording = new Recording();
   readonly #names: Names;
-  readonly #script = new Script();
-  /** The lines of the script while it is not recording. */
-  #kept: Line[] | undefined = [];
+  readonly #baselines = new Map<Line, Baseline>();
   #name: string;
-  #checks = 0;
-  #saved: { path: string; source: string } | undefined;
+  /** `count` is the number that its file and its title got, because the name was taken. */
+  #saved: { path: string; source: string; name: string; count: number } | undefined;
 
   constructor(
     private readonly app: App,
     private readonly setup: RecorderSetup,
   ) {
     this.#name = setup.id ?? "recording";
-    this.#names = new Names(app, this.#script);
+    this.#names = new Names(app, this.recording);
     if (!app.info.hasAgent) return;
     app.on("contextmenu", (menu) => this.opened("contextmenu", menu));
     const [dialog, menu] = [app.pendingDialog(), app.contextMenu()];
@@ -58,17 +53,9 @@ export class Recorder {
     if (menu) this.opened("contextmenu", menu);
   }
 
-  get #lines(): Line[] {
-    return this.#script.lines;
-  }
-
-  set #lines(lines: Line[]) {
-    this.#script.lines = lines;
-  }
-
   get names(): Names {
     // The fixture waits for its window before the script's first line.
-    const page = this.#lines.length === 0 && this.setup.page();
+    const page = this.recording.lines.length === 0 && this.setup.page();
     if (page) this.#names.set(page, "page");
     return this.#names;
   }
@@ -79,57 +66,33 @@ export class Recorder {
 
   /** Records an action, unless it fails. */
   async act(code: string, act: () => Promise<unknown>): Promise<Line> {
-    const line = { code, acts: true };
-    this.#lines.push(line);
+    const line = this.recording.add({ code, acts: true });
     await act().catch((error) => {
-      this.remove(line);
+      this.recording.forget(line);
       throw error;
     });
     return line;
   }
 
-  get last(): Line | undefined {
-    return this.#lines.at(-1);
-  }
-
-  before(line: Line): Line | undefined {
-    return this.#lines[this.#lines.indexOf(line) - 1];
-  }
-
-  merge(line: Line, key: string, code: string): void {
-    const before = this.before(line);
-    if (before?.key === key) this.#lines = this.#lines.filter((other) => other !== before);
-    Object.assign(line, { key, code });
-  }
-
-  remove(line: Line): void {
-    this.#lines = this.#lines.filter((other) => other !== line);
-    this.#kept = this.#kept?.filter((other) => other !== line);
-  }
-
   /** The script has to listen before the action that caused this. */
   opened(event: "dialog" | "contextmenu", subject: object): void {
-    this.#names.set(subject, this.#script.opened(event));
+    this.#names.set(subject, this.recording.opened(event));
   }
 
-  /** Puts a line before the last action. */
-  prepare(code: string): Line {
-    return this.#script.prepare(code);
+  check(code: string, baseline?: Baseline): void {
+    if (!this.recording.hasBegun) this.recording.takeIn();
+    const line = this.recording.add({ code, isCheck: true });
+    if (baseline) this.#baselines.set(line, baseline);
   }
 
-  check(code: string, baseline?: Line["baseline"]): void {
-    this.#lines.push({ code, baseline, check: ++this.#checks });
-    this.#kept &&= [...this.#lines];
-  }
-
-  removeCheck(id: number): void {
-    const line = this.#lines.find(({ check }) => check === id);
-    if (line) this.remove(line);
+  get asserts(): boolean {
+    return this.recording.linesIn("script").some(({ isCheck }) => isCheck);
   }
 
   setRecording(on: boolean): void {
     if (!on) this.#requireNoDialog("stop recording");
-    this.#kept = on ? undefined : [...this.#lines];
+    else if (!this.recording.hasBegun) this.recording.takeIn();
+    this.recording.isOn = on;
   }
 
   rename(name: string): void {
@@ -138,33 +101,48 @@ export class Recorder {
   }
 
   view(): ScriptView {
+    const { recording } = this;
     const { source, lines } = this.#render();
-    const checks = lines.flatMap(({ code, check }) => code.split("\n").map(() => check));
+    const rows = ({ code, id }: Line) => code.split("\n").map((code) => ({ code, id }));
+    const ids = lines.flatMap(rows).map(({ id }) => id);
     const all = source.trimEnd().split("\n");
-    const first = all.length - 1 - checks.length;
+    const first = all.length - 1 - ids.length;
     return {
-      name: this.#name,
-      recording: !this.#kept,
-      lines: all.map((code, index) => ({ code, check: checks[index - first] })),
+      ...{ name: this.#name, recording: recording.isOn, hasBegun: recording.hasBegun, can: recording.can },
+      lines: all.map((code, index) => ({ code, id: ids[index - first] })),
+      aside: recording.linesIn("aside").flatMap((line) => (line.declares ? [] : rows(line))),
       savedAs: this.#saved?.source === source ? this.#saved.path : undefined,
       isEmpty: lines.length === 0,
     };
   }
 
-  /** Writes the script and its baselines, over no file that exists. Returns the script's path. */
+  /** Writes the script and its baselines, over no file but its own earlier one. Returns the script's path. */
   save(): string {
     const { source, lines, baselines } = this.#render();
-    if (this.#saved?.source === source) return this.#saved.path;
     if (lines.length === 0) throw new Error("There is nothing to save: no use of the app is recorded.");
     this.#requireNoDialog("save");
-    if (this.setup.id && !lines.some(({ check }) => check)) {
-      throw new Error("A script for a suite's test has to assert something. Add an assertion on a text or a baseline.");
+    if (this.setup.id && !this.asserts) {
+      throw new Error("A script for a suite's test has to assert something. Use Assert text or Assert baseline.");
     }
     for (const [baseline, name] of baselines) {
       if (!baseline.savedAs) saveAtomically(this.#baselinePath(baseline.renderer, name), baseline.png);
       baseline.savedAs = name;
     }
-    this.#saved = { path: relative(".", saveScript(this.setup.testDir, this.#name, source)), source };
+    const [name, earlier] = [this.#name, this.#saved];
+    const isUntouched = earlier && existsSync(earlier.path) && readFileSync(earlier.path, "utf8") === earlier.source;
+    if (isUntouched && earlier.name === name) {
+      saveAtomically(earlier.path, Buffer.from(source));
+      earlier.source = source;
+      return earlier.path;
+    }
+    let written = { source, count: 1 };
+    const path = saveScript(this.setup.testDir, name, (count) => {
+      written = { source: this.#render(count).source, count };
+      return written.source;
+    });
+    // Under any name, it is the script of the same test.
+    if (isUntouched && this.setup.id) rmSync(earlier.path);
+    this.#saved = { path: relative(".", path), name, ...written };
     return this.#saved.path;
   }
 
@@ -189,9 +167,9 @@ export class Recorder {
     };
   }
 
-  #render() {
-    const baselines = new Map<NonNullable<Line["baseline"]>, string>();
-    const nameOf = ({ renderer, savedAs }: NonNullable<Line["baseline"]>) => {
+  #render(count = this.#saved?.name === this.#name ? this.#saved.count : 1) {
+    const baselines = new Map<Baseline, string>();
+    const nameOf = ({ renderer, savedAs }: Baseline) => {
       const stem = fileStem(this.#name).slice(0, 70);
       const isTaken = (name: string) =>
         [...baselines.values()].includes(name) || existsSync(this.#baselinePath(renderer, name));
@@ -199,17 +177,17 @@ export class Recorder {
       for (let count = 2; !savedAs && isTaken(name); count++) name = `${stem}-${count}`;
       return name;
     };
-    const lines = (this.#kept ?? this.#lines).map(({ code, check, baseline }) => {
+    const lines = this.recording.linesIn("script").map((line) => {
+      const [{ code, id }, baseline] = [line, this.#baselines.get(line)];
       if (baseline) baselines.set(baseline, nameOf(baseline));
-      return { code: baseline ? `${code}(${quote(baselines.get(baseline) as string)});` : code, check };
+      return { code: baseline ? `${code}(${quote(baselines.get(baseline) as string)});` : code, id };
     });
     const { id } = this.setup;
-    const quits = id && !this.#kept && contextOfApp(this.app).life.quitting ? "{ quits: true }" : undefined;
-    const body = lines.flatMap(({ code }) => code.split("\n"));
+    const quits = id && this.recording.isOn && contextOfApp(this.app).life.quitting ? "{ quits: true }" : undefined;
     const source = scriptSource({
       kind: id ? "automate" : "test",
-      name: id ?? this.#name,
-      lines: body,
+      name: id ?? (count > 1 ? `${this.#name} ${count}` : this.#name),
+      lines: lines.map(({ code }) => code),
       options: quits,
       ...this.#strictness(),
     });

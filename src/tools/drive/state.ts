@@ -1,7 +1,7 @@
 /** What the debugger shows and what it can be told. The worker, the command and the page all share this. */
 
 import type { MenuItem, Notification, Point, Rect, TimelineEntry } from "../../../driver/index.ts";
-import type { StepMark } from "../../plan/link.ts";
+import type { StepMark, TestName } from "../../plan/link.ts";
 
 export type { MenuItem, Point, Rect, StepMark, TimelineEntry };
 
@@ -28,6 +28,8 @@ export interface Step {
   lines: number[];
   state: "waiting" | "running" | "passed" | "failed" | "byHand";
   ms?: number;
+  /** What its locator finds, while it takes long. */
+  waits?: string;
   windows?: WindowView[];
 }
 
@@ -63,8 +65,13 @@ export interface BaselineView {
 export interface ScriptView {
   name: string;
   recording: boolean;
-  /** A line with `check` is an assertion that can be taken out. */
-  lines: { code: string; check?: number }[];
+  /** Until then, Record takes in what is aside. */
+  hasBegun: boolean;
+  can: { undo: boolean; redo: boolean };
+  /** A line with an id can be taken out. */
+  lines: { code: string; id?: number }[];
+  /** What was done while it was not recording. */
+  aside: ScriptView["lines"];
   /** The file that holds exactly these lines. */
   savedAs?: string;
   isEmpty: boolean;
@@ -76,8 +83,8 @@ export interface State {
   outcome: "passed" | "failed" | "skipped" | null;
   errors: string[];
   /** The tests that match the command's argument, and which of them runs. */
-  tests: string[];
-  chosen: number;
+  tests: TestName[];
+  chosen: TestName | null;
   /** `stepLines` are those that look as if they hold a step. */
   source: { file: string; lines: string[]; stepLines: number[] } | null;
   instructions: string[];
@@ -88,12 +95,17 @@ export interface State {
   native: NativeView | null;
   baselines: BaselineView[];
   script: ScriptView | null;
+  /** How the saved script has fared on a fresh app. */
+  trial: "running" | { passed: boolean; output: string } | null;
+  /** Whether this run steps through a recording that can go on. */
+  hasRecording: boolean;
 }
 
 export function initialState(): State {
   return {
-    ...{ phase: "starting", outcome: null, errors: [], tests: [], chosen: 0, source: null, instructions: [] },
+    ...{ phase: "starting", outcome: null, errors: [], tests: [], chosen: null, source: null, instructions: [] },
     ...{ steps: [], app: null, windows: [], dialog: null, native: null, baselines: [], script: null },
+    ...{ trial: null, hasRecording: false },
   };
 }
 
@@ -128,7 +140,8 @@ export interface PointerCommands {
   click(spot: Spot, how: { button: "left" | "right"; count: number; modifiers: Modifier[] }): string[] | undefined;
   select(spot: Spot, index: number): void;
   hover(spot: Spot): void;
-  drag(from: Spot, to: Point): void;
+  /** Gives the window's new place, if that was held by a drag region. */
+  drag(from: Spot, to: Point): Point | undefined;
   scroll(spot: Spot, by: Point): void;
   press(window: number, key: string): void;
   type(window: number, text: string): void;
@@ -149,8 +162,13 @@ export interface RecordCommands {
   rename(name: string): void;
   checkText(spot: Spot): void;
   checkBaseline(window: number): void;
-  removeCheck(id: number): void;
-  save(): string;
+  remove(id: number): void;
+  /** Adds what is aside to the script. */
+  takeIn(): void;
+  undo(): void;
+  redo(): void;
+  /** Gives the script's path. */
+  write(): string;
 }
 
 export interface WorkerCommands extends StepCommands, PointerCommands, NativeCommands, RecordCommands {
@@ -159,8 +177,12 @@ export interface WorkerCommands extends StepCommands, PointerCommands, NativeCom
 }
 
 export interface SessionCommands {
-  /** Runs again: another of `tests`, another target, or as far as a step. */
-  restart(options: { test?: number; target?: string; until?: StepMark }): void;
+  /** Runs again: the same test or another of `tests`, and as far as a step. */
+  restart(options: { test?: number; until?: StepMark }): void;
+  /** Writes the recording, and tries it. */
+  save(): void;
+  stepThrough(): void;
+  backToRecording(): void;
   approve(path: string): void;
   quit(): void;
 }
@@ -179,7 +201,7 @@ export type Send = <Name extends keyof Commands>(
   ...args: Parameters<Commands[Name]>
 ) => Promise<ReturnType<Commands[Name]>>;
 
-/** A change of state. With `fresh`, a run has begun and the timeline starts anew. */
+/** A change of state. With `fresh`, another run is on show, and the timeline starts anew. */
 export interface Update {
   state?: Partial<State>;
   timeline?: TimelineEntry[];

@@ -6,7 +6,8 @@ export function nextStep({ phase, steps }: State): Step | undefined {
 }
 
 export function markOf(step: Step, steps: Step[]): StepMark {
-  const placeOf = ({ source, lines, title }: Step) => (source ? [source.file, source.line, ...lines].join(":") : title);
+  // By its code, because an edit moves its line.
+  const placeOf = ({ source, title }: Step) => (source ? `${source.file}:${source.code}` : title);
   const place = placeOf(step);
   return { place, repeat: steps.filter((other) => placeOf(other) === place).indexOf(step) };
 }

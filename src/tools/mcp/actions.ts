@@ -3,6 +3,7 @@ import { expect } from "@playwright/test";
 import type { ElementHandle, Locator } from "playwright-core";
 import { contextOfApp, notYet } from "../../../driver/internal.ts";
 import { assertionOn } from "../drive/checks.ts";
+import { closeContextMenu, pressNatively } from "../drive/native.ts";
 import { unlessClosed } from "../drive/pointer.ts";
 import { literal, quote } from "../drive/script/literal.ts";
 import type { MenuName } from "../drive/state.ts";
@@ -17,6 +18,7 @@ type Method = "click" | "dblclick" | "hover" | "fill" | "press" | "selectOption"
 /** Calls a locator's method. `options` are its last argument, and are left out of the recording where empty. */
 export async function use(driven: Driven, ref: string, method: Method, args: unknown[], options = {}): Promise<void> {
   const { page, exact, locator } = await elementFor(driven.app, ref);
+  await closeContextMenu(driven.app, driven.recorder);
   const written = [...args.map(literal), literal(options)].filter((source) => source !== "{}").join(", ");
   const call = () => Reflect.apply(exact[method], exact, [...args, { ...options, ...SOON }]);
   const code = `await ${await driven.recorder.locator(locator)}.${method}(${written});`;
@@ -32,6 +34,7 @@ export async function fill(driven: Driven, ref: string, value: string | string[]
 }
 
 export async function press(driven: Driven, key: string, ref?: string): Promise<void> {
+  if (await pressNatively(driven.app, key, driven.recorder)) return;
   if (isElement(ref)) return use(driven, ref, "press", [key]);
   const page = pageFor(driven.app, ref);
   const act = unlessClosed(page, () => page.keyboard.press(key));

@@ -74,7 +74,7 @@ export class Prompts {
     this.#dialogs.splice(this.#dialogs.indexOf(dialog), 1);
     await (refuses ? dialog.dismiss() : dialog.accept(typed));
     const name = await this.recorder.names.of(page);
-    if (this.#asked?.page !== page) this.#asked = { page, line: this.recorder.prepare(""), calls: [] };
+    if (this.#asked?.page !== page) this.#asked = { page, line: this.recorder.recording.prepare(""), calls: [] };
     this.#asked.calls.push(refuses ? "dismiss()" : `accept(${typed === undefined ? "" : quote(typed)})`);
     this.#asked.line.code = listenerSource(name, this.#asked.calls);
   }
@@ -85,6 +85,8 @@ export class Prompts {
     if (files) await this.unlessAsked(chooser.setFiles(files));
     this.#chooser = undefined;
     const listener = files ? `(chooser) => chooser.setFiles(${literal(paths)})` : "() => {}";
-    this.recorder.prepare(`${await this.recorder.names.of(chooser.page())}.once("filechooser", ${listener});`);
+    this.recorder.recording.prepare(
+      `${await this.recorder.names.of(chooser.page())}.once("filechooser", ${listener});`,
+    );
   }
 }

@@ -2,12 +2,12 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { join, relative, resolve } from "node:path";
 import { type App, electrobun, type LaunchOptions } from "../../../driver/index.ts";
-import { Cleanup, isInside, temporaryFolder, upwards } from "../../../driver/internal.ts";
+import { isInside, upwards } from "../../../driver/internal.ts";
 import { launchOptions } from "../../config/launch-options.ts";
 import { foldersOf } from "../../plan/folders.ts";
 import { readUserConfig, suiteProjects, useOf } from "../../plan/user-config.ts";
-import { runTests } from "../../runner/run.ts";
 import { baselineFolder } from "../../visual/baseline-file.ts";
+import { trySpec } from "../drive/try-spec.ts";
 import { Driven } from "./driven.ts";
 import { pagesOf } from "./refs.ts";
 import type { Reply } from "./reply.ts";
@@ -87,38 +87,16 @@ export class Session {
     }
     recorder.rename(name);
     const path = recorder.save();
-    const { lines } = recorder.view();
-    const { status, output } = await this.#try(path, this.#choice.runtime);
-    const weak = lines.some(({ check }) => check) ? "" : " It asserts nothing: call assert, and save again.";
-    const source = lines.map(({ code }) => code);
+    const source = recorder.view().lines.map(({ code }) => code);
+    const [{ config, project }, { runtime }] = [this.options, this.#choice];
+    const args = [config && `--config=${config}`, project && `--project=${project}`].flatMap((arg) => arg || []);
+    const env = runtime ? { ELECTROBUN_RUNTIME: runtime } : {};
+    const { passed, output } = await trySpec(path, args, { env, signal: this.#abort.signal });
+    const weak = recorder.asserts ? "" : " It asserts nothing: call assert, and save again.";
     const saved = `Saved ${relative(folder, resolve(path))}`;
-    if (status === 0) return { said: `${saved}. It passed on a fresh app.${weak}`, data: source };
+    if (passed) return { said: `${saved}. It passed on a fresh app.${weak}`, data: source };
     const hint = "What evaluate did is not in it, and it runs faster than you did: it may need a wait_for.";
     return { said: `${saved}, but it FAILED on a fresh app. ${hint}`, data: [output, ...source], failed: true };
-  }
-
-  async #try(path: string, runtime?: string): Promise<{ status: number; output: string }> {
-    const { config, project } = this.options;
-    const cleanup = new Cleanup();
-    let output = "";
-    try {
-      // Playwright takes a filter for a regular expression.
-      const args = [
-        ...[
-          `${resolve(path).replace(/[^\w/]/g, "\\$&")}$`,
-          "--reporter=list",
-          "--retries=0",
-          "--update-snapshots=none",
-        ],
-        ...[`--output=${join(temporaryFolder(cleanup), "results")}`],
-        ...[config && `--config=${config}`, project && `--project=${project}`].flatMap((arg) => arg || []),
-      ];
-      const env = runtime ? { ELECTROBUN_RUNTIME: runtime } : {};
-      const status = await runTests(args, { env, signal: this.#abort.signal, onOutput: (text) => (output += text) });
-      return { status, output: output.trim() };
-    } finally {
-      await cleanup.run();
-    }
   }
 
   async #take(app: App, said: (string | false | undefined)[]): Promise<Reply> {

@@ -25,9 +25,10 @@ function drawMessage(): void {
 
 function drawBaselines(): void {
   const compare = new Compare(byId("compare"));
-  const toggle = () => set({ baseline: state.baseline === null ? state.baselines.length - 1 : null });
+  /** A past step's picture goes before it. */
+  const current = () => (state.moment === null ? state.baselines[state.baseline ?? -1] : undefined);
+  const toggle = () => set({ moment: null, baseline: current() ? null : state.baselines.length - 1 });
   const switcher = (label: string) => button({ ariaLabel: label }, toggle, label, h("kbd", {}, "B"));
-  const current = () => state.baselines[state.baseline ?? -1];
   onKey(["b"], () => state.baselines.length > 0 && toggle());
   view(
     () => current()?.pictures,
@@ -38,7 +39,7 @@ function drawBaselines(): void {
     },
   );
   view(
-    () => [state.baselines, state.baseline],
+    () => [state.baselines, current()],
     () => {
       fill(byId("to-baseline"), state.baselines.length > 0 && switcher("Failed baseline"));
       const baseline = current();

@@ -4,21 +4,24 @@ import type { Update } from "../../drive/state.ts";
 import { hasFailed, statusOf } from "../../drive/summary.ts";
 import { act, onUpdate, restart, set, state, view } from "./store.ts";
 
-function move(name: "step" | "continue"): void {
-  if (state.phase === "starting" || state.early.length > 0) set({ early: [...state.early, name] });
-  else if (state.phase === "paused") send(name);
+const canMove = () => ["starting", "running", "paused"].includes(state.phase);
+
+/** A key that is held goes at the run's pace. Any other waits for its turn. */
+function move(name: "step" | "continue", event: Event): void {
+  if (state.phase === "paused") send(name);
+  else if (canMove() && !(event as KeyboardEvent).repeat) set({ early: [...state.early, name] });
 }
 
 function send(name: "step" | "continue"): void {
-  set({ moment: null });
+  set({ moment: null, phase: "running" });
   void act(name);
 }
 
-/** Makes the moves that were asked for during the start, one at each pause. A failure is not passed over. */
+/** Makes the moves that are waiting, one at each pause. A new failure is not passed over. */
 function catchUp({ state: changes }: Update): void {
   const [next, ...early] = state.early;
   if (!next) return;
-  if (hasFailed(state) || state.phase === "ended" || state.phase === "byHand") set({ early: [] });
+  if (changes?.errors?.length || !canMove()) set({ early: [] });
   else if (changes?.phase === "paused") {
     set({ early });
     send(next);
@@ -26,8 +29,8 @@ function catchUp({ state: changes }: Update): void {
 }
 
 const CONTROLS = [
-  { label: "Continue", icon: "play", keys: ["c", "F8"], run: () => move("continue") },
-  { label: "Step", icon: "step", keys: ["s", "F10"], run: () => move("step") },
+  { label: "Continue", icon: "play", keys: ["c", "F8"], run: (event: Event) => move("continue", event) },
+  { label: "Step", icon: "step", keys: ["s", "F10"], run: (event: Event) => move("step", event) },
   { label: "Restart", icon: "restart", keys: ["r"], run: () => restart() },
 ] as const;
 
@@ -41,13 +44,15 @@ function drawControls(): void {
     };
     return button(props, run, icon(name), label, h("kbd", {}, keys[0].toUpperCase()));
   });
-  fill(byId("controls"), ...buttons);
+  const back = button({}, () => act("backToRecording"), h("span", "dot"), "Back to recording");
+  fill(byId("controls"), ...buttons, back);
   view(
-    () => [state.phase, state.connected, !state.script],
+    () => [state.phase, state.connected, !state.script, state.hasRecording],
     () => {
+      back.hidden = !state.hasRecording || !state.connected;
       for (const one of buttons) {
         const moves = one.ariaLabel !== "Restart";
-        one.disabled = !state.connected || (moves && state.phase !== "paused" && state.phase !== "starting");
+        one.disabled = !state.connected || (moves && !canMove());
         one.hidden = moves && state.script !== null;
       }
     },
@@ -72,13 +77,15 @@ export function drawHeader(): void {
     () => [state.tests, state.chosen],
     () => {
       const { tests, chosen } = state;
-      const options = tests.map((title, index) => h("option", { selected: index === chosen }, title));
-      const select = h("select", { ariaLabel: "Test" }, ...options);
+      const select = h("select", { ariaLabel: "Test" }, ...tests.map(({ label }) => h("option", {}, label)));
+      const index = tests.findIndex(({ id }) => id === chosen?.id);
+      if (!chosen) select.append(h("option", { disabled: true }, "Choose a test"));
+      select.selectedIndex = chosen ? index : tests.length;
       select.onchange = () => {
         restart({ test: select.selectedIndex });
-        select.selectedIndex = chosen;
+        select.selectedIndex = index;
       };
-      fill(byId("test"), tests.length > 1 ? select : tests[0]);
+      fill(byId("test"), tests.length > (chosen ? 1 : 0) ? select : chosen?.label);
     },
   );
   view(

@@ -1,5 +1,6 @@
 /** Turns the mouse and the keys on a window's picture into commands. */
 
+import { toast } from "../../../ui/page/chrome.ts";
 import { h } from "../../../ui/page/dom.ts";
 import type { Modifier, Point, Rect, Spot, WindowView } from "../../drive/state.ts";
 import { showLocator } from "./prompt.ts";
@@ -13,6 +14,8 @@ const NOT_SENT = /^(Shift|Control|Alt|AltGraph|Meta|CapsLock|Dead|Process|Uniden
 export interface Screen {
   element: HTMLElement;
   window(): WindowView;
+  /** The others are too small to aim in. */
+  isInFront(): boolean;
   /** Outlines what the picker is over. */
   highlight(found?: { box: Rect; locator: string }): void;
 }
@@ -61,22 +64,28 @@ function wireMouse(screen: Screen): void {
   };
 
   let down: Spot | undefined;
+  const drag = async (from: Spot, to: Point) => {
+    const place = await act("drag", from, to);
+    if (place) toast(`The window has moved to ${place.x}, ${place.y}.`);
+  };
   element.oncontextmenu = (event) => event.preventDefault();
+  // A drag may end outside the picture.
+  element.onpointerdown = ({ pointerId }) => element.setPointerCapture(pointerId);
   element.onmousedown = (event) => {
-    down = takesInput() && event.button !== 1 ? spotOf(event) : undefined;
+    down = takesInput() && screen.isInFront() && event.button !== 1 ? spotOf(event) : undefined;
   };
   element.onmouseup = (event) => {
     const [from, to] = [down, spotOf(event)];
     down = undefined;
     if (!from) return;
     screen.highlight();
-    if (state.tool === "use" && Math.hypot(to.x - from.x, to.y - from.y) > DRAG_PIXELS) void act("drag", from, to);
+    if (state.tool === "use" && Math.hypot(to.x - from.x, to.y - from.y) > DRAG_PIXELS) void drag(from, to);
     else void useTool(from, event);
   };
 
   let wanted: Spot | undefined;
   let asking = false;
-  const isPicking = () => takesInput() && ["pick", "text", "hover"].includes(state.tool);
+  const isPicking = () => takesInput() && screen.isInFront() && ["pick", "text", "hover"].includes(state.tool);
   element.onmouseleave = () => {
     wanted = undefined;
     screen.highlight();
@@ -95,7 +104,7 @@ function wireMouse(screen: Screen): void {
 
   let turned: Point | undefined;
   element.onwheel = (event) => {
-    if (!takesInput() || event.ctrlKey) return;
+    if (!takesInput() || !screen.isInFront() || event.ctrlKey) return;
     event.preventDefault();
     const spot = spotOf(event);
     const flush = () => {
@@ -107,15 +116,24 @@ function wireMouse(screen: Screen): void {
   };
 }
 
+/** Whether the app's clipboard is newer than this machine's, which can change only while the page is left. */
+let hasCopied = false;
+addEventListener("blur", () => (hasCopied = false));
+addEventListener("copy", () => (hasCopied = false));
+
 function wireKeys({ element, window }: Screen): void {
   element.onkeydown = (event) => {
     const { key } = event;
     const isLetter = [...key].length === 1;
-    // A letter has its Shift or AltGr in it already.
+    // A letter has its Shift or AltGr in it already. In a shortcut, Caps Lock does not count.
     const isTyped = isLetter && ((!event.ctrlKey && !event.metaKey) || event.getModifierState("AltGraph"));
-    const name = [...(isTyped ? [] : modifiersOf(event)), key].join("+");
+    const name = isTyped
+      ? key
+      : [...modifiersOf(event), isLetter && !event.shiftKey ? key.toLowerCase() : key].join("+");
     if (name === "Shift+Escape") return element.blur();
-    if (!takesInput() || state.tool !== "use" || NOT_SENT.test(key) || name === "ControlOrMeta+v") return;
+    if (!takesInput() || state.tool !== "use" || NOT_SENT.test(key)) return;
+    if (name === "ControlOrMeta+v" && !hasCopied) return;
+    hasCopied ||= /^ControlOrMeta\+[cx]$/.test(name);
     event.preventDefault();
     void act("press", window().id, name);
   };

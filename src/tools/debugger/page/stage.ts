@@ -5,6 +5,7 @@ import { button, byId, fill, h, type IconName, icon, iconButton } from "../../..
 import type { Rect, WindowView } from "../../drive/state.ts";
 import { wireScreen } from "./screen.ts";
 import { act, isLive, set, state, type Tool, view } from "./store.ts";
+import { drawZoom } from "./zoom.ts";
 
 const TOOLS: [Tool, IconName, label: string, help: string][] = [
   ["use", "pointer", "Use", "Click and type in the app. Shift+Escape gives the keys back"],
@@ -22,6 +23,16 @@ function outline(className: string, { x, y, width, height }: Rect, window: Windo
   return element;
 }
 
+/** Moves an outline's label into the picture, where it would stand out of it. */
+function keepInside(label: HTMLElement, screen: HTMLElement): void {
+  const room = screen.getBoundingClientRect();
+  label.style.maxWidth = `${room.width}px`;
+  const { left, right, bottom } = label.getBoundingClientRect();
+  const over = bottom > room.bottom ? label.offsetHeight + (label.parentElement?.offsetHeight ?? 0) + 6 : 0;
+  const up = Math.max(Math.min(over, bottom - label.offsetHeight - room.top), bottom - room.bottom);
+  label.style.translate = `${Math.max(Math.min(0, room.right - right), room.left - left)}px ${-up}px`;
+}
+
 /** Kept from picture to picture, so that it keeps the focus. */
 function createFigure(first: WindowView) {
   let window = first;
@@ -33,10 +44,22 @@ function createFigure(first: WindowView) {
   const picked = h("div");
   const screen = h("div", { className: "screen", tabIndex: 0, role: "application" }, image, marks, picked);
   const element = h("figure", {}, h("figcaption", {}, title, size, close), screen);
+  const isInFront = () => element.parentElement === byId("front");
+  const bringToFront = () => {
+    if (isInFront()) return;
+    set({ front: window.id });
+    screen.focus();
+  };
+  element.onclick = bringToFront;
+  element.addEventListener("keydown", bringToFront, { capture: true });
   wireScreen({
+    isInFront,
     element: screen,
     window: () => window,
-    highlight: (found) => fill(picked, found && outline("picked", found.box, window, found.locator)),
+    highlight(found) {
+      const label = fill(picked, found && outline("picked", found.box, window, found.locator)).querySelector("span");
+      if (label) keepInside(label, screen);
+    },
   });
 
   function update(next: WindowView): void {
@@ -49,7 +72,7 @@ function createFigure(first: WindowView) {
     element.style.setProperty("--width", `${width}`);
     element.style.setProperty("--height", `${height}`);
     if (picture) image.src = `pictures/${picture}`;
-    fill(picked);
+    if (state.tool === "use") fill(picked);
     fill(
       marks,
       ...webviews
@@ -68,25 +91,39 @@ function shownWindows(): WindowView[] {
   return state.moment === null ? state.windows : (state.steps[state.moment]?.windows ?? []);
 }
 
+/** Changes nothing that is in place, so that it keeps the focus. */
+function place(parent: HTMLElement, elements: HTMLElement[]): void {
+  for (const child of [...parent.children]) if (!elements.includes(child as HTMLElement)) child.remove();
+  elements.forEach((element, index) => {
+    if (parent.children[index] !== element) parent.insertBefore(element, parent.children[index] ?? null);
+  });
+}
+
 function drawWindows(): void {
-  const stage = byId("stage");
   const figures = new Map<number, ReturnType<typeof createFigure>>();
   const empty = () =>
     state.phase === "starting" ? "Starting the app…" : state.app ? "No window is open." : "No app runs.";
+  // A window comes to the front when a step is about it, and when it opens.
+  const aimedAt = () => shownWindows().find(({ targets }) => targets.length > 0)?.id;
+  const newest = () => shownWindows().findLast(({ picture }) => picture)?.id;
+  for (const cause of [newest, aimedAt]) {
+    view(cause, () => {
+      state.front = cause() ?? state.front;
+    });
+  }
   view(
-    () => [shownWindows(), isLive(), state.moment, empty()],
+    () => [shownWindows(), isLive(), state.moment, empty(), state.front],
     () => {
-      const elements = shownWindows().map((window) => {
+      const windows = shownWindows();
+      const front = windows.find(({ id }) => id === state.front) ?? windows.at(-1);
+      const elementOf = (window: WindowView) => {
         const figure = figures.get(window.id) ?? createFigure(window);
         figures.set(window.id, figure);
         figure.update(window);
         return figure.element;
-      });
-      for (const child of [...stage.children]) if (!elements.includes(child as HTMLElement)) child.remove();
-      elements.forEach((element, index) => {
-        if (stage.children[index] !== element) stage.insertBefore(element, stage.children[index] ?? null);
-      });
-      if (elements.length === 0) stage.append(h("p", "empty", empty()));
+      };
+      place(byId("front"), [front ? elementOf(front) : h("p", "empty", empty())]);
+      place(byId("others"), windows.filter((window) => window !== front).map(elementOf));
     },
   );
 }
@@ -116,6 +153,7 @@ function drawTools(): void {
 export function drawStage(): void {
   drawTools();
   drawWindows();
+  drawZoom();
   view(
     () => [state.moment, isLive(), state.phase === "starting", state.app?.gone],
     () => {

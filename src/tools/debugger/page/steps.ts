@@ -41,6 +41,7 @@ function stepRow(step: Step, index: number): HTMLElement {
     h("span", "title", step.title),
     h("span", "took", took),
     source && h("span", "line code", h("span", "place", place), code(source.code)),
+    step.waits && h("span", "waits", step.waits),
   );
   const again =
     isPast(step) &&

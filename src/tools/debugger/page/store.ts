@@ -1,6 +1,6 @@
 /** The page's copy of the debugger's state, and its connection to the command. */
 
-import { toast } from "../../../ui/page/chrome.ts";
+import { hideToast, toast } from "../../../ui/page/chrome.ts";
 import { connect } from "../../../ui/page/connection.ts";
 import { type Commands, initialState, type Send, type State, type Update } from "../../drive/state.ts";
 
@@ -14,8 +14,11 @@ interface Own {
   moment: number | null;
   /** The failed baseline that is shown in place of the app. */
   baseline: number | null;
-  /** What was asked for while the app was starting. */
+  /** What was asked for while the run was not paused. */
   early: ("step" | "continue")[];
+  /** The window that is drawn large, and its scale if that is not the one that fits. */
+  front: number | null;
+  zoom: number | null;
   connected: boolean;
 }
 
@@ -26,6 +29,8 @@ export const state: State & Own = {
   moment: null,
   baseline: null,
   early: [],
+  front: null,
+  zoom: null,
   connected: true,
 };
 
@@ -52,10 +57,12 @@ export function set(changes: Partial<typeof state>): void {
   }
 }
 
-const peer = connect(() => set({ connected: false }));
+const peer = connect<Update>(() => set({ connected: false }));
 peer.onUpdate = (update) => {
   const failed = update.state?.baselines?.length ?? 0;
   const isRestart = update.fresh && state.phase !== "starting";
+  // A refusal was about the run, or the dialog, that was there then.
+  if (update.fresh || update.state?.dialog === null) hideToast();
   set({
     ...(isRestart && { moment: null, tool: "use", baseline: null }),
     ...(failed > state.baselines.length && { baseline: failed - 1 }),
@@ -66,10 +73,11 @@ peer.onUpdate = (update) => {
 
 export const send: Send = (name, ...args) => peer.command(name, args) as never;
 
-/** Sends a command, and shows its error if it has one. */
-export const act = ((name, ...args) => send(name, ...args).catch((error) => toast(error.message, "error"))) as <
-  Name extends keyof Commands,
->(
+/** Sends a command, and shows its error until the next. */
+export const act = ((name, ...args) => {
+  hideToast();
+  return send(name, ...args).catch((error) => toast(error.message, "error"));
+}) as <Name extends keyof Commands>(
   name: Name,
   ...args: Parameters<Commands[Name]>
 ) => Promise<ReturnType<Commands[Name]> | undefined>;
@@ -79,11 +87,15 @@ export function isLive(): boolean {
   return state.connected && state.phase !== "ended" && state.app !== null && !state.app.gone;
 }
 
+/** Starts a run. A key that follows at once is meant for that. */
+export const begin: typeof act = (name, ...args) => {
+  set({ phase: "starting", early: [], moment: null, tool: "use", baseline: null });
+  return act(name, ...args);
+};
+
 export function restart(options: Parameters<Commands["restart"]>[0] = {}): void {
   const { script } = state;
   if (script && !script.isEmpty && !script.savedAs && !confirm("The recording is not saved. Restart without it?"))
     return;
-  // A key that follows at once is meant for the new run.
-  set({ phase: "starting", early: [], moment: null, tool: "use", baseline: null });
-  void act("restart", options);
+  void begin("restart", options);
 }

@@ -1,7 +1,15 @@
 /** A Playwright test under the debugger, in its worker. */
 import { connect } from "node:net";
 import type { TestInfo } from "@playwright/test";
-import { App, Dialog, makesSteps, setClockStopped, withoutSteps, wrapSteps } from "../../../../driver/internal.ts";
+import {
+  App,
+  Dialog,
+  isLocator,
+  makesSteps,
+  setClockStopped,
+  withoutSteps,
+  wrapSteps,
+} from "../../../../driver/internal.ts";
 import { type DebugPlan, peerOn } from "../../../plan/link.ts";
 import { TAGS } from "../../../plan/marks.ts";
 import { handlerOf } from "../../../plan/peer.ts";
@@ -17,6 +25,7 @@ import { failureText } from "../failure-text.ts";
 import { Apps } from "./apps.ts";
 import { Stepper, type Turn } from "./stepper.ts";
 import { TestSource } from "./test-source.ts";
+import { watchWait } from "./waiting.ts";
 
 export class DebuggedTest implements Debugged {
   readonly #socket;
@@ -115,6 +124,7 @@ export class DebuggedTest implements Debugged {
     this.#hasStoppedAtEnd = true;
     this.#noteErrors();
     if (error !== undefined) this.#errors = [...this.#errors, failureText(error)];
+    if (this.testInfo.status === "timedOut") this.#failRunningSteps();
     this.#stepper.abandon();
     await this.#hold();
   }
@@ -144,6 +154,11 @@ export class DebuggedTest implements Debugged {
     const [start, errors] = [performance.now(), this.testInfo.errors.length];
     const work = early ?? this.#attempt(turn, run);
     this.#stepper.track(work);
+    const tell = (waits: string) => {
+      if (step.state === "running") step.waits = waits;
+      this.#publisher.changed();
+    };
+    const stopWatching = isLocator(turn.subject) ? watchWait(turn.subject, tell) : undefined;
     let state: Step["state"] = "failed";
     try {
       const result = await work;
@@ -151,7 +166,8 @@ export class DebuggedTest implements Debugged {
       if (!turn.asserts || this.testInfo.errors.length === errors) state = "passed";
       return result;
     } finally {
-      Object.assign(step, { state, ms: Math.round(performance.now() - start) });
+      stopWatching?.();
+      Object.assign(step, { state, waits: undefined, ms: Math.round(performance.now() - start) });
       // An assertion's moment is the one at which it held or gave up.
       if (turn.asserts && this.#pictures) await this.#picture(turn);
       this.#publisher.changed();
@@ -168,6 +184,16 @@ export class DebuggedTest implements Debugged {
         if (!turn.repeatable?.(error) || stepper.pauses === pauses || this.#socket.closed) throw error;
         await stepper.unpaused();
       }
+    }
+  }
+
+  /** The test's timeout says nothing of the step that has used up the time. */
+  #failRunningSteps(): void {
+    for (const { step } of this.#stepper.turns.filter(({ step }) => step.state === "running")) {
+      const { title, waits, source } = step;
+      const parts = [`This step had not ended: ${title}`, waits, source && `\nat ${source.file}:${source.line}`];
+      this.#errors = [...this.#errors, parts.filter(Boolean).join("\n")];
+      Object.assign(step, { state: "failed", waits: undefined });
     }
   }
 

@@ -9,12 +9,12 @@ export function fileStem(name: string): string {
 }
 
 /** Writes `NAME.spec.ts` in `folder`, or `NAME-2.spec.ts` if that is taken, and so on. Returns the path. */
-export function saveScript(folder: string, name: string, source: string): string {
+export function saveScript(folder: string, name: string, source: string | ((count: number) => string)): string {
   mkdirSync(folder, { recursive: true });
   for (let count = 1; ; count++) {
     const path = join(folder, `${fileStem(name)}${count > 1 ? `-${count}` : ""}.spec.ts`);
     try {
-      writeFileSync(path, source, { flag: "wx" });
+      writeFileSync(path, typeof source === "string" ? source : source(count), { flag: "wx" });
       return path;
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;

@@ -30,12 +30,12 @@ export function pathSource(path: string | (string | number)[]): string {
   return literal(isPlain ? path.join(" > ") : path);
 }
 
-export class Script {
-  lines: Line[] = [];
+export class Script<Kept extends Line = Line> {
+  lines: Kept[] = [];
   readonly #taken = new Set<string>();
 
-  add(line: Line): Line {
-    this.lines.push(line);
+  add(line: Line, at = this.lines.length): Line {
+    this.lines.splice(at, 0, line as Kept);
     return line;
   }
 
@@ -49,9 +49,7 @@ export class Script {
   /** Puts a line before the last action. */
   prepare(code: string, declares?: string): Line {
     const at = this.lines.findLastIndex(({ acts }) => acts);
-    const line = { code, declares, cause: this.lines[at] };
-    this.lines.splice(Math.max(0, at), 0, line);
-    return line;
+    return this.add({ code, declares, cause: this.lines[at] }, Math.max(0, at));
   }
 
   /** Listens from before the action that has opened a dialog or a menu, and returns the variable of that. */
