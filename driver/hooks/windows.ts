@@ -178,8 +178,8 @@ export class BrowserWindow {
     });
   }
 
-  /** Drags the window `by` a distance, holding it at an element that lies in a drag region. */
-  drag(handle: Locator, by: Point, options: WaitOptions = {}): Promise<void> {
+  /** Drags the window `by` a distance, holding it at an element that lies in a drag region: in its middle, or at `position`. */
+  drag(handle: Locator, by: Point, options: WaitOptions & { position?: Point } = {}): Promise<void> {
     return this.#act(`Drag the window by ${handle}`, async () => {
       const { life, channel } = this.#context;
       checkNumbers("drag", { x: by?.x, y: by?.y });
@@ -193,7 +193,9 @@ export class BrowserWindow {
       });
       try {
         await quietly(page, () =>
-          handle.hover({ timeout: options.timeout ?? life.timeout }).then(() => page.mouse.down()),
+          handle
+            .hover({ position: options.position, timeout: options.timeout ?? life.timeout })
+            .then(() => page.mouse.down()),
         );
         const why = `${handle} is not in a drag region. One has the class "electrobun-webkit-app-region-drag".`;
         await life.until(() => started || notYet(why), options);

@@ -119,7 +119,10 @@ class Check {
       files[role] = `${base}-${role}.png`;
       saveAtomically(files[role], Buffer.isBuffer(picture) ? picture : await picture.png());
     }
-    this.#record(summary && files.actual ? { actual: files.actual, diff: files.diff, summary } : undefined);
+    this.#record(
+      summary && files.actual ? { actual: files.actual, diff: files.diff, summary } : undefined,
+      files.actual,
+    );
     return { status: "failed", message, files };
   }
 
@@ -132,11 +135,12 @@ class Check {
       const failure = await this.fail(message, { actual }, "It has no baseline yet.");
       return { ...failure, status: update === "none" ? "failed" : "missing" };
     }
-    this.#isNew = true;
     const written = await this.#write(actual, `Wrote the new baseline ${file}.`);
-    if (update !== "default" || written.status === "refused") return written;
+    if (written.status === "refused") return written;
+    this.#isNew = true;
     const message = `There was no baseline, so ${file} was written. Look at it, and run the test again.`;
-    return { ...(await this.fail(message, { actual })), status: "missing" };
+    const failure = await this.fail(message, { actual });
+    return update === "default" ? { ...failure, status: "missing" } : written;
   }
 
   async #write(picture: Picture, message: string): Promise<Verdict> {
@@ -151,8 +155,8 @@ class Check {
     return { status: "passed", message: "", files: {} };
   }
 
-  #record(change?: { actual: string; diff?: string; summary: string }): void {
-    const entry = { baseline: this.path, folder: this.folder, change, isNew: this.#isNew };
+  #record(change?: { actual: string; diff?: string; summary: string }, actual?: string): void {
+    const entry = { baseline: this.path, folder: this.folder, change, isNew: this.#isNew, copy: this.#isNew && actual };
     new Ledger(this.setting.outputDir).record(entry);
   }
 }

@@ -20,7 +20,7 @@ export function stemOf({ folder, baseline }: Entry): string {
   return relative(folder, baseline).split(sep).join("/").slice(0, -".png".length);
 }
 
-export async function approve(ledger: Ledger, { baseline, folder, change }: Change): Promise<void> {
+export async function approve(ledger: Pick<Ledger, "record">, { baseline, folder, change }: Change): Promise<void> {
   const actual = Picture.fromPng(readFileSync(change.actual), `The picture ${shown(change.actual)}`);
   // Decoding both refuses a damaged picture, and keeps a damaged baseline from being overwritten.
   await Promise.all([actual.pixels(), readBaseline(baseline)?.pixels()]);

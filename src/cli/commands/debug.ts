@@ -44,7 +44,7 @@ export async function run(argv: string[]): Promise<number> {
     const server = new PageServer();
     const url = terminal ? undefined : await server.listen(portOf(values.port), cleanup);
     const pictures = new Pictures(temporaryFolder(cleanup));
-    const plan = { target: positionals[0], test: 0, pictures: url && pictures.folder };
+    const plan = { target: positionals[0], pictures: url && pictures.folder };
     const session = new DebugSession({ args: args.flatMap((arg) => arg || []), env, plan, pictures });
     server.serve(session);
 

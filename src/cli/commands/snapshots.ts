@@ -2,9 +2,10 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { Cleanup, listOf, messageOf, SetupError, temporaryFolder } from "../../../driver/internal.ts";
 import { Pictures } from "../../tools/drive/pictures.ts";
+import { printable } from "../../tools/drive/terminal-text.ts";
 import { findOutputs, placesOf } from "../../tools/review/places.ts";
-import { changesIn, type Found, writtenIn } from "../../tools/review/results.ts";
-import { Review, type Subject } from "../../tools/review/review.ts";
+import { changesIn, type Found, oneEach, rejectedIn, type Subject, writtenIn } from "../../tools/review/results.ts";
+import { Review } from "../../tools/review/review.ts";
 import { PageServer } from "../../ui/server.ts";
 import { baselineStem, shown } from "../../visual/baseline-file.ts";
 import { Ledger } from "../../visual/ledger.ts";
@@ -43,21 +44,19 @@ export async function run(argv: string[]): Promise<number> {
   const ledger = new Ledger(outputs[0] as string);
   if (action === "prune") return pruneUnused(ledger);
   const changes = (await Promise.all(outputs.map((folder) => changesIn(folder, places)))).flat();
-  if (action === "approve") return approveChanges(changes, names);
-  if (action === "list") return list(ledger, changes);
+  const rejected = rejectedIn(outputs);
+  for (const path of rejected) console.log(`Rejected in a review: ${printable(shown(path))}`);
+  const none = `No ${rejected.length > 0 ? "other " : ""}baseline has changed`;
+  if (action === "approve") return approveChanges(oneEach(changes), names, none);
+  if (action === "list") return list(ledger, oneEach(changes), none);
   const own = await places();
-  return review(
-    [...changes, ...outputs.flatMap((folder) => writtenIn(folder, own))],
-    portOf(values.port),
-    !values["no-open"],
-  );
+  const subjects = oneEach([...changes, ...outputs.flatMap((folder) => writtenIn(folder, own))]);
+  if (subjects.length > 0) return review(subjects, portOf(values.port), !values["no-open"]);
+  console.log(`${none}, and none is new.`);
+  return 0;
 }
 
 async function review(subjects: Subject[], port: number, open: boolean): Promise<number> {
-  if (subjects.length === 0) {
-    console.log("No baseline has changed, and none is new.");
-    return 0;
-  }
   const cleanup = new Cleanup();
   try {
     const session = new Review(subjects, new Pictures(temporaryFolder(cleanup)));
@@ -68,17 +67,19 @@ async function review(subjects: Subject[], port: number, open: boolean): Promise
     await session.ended;
     const words = { approved: "Approved", rejected: "Rejected", open: "Not reviewed:" };
     for (const { path, verdict } of session.views) console.log(`${words[verdict ?? "open"]} ${path}`);
+    if (session.views.some(({ verdict }) => verdict === "rejected"))
+      console.log("A test fails until its rejected picture is mended in the app.");
     return session.views.every(({ verdict }) => verdict === "approved") ? 0 : 1;
   } finally {
     await cleanup.run();
   }
 }
 
-function list(ledger: Ledger, changes: Found[]): number {
+function list(ledger: Ledger, changes: Found[], none: string): number {
   console.log(
     changes.length > 0
       ? 'Changed (look with "electrobun-driver snapshots review", or accept with "snapshots approve [name…]"):'
-      : "No baseline has changed.",
+      : `${none}.`,
   );
   for (const entry of changes) {
     const { summary, actual, diff } = entry.change;
@@ -93,9 +94,9 @@ function list(ledger: Ledger, changes: Found[]): number {
   return 0;
 }
 
-async function approveChanges(changes: Found[], names: string[]): Promise<number> {
+async function approveChanges(changes: Found[], names: string[], none: string): Promise<number> {
   const chosen = new Set(names.length > 0 ? names.flatMap((name) => named(name, changes)) : changes);
-  if (chosen.size === 0) console.log("No baseline has changed.");
+  if (chosen.size === 0) console.log(`${none}.`);
   let status = 0;
   for (const change of chosen) {
     try {
