@@ -7,7 +7,6 @@ import type { MessageBoxSpec, OpenDialogSpec } from "../protocol/shapes.ts";
 import { messageOf } from "../utils/errors.ts";
 import type { Accessibility, Control } from "./accessible.ts";
 import { FileChooser } from "./file-chooser.ts";
-import { pressTogether } from "./keys.ts";
 import type { Seat } from "./seat.ts";
 import type { TopWindow } from "./x-server.ts";
 
@@ -115,7 +114,7 @@ export class ScreenDialogs {
 
   async #escape(window: TopWindow): Promise<void> {
     await this.seat.activate(window);
-    pressTogether(this.seat.x, "escape");
+    this.seat.x.press("escape");
   }
 }
 

@@ -7,7 +7,6 @@ import type { OpenDialogSpec } from "../protocol/shapes.ts";
 import { listOf } from "../utils/errors.ts";
 import type { Accessibility, Control } from "./accessible.ts";
 import type { Address } from "./bus.ts";
-import { pressTogether } from "./keys.ts";
 import type { Seat } from "./seat.ts";
 import type { TopWindow } from "./x-server.ts";
 
@@ -79,7 +78,7 @@ export class FileChooser {
   async #type(path: string): Promise<void> {
     const { seat, controls } = this;
     await seat.activate(this.window);
-    pressTogether(seat.x, "control", "l");
+    seat.x.press("control+l");
     const { address } = await seat.until(
       async () => (await this.#look()).location ?? notYet("The file dialog shows no field for a location."),
     );

@@ -2,10 +2,10 @@
 import type { Page } from "playwright-core";
 import { notYet } from "../core/life.ts";
 import { keysOf } from "../hooks/accelerator.ts";
+import { keyNamed, needsShift, x11CodeOf } from "../host/keys.ts";
 import type { Key } from "../playwright/raw-input.ts";
 import { echoOf } from "./echo.ts";
 import { untilHeard } from "./heard.ts";
-import { keyNamed, pressTogether } from "./keys.ts";
 import type { Mouse } from "./mouse.ts";
 import type { Seat } from "./seat.ts";
 
@@ -37,12 +37,11 @@ export class Keyboard {
         );
       return;
     }
-    const { code: keycode, shifted } = /^(?:Numpad\D|(?:Shift|Control|Alt|Meta)Right)/.test(code)
-      ? keyNamed(x, code, key)
-      : keyNamed(x, key);
+    const keycode = x11CodeOf({ key, code });
+    const shifted = key.length === 1 && !code.startsWith("Numpad") && needsShift(key);
     // "Control+K" means the key, and "K" the capital.
-    const needsShift = shifted && !modifiers.has("Shift") && !(modifiers.size > 0 && /^[A-Z]$/.test(key));
-    const codes = needsShift ? [keyNamed(x, "shift").code, keycode] : [keycode];
+    const lacksShift = shifted && !modifiers.has("Shift") && !(modifiers.size > 0 && /^[A-Z]$/.test(key));
+    const codes = lacksShift ? [keyNamed("Shift").codes.linux, keycode] : [keycode];
     if (this.#down.size === 0) {
       await context.life.until(() => context.scene.dialog && notYet("The app takes no input."));
       await this.mouse.handKeyboardTo(page);
@@ -55,7 +54,7 @@ export class Keyboard {
   }
 
   pressShortcut(accelerator: string): Promise<void> {
-    const press = () => pressTogether(this.seat.x, ...keysOf(accelerator).split("+"));
+    const press = () => this.seat.x.press(keysOf(accelerator));
     return untilHeard(this.seat, "shortcut", accelerator, press, `The app did not hear the keys ${accelerator}.`);
   }
 }

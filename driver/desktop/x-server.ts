@@ -2,6 +2,7 @@
 import type { EventEmitter } from "node:events";
 import { createRequire } from "node:module";
 import { connect, type Socket } from "node:net";
+import { x11CodesOf } from "../host/keys.ts";
 import type { Pixels } from "../image/png-codec.ts";
 import type { Point, Rect } from "../protocol/shapes.ts";
 
@@ -11,8 +12,6 @@ type Client = EventEmitter & Requests;
 interface Display {
   client: Client;
   screen: [{ root: number; pixel_width: number; pixel_height: number }];
-  min_keycode: number;
-  max_keycode: number;
 }
 
 /** A window that the window manager knows. */
@@ -48,8 +47,6 @@ export class XServer {
   readonly #client: Client;
   readonly #root: number;
   #xtest: Requests = {};
-  #keys: number[][] = [];
-  readonly #firstKey: number;
   readonly #held = new Map<string, () => void>();
 
   static async connect(display: string): Promise<XServer> {
@@ -61,19 +58,18 @@ export class XServer {
       createClient({ display, stream: socket, shm: false }, done).on("error", () => {});
     });
     const server = new XServer(socket, opened);
-    await server.#prepare(opened);
+    await server.#prepare();
     return server;
   }
 
-  private constructor(socket: Socket, { client, screen: [screen], min_keycode }: Display) {
+  private constructor(socket: Socket, { client, screen: [screen] }: Display) {
     this.#socket = socket;
     this.#client = client;
     this.#root = screen.root;
-    this.#firstKey = min_keycode;
     this.screen = { x: 0, y: 0, width: screen.pixel_width, height: screen.pixel_height };
   }
 
-  async #prepare({ min_keycode, max_keycode }: Display): Promise<void> {
+  async #prepare(): Promise<void> {
     const extension = (name: string) => this.#ask<Requests>("require", name);
     this.#xtest = await extension("xtest");
     // Each window then has pixels of its own, also where it is covered or past the screen's edge.
@@ -82,7 +78,6 @@ export class XServer {
     const compositor = this.#client.AllocID?.();
     this.#send("CreateWindow", compositor, this.#root, 0, 0, 1, 1);
     this.#send("SetSelectionOwner", compositor, await this.#atom("_NET_WM_CM_S0"), 0);
-    this.#keys = await this.#ask("GetKeyboardMapping", min_keycode, max_keycode - min_keycode + 1);
     // On a busy machine a key is down for long enough to repeat.
     this.#send("ChangeKeyboardControl", { autoRepeatMode: 0 });
     this.#send("ChangeWindowAttributes", this.#root, { eventMask: ROOT_EVENTS });
@@ -186,13 +181,11 @@ export class XServer {
     this.#switch(down, KEY_PRESS, KEY_RELEASE, code);
   }
 
-  /** The key that has this symbol, and whether it needs Shift. */
-  keyWith(symbol: number): { code: number; shifted: boolean } | undefined {
-    for (const level of [0, 1]) {
-      const row = this.#keys.findIndex((symbols) => symbols[level] === symbol);
-      if (row >= 0) return { code: row + this.#firstKey, shifted: level === 1 };
-    }
-    return undefined;
+  /** Presses the keys of an accelerator together, such as "control+l". */
+  press(accelerator: string): void {
+    const codes = x11CodesOf(accelerator);
+    for (const code of codes) this.key(code, true);
+    for (const code of codes.reverse()) this.key(code, false);
   }
 
   async clipboardOwner(): Promise<number> {

@@ -4,11 +4,11 @@ import type { SurfaceLayer, SurfaceLayers } from "../capture/surface-layers.ts";
 import { notYet } from "../core/life.ts";
 import { checkNumbers } from "../hooks/screen.ts";
 import { BrowserWindow } from "../hooks/windows.ts";
+import { type Key, keyNamed, needsShift, SHIFT, SYSTEMS, type System } from "../host/keys.ts";
 import { atOrigin, contains, describeSize, moved } from "../image/geometry.ts";
 import type { PointerInput } from "../protocol/gpu.ts";
 import type { Point } from "../protocol/shapes.ts";
 import { type Check, checkEach, oneOf } from "../utils/checks.ts";
-import { type Key, keyNamed, needsShift, SHIFT, SYSTEMS, type System } from "./keys.ts";
 
 const BUTTONS = ["left", "right", "middle"] as const;
 const X_BUTTONS = [1, 3, 2];
@@ -179,7 +179,7 @@ export class SurfaceKeyboard extends Device {
 
   #act(title: string, names: Iterable<string>, action: () => Promise<void>): Promise<void> {
     return this.layers.context.hook(title, async () => {
-      for (const name of names) keyNamed(name);
+      for (const name of names) keyNamed(name, this.#system);
       await this.reach();
       await action();
     });
@@ -196,11 +196,11 @@ export class SurfaceKeyboard extends Device {
   async #send(name: string, down: boolean): Promise<void> {
     const { layers, hands, id } = this;
     const { context } = layers;
-    const key = keyNamed(name);
+    const key = keyNamed(name, this.#system);
     const [before, repeat] = [hands.modifiers, down && hands.keys.has(key)];
     hands.keys[down ? "add" : "delete"](key);
     const isX11 = this.#system === "linux";
-    const code = key.codes[this.#system];
+    const code = key.codes[this.#system] as number;
     const devices = isX11 ? context.desktop?.devices : undefined;
     // The press may have opened a dialog or closed the window.
     const isOver = () => context.scene.dialog !== undefined || !layers.all().some((layer) => layer.id === id);

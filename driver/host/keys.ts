@@ -1,11 +1,11 @@
-/** The keys of a US keyboard, with the number that each system's library reports for them. */
+/** The keys of a US keyboard, with each system's number for them. */
 import { closest } from "fastest-levenshtein";
 
 export const SYSTEMS = ["linux", "darwin", "win32"] as const;
 export type System = (typeof SYSTEMS)[number];
 
 export interface Key {
-  codes: Record<System, number>;
+  codes: { linux: number } & Partial<Record<System, number>>;
   /** What it types, without Shift and with it. */
   characters?: string;
   /** Its bit among the modifiers. */
@@ -25,7 +25,9 @@ const ROWS: [plain: string, shifted: string, x11: number, darwin: number[]][] = 
 const WINDOWS_SIGNS = [";=,-./`", "[\\]'"] as const;
 const DARWIN_FUNCTION_KEYS = [122, 120, 99, 118, 96, 97, 98, 100, 101, 109, 103, 111];
 
-const NAMED: Record<string, [linux: number, darwin: number, win32: number, modifier?: number]> = {
+const NUMPAD = { linux: [90, 87, 88, 89, 83, 84, 85, 79, 80, 81], darwin: [82, 83, 84, 85, 86, 87, 88, 89, 91, 92] };
+
+const NAMED: Record<string, [linux: number, darwin?: number, win32?: number, modifier?: number]> = {
   Escape: [9, 53, 27],
   Backspace: [22, 51, 8],
   Tab: [23, 48, 9],
@@ -43,6 +45,31 @@ const NAMED: Record<string, [linux: number, darwin: number, win32: number, modif
   Control: [37, 59, 17, 2],
   Alt: [64, 58, 18, 4],
   Meta: [133, 55, 91, 8],
+  ShiftRight: [62, 60, 16, SHIFT],
+  ControlRight: [105, 62, 17, 2],
+  AltRight: [108, 61, 18, 4],
+  MetaRight: [134, 54, 92, 8],
+  CapsLock: [66, 57, 20],
+  NumpadAdd: [86, 69, 107],
+  NumpadSubtract: [82, 78, 109],
+  NumpadMultiply: [63, 67, 106],
+  NumpadDivide: [106, 75, 111],
+  NumpadDecimal: [91, 65, 110],
+  NumpadEnter: [104, 76, 13],
+  Insert: [118, undefined, 45],
+  ContextMenu: [135, undefined, 93],
+  NumLock: [77, undefined, 144],
+  ScrollLock: [78, undefined, 145],
+  PrintScreen: [107, undefined, 44],
+  Pause: [127, undefined, 19],
+  AltGraph: [92],
+  Cancel: [136],
+  AudioVolumeMute: [121],
+  AudioVolumeDown: [122],
+  AudioVolumeUp: [123],
+  MediaTrackNext: [171],
+  MediaPlayPause: [172],
+  MediaTrackPrevious: [173],
 };
 
 const KEYS = new Map<string, Key>();
@@ -50,6 +77,9 @@ for (const [name, [linux, darwin, win32, modifier]] of Object.entries(NAMED))
   KEYS.set(name, { codes: { linux, darwin, win32 }, modifier });
 DARWIN_FUNCTION_KEYS.forEach((darwin, index) => {
   KEYS.set(`F${index + 1}`, { codes: { linux: index + (index < 10 ? 67 : 85), darwin, win32: 112 + index } });
+});
+NUMPAD.linux.forEach((linux, digit) => {
+  KEYS.set(`Numpad${digit}`, { codes: { linux, darwin: NUMPAD.darwin[digit], win32: 96 + digit } });
 });
 for (const [plain, shifted, x11, darwin] of ROWS) {
   [...plain].forEach((character, index) => {
@@ -68,12 +98,29 @@ const ALIASES: Record<string, string> = {
   ControlOrMeta: process.platform === "darwin" ? "Meta" : "Control",
 };
 
+/** Where an accelerator's name for a key is more than Playwright's in lower case. */
+const IN_ACCELERATORS: Record<string, string> = {
+  ...{ up: "ArrowUp", down: "ArrowDown", left: "ArrowLeft", right: "ArrowRight", plus: "+", break: "Pause" },
+  ...{ menu: "ContextMenu", apps: "ContextMenu", print: "PrintScreen", sysreq: "PrintScreen" },
+};
+
 /** `name` is a character, or a key as Playwright spells it. */
-export function keyNamed(name: string): Key {
+export function keyNamed(name: string, system: System = "linux"): Key {
   const key = KEYS.get(ALIASES[name] ?? name);
-  if (key) return key;
-  const hint = name?.length > 2 ? ` Did you mean "${closest(name, [...KEYS.keys()])}"?` : "";
-  throw new Error(`A surface's keyboard is a US one, and has no key ${JSON.stringify(name)}.${hint}`);
+  if (key?.codes[system] !== undefined) return key;
+  const hint = !key && name?.length > 2 ? ` Did you mean "${closest(name, [...KEYS.keys()])}"?` : "";
+  throw new Error(`The driver's keyboard is a US one, and has no key ${JSON.stringify(name)}.${hint}`);
+}
+
+/** X11's number for the key of a `KeyboardEvent`. */
+export function x11CodeOf({ key, code }: { key: string; code: string }): number {
+  return (KEYS.get(code) ?? keyNamed(key)).codes.linux;
+}
+
+/** X11's numbers for the keys of an accelerator in its one spelling, such as "control+pageup". */
+export function x11CodesOf(accelerator: string): number[] {
+  const spelt = (name: string) => IN_ACCELERATORS[name] ?? [...KEYS.keys()].find((key) => key.toLowerCase() === name);
+  return accelerator.split("+").map((name) => keyNamed(spelt(name) ?? name).codes.linux);
 }
 
 /** Whether this character is the upper one of its key. */
