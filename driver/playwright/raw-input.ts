@@ -18,6 +18,8 @@ export interface Devices {
   click(at: Point, button: Button, clickCount: number): Promise<void>;
   wheel(at: Point, by: Point): Promise<void>;
   key(key: Key, down: boolean, modifiers: ReadonlySet<string>): Promise<void>;
+  /** Text that is inserted and not typed, as by `fill`. Without this it stays with the renderer. */
+  insertText?(text: string): Promise<void>;
 }
 
 interface Progress {
@@ -41,7 +43,6 @@ function inside(page: Page): ServerPage {
   return serverSide(page);
 }
 
-/** Text that is inserted and not typed, as by `fill`, stays with the renderer. */
 export function takeInput(page: Page, devices: Devices): void {
   const { mouse, keyboard } = inside(page);
   type Click = { fromX: number; fromY: number; steps: number; delay: number; button: Button; clickCount: number };
@@ -55,6 +56,7 @@ export function takeInput(page: Page, devices: Devices): void {
     for (let count = 1; count <= clickCount; count++) {
       await progress.race(devices.down({ x, y }, button, count));
       await progress.wait(delay).finally(() => devices.up(button));
+      if (count < clickCount) await progress.wait(delay);
     }
   };
   Object.assign(mouse._raw, {
@@ -69,6 +71,14 @@ export function takeInput(page: Page, devices: Devices): void {
   const key = (down: boolean) => (progress: Progress, modifiers: Set<string>, _name: string, description: Key) =>
     progress.race(devices.key(description, down, modifiers));
   Object.assign(keyboard._raw, { keydown: key(true), keyup: key(false) });
+  const insertText = devices.insertText?.bind(devices);
+  if (insertText)
+    Object.assign(keyboard._raw, { sendText: (progress: Progress, text: string) => progress.race(insertText(text)) });
+}
+
+/** Tells Playwright that a page's renderer has died. Its back end for a stock WebKit view does not notice. */
+export function crash(page: Page): void {
+  if (!page.isClosed() && core.holds("crash")) serverSide<{ _didCrash(): void }>(page)._didCrash();
 }
 
 /**

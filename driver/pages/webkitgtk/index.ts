@@ -1,16 +1,11 @@
 /** WebKitGTK: its inspector server lists the webviews, and each has a connection of its own. */
-import type { Browser, Page } from "playwright-core";
 import type { LaunchOptions } from "../../core/options.ts";
-import { quietly } from "../../playwright/quietly.ts";
-import { ATTACH_MS, connectWebKit } from "../../playwright/webkit.ts";
-import { relayDialogs } from "../../playwright/webkit-dialogs.ts";
+import { ATTACH_MS } from "../../playwright/webkit.ts";
 import { readPage } from "../transport.ts";
-import { openViewTransport } from "./transport.ts";
 
 const FIRST_PATIENCE_MS = 200;
 const LOADING_PATIENCE_MS = 2000;
 const LAST_PATIENCE_MS = 5000;
-const LIMIT = `WebKitGTK's inspector cannot do this. Run the test on a CEF build, or with runtime: "headless".`;
 
 /** The socket path of each open webview, and whether it is still blank. */
 export async function listViews(port: number): Promise<Map<string, { blank: boolean }>> {
@@ -42,20 +37,6 @@ export function webKitEnvironment({
     LANG: LC_ALL || LANG,
     LC_CTYPE: "C",
   };
-  return { ...language, ...(timezoneId && { TZ: timezoneId }) };
-}
-
-/** Playwright removes `artifactsDir` when the connection ends. */
-export async function connectView(
-  port: number,
-  path: string,
-  artifactsDir: string,
-  patience: number,
-): Promise<[Page, Browser]> {
-  const [page, browser] = await connectWebKit(await openViewTransport(port, path, patience), artifactsDir, LIMIT);
-  await quietly(page, () => relayDialogs(page)).catch(async (error) => {
-    await quietly(browser, () => browser.close());
-    throw error;
-  });
-  return [page, browser];
+  // A desktop's input method would take the driver's keys, and give them back later or not at all.
+  return { GTK_IM_MODULE: "gtk-im-context-simple", ...language, ...(timezoneId && { TZ: timezoneId }) };
 }

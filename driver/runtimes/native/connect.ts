@@ -11,7 +11,8 @@ import { devToolsPath } from "../../pages/chromium/index.ts";
 import { listEndpoints, portFiles } from "../../pages/chromium/webview2.ts";
 import { outlastingMouse } from "../../pages/library-mouse.ts";
 import type { Pages } from "../../pages/pages.ts";
-import { connectView, listViews, patienceFor } from "../../pages/webkitgtk/index.ts";
+import { listViews, patienceFor } from "../../pages/webkitgtk/index.ts";
+import { GtkViews } from "../../pages/webkitgtk/views.ts";
 import { pagesWithAgent } from "../../pages/with-agent.ts";
 import { pagesWithoutAgent } from "../../pages/without-agent.ts";
 import { quietly } from "../../playwright/quietly.ts";
@@ -27,6 +28,7 @@ const EXIT_MS = 3000;
 export class Connections {
   readonly #pages: Pages;
   readonly #firstLoads: FirstLoads;
+  readonly #gtkViews: GtkViews;
   readonly #browsers = new Set<Browser>();
   readonly #outlastMouse: (page: Page) => Promise<void>;
   #over = false;
@@ -41,6 +43,11 @@ export class Connections {
     const { context, cleanup, env } = launch;
     this.#pages = context.info.hasAgent ? pagesWithAgent(context) : pagesWithoutAgent(context);
     this.#firstLoads = new FirstLoads(launch, engines);
+    this.#gtkViews = new GtkViews(
+      launch,
+      (page) => this.#firstLoads.adoptView(page, "webkit"),
+      (page) => void this.#pages.offer(page, "webkitgtk"),
+    );
     this.#outlastMouse = outlastingMouse(context);
     // A home that is used again has the ports of the last run.
     if (engines.includes("webview2")) for (const file of portFiles(env.LOCALAPPDATA ?? "")) rmSync(file);
@@ -51,7 +58,8 @@ export class Connections {
   }
 
   /** Before the agent is staged. */
-  async bridge(bridged: Bridged | undefined): Promise<void> {
+  async listen(bridged: Bridged | undefined): Promise<void> {
+    if (this.engines.includes("webkitgtk")) await this.#gtkViews.listen();
     if (!bridged) return;
     const { context, abandon } = this.launch;
     const { openBridge } = await import("../../pages/bridge/index.ts");
@@ -127,9 +135,8 @@ export class Connections {
         // Counted on, the attempts on a blank view would make the first silent one after them outlast any wait.
         if (blank) blankAttempts.set(path, attempt + 1);
         const patience = patienceFor(blank, blank ? attempt : attempt - (blankAttempts.get(path) ?? 0));
-        const [page, browser] = await connectView(this.port, path, this.#artifacts(), patience);
+        const [page, browser] = await this.#gtkViews.connect(this.port, path, this.#artifacts(), patience);
         page.once("close", () => void close(browser));
-        void this.#firstLoads.adoptView(page, "webkit").then(() => this.#pages.offer(page, "webkitgtk"));
         return this.#keep(browser);
       },
     );
@@ -144,7 +151,7 @@ export class Connections {
     const { scene, info, life } = this.launch.context;
     const known = new Map<string, Promise<Browser | undefined>>();
     const failures = new Map<string, number>();
-    const unmatched = () => [...scene.webviews.values()].some(({ shown }) => !shown);
+    const unmatched = () => this.#gtkViews.awaited || [...scene.webviews.values()].some(({ shown }) => !shown);
     let trouble: string | undefined;
     const failed = (error: unknown) => {
       trouble = `The driver could not reach ${name}: ${messageOf(error)}`;

@@ -95,7 +95,7 @@ export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): P
       const root = stageBundle(launch, bundle, source, build, bun);
       renameHelper(bundle, root);
       const connections = new Connections(launch, plan.engines, port);
-      await connections.bridge(plan.bridged);
+      await connections.listen(plan.bridged);
       if (hasAgent) await addAgent(launch, bundle, root, !source);
       const child = new Launcher(join(root, bundle.launcher), options.args ?? [], {
         cwd: join(root, bundle.bin),

@@ -1,0 +1,99 @@
+/** The views of one app on WebKitGTK. With the agent they get the engine's own input, and a script can open more. */
+import { mkdtempSync } from "node:fs";
+import { join } from "node:path";
+import type { Browser, Page } from "playwright-core";
+import { Channel } from "../../core/channel.ts";
+import { notYet } from "../../core/life.ts";
+import type { Launch } from "../../core/runtime.ts";
+import { quietly } from "../../playwright/quietly.ts";
+import { crash, takeInput } from "../../playwright/raw-input.ts";
+import { connectWebKit } from "../../playwright/webkit.ts";
+import { relayDialogs } from "../../playwright/webkit-dialogs.ts";
+import { OPENS_DEVTOOLS } from "../../protocol/gtk.ts";
+import { ViewInput } from "./input.ts";
+import { Target } from "./target.ts";
+import { openViewTransport } from "./transport.ts";
+
+const LIMIT = `WebKitGTK's inspector cannot do this. Run the test on a CEF build, or with runtime: "headless".`;
+const DEVTOOLS =
+  "The app asked for its DevTools, which were not opened: on WebKitGTK they would take the driver's connection to the page.";
+const NO_AGENT =
+  "Without the agent, input on WebKitGTK is made in the page: its events are not trusted, and the engine does not act on them.";
+
+export class GtkViews {
+  readonly #channel = new Channel();
+  /** The views that `newPage` has opened, by their number, and the page of each once it is ready. */
+  readonly #blanks = new Map<number, Page | undefined>();
+
+  /** `setUp` gives a page what has been set on `app.context()`. */
+  constructor(
+    private readonly launch: Pick<Launch, "context" | "folder" | "cleanup">,
+    private readonly setUp: (page: Page) => Promise<void>,
+    private readonly offer: (page: Page) => void,
+  ) {}
+
+  /** Whether a view that is none of the app's has yet to be found. */
+  get awaited(): boolean {
+    return [...this.#blanks.values()].includes(undefined);
+  }
+
+  /** Before the agent is staged. */
+  async listen(): Promise<void> {
+    const { context, folder, cleanup } = this.launch;
+    if (!context.info.hasAgent) return void context.journal.notes.add(NO_AGENT);
+    const socket = await this.#channel.listen(mkdtempSync(join(folder, "g")), cleanup);
+    context.forAgent.gtk = { socket, token: this.#channel.token };
+    context.channel.on({
+      webviewCommand: (_id, [symbol]) => void (OPENS_DEVTOOLS.includes(symbol) && context.journal.notes.add(DEVTOOLS)),
+    });
+  }
+
+  /** Playwright removes `artifactsDir` when the connection ends. */
+  async connect(port: number, path: string, artifactsDir: string, patience: number): Promise<[Page, Browser]> {
+    const target = new Target(await openViewTransport(port, path, patience));
+    const [page, browser] = await connectWebKit(target, artifactsDir, LIMIT);
+    try {
+      const [view] = await Promise.all([this.#adopt(page, target), quietly(page, () => relayDialogs(page))]);
+      void this.setUp(page).then(() => (this.#blanks.has(view) ? this.#opened(view, page) : this.offer(page)));
+    } catch (error) {
+      await quietly(browser, () => browser.close());
+      throw error;
+    }
+    return [page, browser];
+  }
+
+  async #adopt(page: Page, target: Target): Promise<number> {
+    const { context } = this.launch;
+    if (!context.info.hasAgent) return 0;
+    page.context().newPage = () => this.#newPage();
+    // With `desktop: "real"` the X server gives the app's own views their input and the focus.
+    const view = await target.whileThere(this.#channel.request("adoptGtkView", target.pageId, !context.desktop));
+    if (!view) throw new Error("A view has closed, or has gone on to another site.");
+    const stop = this.#channel.on({
+      gtkViewCrashed(which) {
+        if (which !== view) return;
+        crash(page);
+        target.lose();
+      },
+    });
+    page.once("close", stop);
+    if (!context.desktop || this.#blanks.has(view))
+      takeInput(page, new ViewInput(context, this.#channel, view, target));
+    return view;
+  }
+
+  #newPage(): Promise<Page> {
+    const { context } = this.launch;
+    return context.step("Open a blank page", async () => {
+      const view = await context.life.within("WebKitGTK made no view.", this.#channel.request("openGtkView"));
+      this.#blanks.set(view, undefined);
+      return context.life.until(() => this.#blanks.get(view) ?? notYet("The blank page did not open."));
+    });
+  }
+
+  #opened(view: number, page: Page): void {
+    this.#blanks.set(view, page);
+    page.once("close", () => this.#channel.send("closeGtkView", view));
+    this.launch.context.life.changed();
+  }
+}
