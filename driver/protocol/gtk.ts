@@ -17,9 +17,6 @@ export type GtkInput = { state: number } & (
   | { type: "keydown" | "keyup"; keycode: number; key: string; code: string }
 );
 
-/** A drag and drop is "covered" while another window has its pointer's place. */
-export type GtkDrag = "going" | "covered" | undefined;
-
 export interface GtkReports {
   /** The view's renderer has died, of which the inspector says nothing. */
   gtkViewCrashed(view: number): void;
@@ -31,8 +28,11 @@ export interface GtkRequests {
   adoptGtkView(pageId: number, forInput: boolean): number;
   sendToGtkView(view: number, input: GtkInput): void;
   insertInGtkView(view: number, text: string): void;
-  /** Is answered once GTK has handled what came before. */
-  dragOfGtkView(view: number): GtkDrag;
+  /**
+   * How many moves of the drag and drop that is under way have reached their window, or lie outside it. It is answered
+   * once the X server has had what came before.
+   */
+  movesOfGtkDrag(): number | undefined;
   /** Makes a blank view that is in no window of the app's. */
   openGtkView(): number;
   closeGtkView(view: number): void;

@@ -80,7 +80,7 @@ test.describe("on WebKitGTK", () => {
     await show(
       page,
       `<p draggable="true" ondragstart="event.dataTransfer.setData('text/plain', 'Milk')">Card</p>
-      <div style="height: 80px" ondragover="return false" ondrop="append(event.dataTransfer.getData('text')); return false">`,
+      <div style="height: 80px" ondragover="return false" ondrop="this.append(event.dataTransfer.getData('text')); return false">`,
     );
     const [card, column] = [page.getByText("Card"), page.locator("div")];
     const had = await record(page, "drop", "dragend");

@@ -12,8 +12,8 @@ const views = new Map<number, Pointer>();
 let lastNumber = 0;
 /** The windows whose loss of the focus WebKit does not hear of. */
 const keptActive = new Set<Pointer | null>();
-/** The drag and drop that is under way, and whether its pointer is within the view that began it. */
-let drag: { view: Pointer; context: Pointer; inside?: boolean } | undefined;
+/** The drag and drop that is under way, and the view whose mouse moves it. */
+let drag: { view: Pointer; moves: number } | undefined;
 
 function viewsIn(widget: Pointer): Pointer[] {
   const g = gtk();
@@ -53,8 +53,11 @@ const INPUT_SIGNALS = {
     gtk().webkit_option_menu_close(menu);
     return true;
   },
-  "drag-begin"(view: Pointer, context: Pointer) {
-    drag = { view, context };
+  "drag-begin"(view: Pointer) {
+    drag = { view, moves: 0 };
+  },
+  "drag-motion"(view: Pointer) {
+    if (drag && windowOf(view) === windowOf(drag.view)) drag.moves++;
   },
   "drag-end"() {
     drag = undefined;
@@ -93,11 +96,14 @@ export const requests: GtkRequests = {
   sendToGtkView(number, input) {
     const view = views.get(number);
     if (!view) return;
-    if (drag?.view === view && input.type === "move") {
+    if (drag && input.type === "move") {
+      drag.view = view;
       const [g, { x, y }] = [gtk(), input.at];
       const zoom = g.webkit_web_view_get_zoom_level(view);
       const [width, height] = [g.gtk_widget_get_allocated_width(view), g.gtk_widget_get_allocated_height(view)];
-      drag.inside = x >= 0 && y >= 0 && x * zoom < width && y * zoom < height;
+      // A drop goes to the window that the X server has at that place.
+      if (x >= 0 && y >= 0 && x * zoom < width && y * zoom < height) g.gdk_window_raise(windowOf(view));
+      else drag.moves++;
     }
     send(view, input, drag !== undefined && input.type !== "wheel");
   },
@@ -106,16 +112,9 @@ export const requests: GtkRequests = {
     if (view)
       gtk().webkit_web_view_execute_editing_command_with_argument(view, textPointer("InsertText"), textPointer(text));
   },
-  dragOfGtkView(number) {
-    if (!drag) return undefined;
-    const g = gtk();
-    g.gdk_display_sync(g.gdk_display_get_default());
-    const window = windowOf(drag.view);
-    if (drag.view !== views.get(number) || !drag.inside || g.gdk_drag_context_get_dest_window(drag.context) === window)
-      return "going";
-    // The drop goes to the window that the X server has at that place.
-    g.gdk_window_raise(window);
-    return "covered";
+  movesOfGtkDrag() {
+    if (drag) gtk().gdk_display_sync(gtk().gdk_display_get_default());
+    return drag?.moves;
   },
   openGtkView() {
     const g = gtk();

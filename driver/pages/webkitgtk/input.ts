@@ -36,15 +36,18 @@ export class ViewInput implements Devices {
   async move(at: Point): Promise<void> {
     this.#at = at;
     await this.#send({ type: "move", at });
-    if (this.#buttons === 0) return;
-    this.#dragging = Boolean(await this.#drag());
-    if (!this.#dragging) return;
+    const before = await this.#drag();
+    this.#dragging = before !== undefined;
+    if (before === undefined) return;
+    // GTK drops a move that comes while the target has yet to answer the last one.
     const moveOn = async () => {
       await this.#send({ type: "move", at });
-      if ((await this.#drag()) === "covered")
+      if (((await this.#drag()) ?? Infinity) < before + DRAG_MOVES)
         notYet(`Nothing can be dragged to ${at.x}, ${at.y}: the window is hidden, off the screen or covered there.`);
     };
-    for (let left = DRAG_MOVES; left > 0; left--) await this.context.life.until(moveOn, { poll: POLL_MS });
+    await this.context.life.until(moveOn, { poll: POLL_MS });
+    await this.target.settled();
+    await this.#drag();
   }
 
   async down(at: Point, button: Button, clickCount: number): Promise<void> {
@@ -85,11 +88,13 @@ export class ViewInput implements Devices {
   }
 
   async insertText(text: string): Promise<void> {
+    this.#refuseIfCrashed();
     await this.target.whileThere(this.channel.request("insertInGtkView", this.view, text));
     await this.target.settled();
   }
 
   async #send(input: Unstated<GtkInput>): Promise<void> {
+    this.#refuseIfCrashed();
     const state = this.#buttons | this.#modifiers;
     await this.target.whileThere(this.channel.request("sendToGtkView", this.view, { ...input, state } as GtkInput));
     // A drag's events wait in GTK's queue.
@@ -97,14 +102,18 @@ export class ViewInput implements Devices {
     await this.target.settled();
   }
 
+  #refuseIfCrashed(): void {
+    if (this.target.crashed) throw new Error("The page has crashed.");
+  }
+
   #drag() {
-    return this.target.whileThere(this.channel.request("dragOfGtkView", this.view));
+    return this.target.whileThere(this.channel.request("movesOfGtkDrag"));
   }
 
   async #dragEnded(): Promise<void> {
     if (!this.#dragging) return;
     this.#dragging = false;
-    const ended = async () => (await this.#drag()) && notYet("The drag and drop did not end.");
+    const ended = async () => (await this.#drag()) === undefined || notYet("The drag and drop did not end.");
     await this.context.life.until(ended, { poll: POLL_MS });
     await this.target.settled();
   }

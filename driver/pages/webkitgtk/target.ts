@@ -2,6 +2,8 @@
 import { answerIn, callOf, type Message, OWN_ID } from "../../playwright/webkit-calls.ts";
 import type { Transport } from "../transport.ts";
 
+const FIRST_ID = OWN_ID * 1.5;
+
 interface Event extends Message {
   method?: string;
   error?: unknown;
@@ -11,13 +13,14 @@ interface Event extends Message {
 export class Target implements Transport {
   onmessage?: (message: object) => void;
   onclose?: (reason?: string) => void;
+  crashed = false;
   #id: string | undefined;
   #gone = false;
   /** While the page stands in one of its dialogs. */
   #paused: { resumed: Promise<void>; resume(): void } | undefined;
   readonly #calls = new Map<number, () => void>();
   readonly #whileThere = new Set<() => void>();
-  #lastCall = OWN_ID;
+  #lastCall = FIRST_ID;
 
   constructor(private readonly inner: Transport) {
     inner.onmessage = (message) => this.#receive(message);
@@ -64,8 +67,8 @@ export class Target implements Transport {
 
   #receive(message: Event): void {
     const { id = 0, method, params = {} } = message;
-    const own = id > OWN_ID ? id : answerIn(message);
-    if (own > OWN_ID) {
+    const own = id > FIRST_ID ? id : answerIn(message);
+    if (own > FIRST_ID) {
       // The view's word that it has passed a call on is not the page's answer.
       if (own === id && !message.error) return;
       this.#calls.get(own)?.();

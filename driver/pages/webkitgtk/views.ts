@@ -73,6 +73,7 @@ export class GtkViews {
       gtkViewCrashed(which) {
         if (which !== view) return;
         crash(page);
+        target.crashed = true;
         target.lose();
       },
     });
