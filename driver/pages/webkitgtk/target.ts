@@ -1,107 +1,62 @@
-/** Follows the page behind a view's connection, for what Playwright does not take from it. */
-import { answerIn, callOf, type Message, OWN_ID } from "../../playwright/webkit-calls.ts";
-import type { Transport } from "../transport.ts";
+/** Waits on the page behind a view's connection, which never outlast that page. */
+import type { Page } from "playwright-core";
+import { sessionOf, type ViewSession } from "../../playwright/webkit-session.ts";
 
-const FIRST_ID = OWN_ID * 1.5;
-
-interface Event extends Message {
-  method?: string;
-  error?: unknown;
-  params?: Message["params"] & { newTargetId?: string };
-}
-
-export class Target implements Transport {
-  onmessage?: (message: object) => void;
-  onclose?: (reason?: string) => void;
+export class Target {
   crashed = false;
-  #id: string | undefined;
-  #gone = false;
-  /** While the page stands in one of its dialogs. */
-  #paused: { resumed: Promise<void>; resume(): void } | undefined;
-  readonly #calls = new Map<number, () => void>();
-  readonly #whileThere = new Set<() => void>();
-  #lastCall = FIRST_ID;
+  readonly #session: ViewSession;
+  /** Settles once the page has left the dialog that it stands in. */
+  #inDialog: Promise<void> | undefined;
+  readonly #waits = new Set<() => void>();
 
-  constructor(private readonly inner: Transport) {
-    inner.onmessage = (message) => this.#receive(message);
-    inner.onclose = (reason) => {
-      this.lose();
-      this.onclose?.(reason);
+  constructor(private readonly page: Page) {
+    const session = sessionOf(page);
+    this.#session = session;
+    let resume = () => {};
+    const resumed = () => {
+      this.#inDialog = undefined;
+      resume();
     };
+    session.on("paused", () => (this.#inDialog ??= new Promise((resolve) => (resume = resolve))));
+    session.on("resumed", resumed);
+    page.once("close", () => this.#endWaits());
   }
 
   /** WebKit's id of the page, which changes when it goes to another site. */
   get pageId(): number {
-    return Number(this.#id?.replace("page-", ""));
+    return Number(this.#session.targetId.replace("page-", ""));
   }
 
-  open = () => this.inner.open();
-  close = () => this.inner.close();
-  send = (message: object) => this.inner.send(message);
+  didCrash(): void {
+    this.crashed = true;
+    this.#endWaits();
+  }
 
   /**
    * Resolves once the page has handled the input that its view has had, and has left the dialogs that this opened. Input
    * and calls reach the page's process in one queue.
    */
   async settled(): Promise<void> {
-    do {
-      await this.#paused?.resumed;
-      if (this.#gone) return;
-      const id = ++this.#lastCall;
-      await new Promise<void>((resolve) => {
-        this.#calls.set(id, resolve);
-        this.inner.send(callOf(this.#id, "Runtime.evaluate", { expression: "0" }, id));
-      });
-    } while (this.#paused);
+    const ask = () => this.#session.call("Runtime.evaluate", { expression: "0" }).catch(() => {});
+    do await this.whileThere(this.#inDialog?.then(ask) ?? ask());
+    while (this.#inDialog && !this.#isGone);
   }
 
   /** Waits for `work`, or gives nothing once the page is gone: a press may have made the app quit. */
   whileThere<T>(work: Promise<T>): Promise<T | undefined> {
     return new Promise((resolve, reject) => {
       const stop = () => resolve(undefined);
-      if (this.#gone) stop();
-      this.#whileThere.add(stop);
-      work.then(resolve, reject).finally(() => this.#whileThere.delete(stop));
+      if (this.#isGone) stop();
+      this.#waits.add(stop);
+      work.then(resolve, reject).finally(() => this.#waits.delete(stop));
     });
   }
 
-  #receive(message: Event): void {
-    const { id = 0, method, params = {} } = message;
-    const own = id > FIRST_ID ? id : answerIn(message);
-    if (own > FIRST_ID) {
-      // The view's word that it has passed a call on is not the page's answer.
-      if (own === id && !message.error) return;
-      this.#calls.get(own)?.();
-      return void this.#calls.delete(own);
-    }
-    if (params.targetInfo?.type === "page") this.#id ??= params.targetInfo.targetId;
-    if (method === "Target.didCommitProvisionalTarget") {
-      this.#id = params.newTargetId;
-      this.#endWaits();
-    }
-    if (params.message?.startsWith('{"method":"Debugger.paused"') && !this.#paused) {
-      let resume = () => {};
-      this.#paused = { resumed: new Promise((resolve) => (resume = resolve)), resume };
-    }
-    if (params.message?.startsWith('{"method":"Debugger.resumed"')) this.#resume();
-    this.onmessage?.(message);
-  }
-
-  /** Ends every wait for the page. */
-  lose(): void {
-    this.#gone = true;
-    this.#endWaits();
-    for (const stop of this.#whileThere) stop();
-  }
-
-  #resume(): void {
-    this.#paused?.resume();
-    this.#paused = undefined;
+  get #isGone(): boolean {
+    return this.crashed || this.page.isClosed();
   }
 
   #endWaits(): void {
-    this.#resume();
-    for (const resolve of this.#calls.values()) resolve();
-    this.#calls.clear();
+    for (const stop of this.#waits) stop();
   }
 }

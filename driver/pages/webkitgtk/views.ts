@@ -5,6 +5,7 @@ import type { Browser, Page } from "playwright-core";
 import { Channel } from "../../core/channel.ts";
 import { notYet } from "../../core/life.ts";
 import type { Launch } from "../../core/runtime.ts";
+import { core } from "../../playwright/contract.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import { crash, takeInput } from "../../playwright/raw-input.ts";
 import { connectWebKit } from "../../playwright/webkit.ts";
@@ -50,10 +51,9 @@ export class GtkViews {
 
   /** Playwright removes `artifactsDir` when the connection ends. */
   async connect(port: number, path: string, artifactsDir: string, patience: number): Promise<[Page, Browser]> {
-    const target = new Target(await openViewTransport(port, path, patience));
-    const [page, browser] = await connectWebKit(target, artifactsDir, LIMIT);
+    const [page, browser] = await connectWebKit(await openViewTransport(port, path, patience), artifactsDir, LIMIT);
     try {
-      const [view] = await Promise.all([this.#adopt(page, target), quietly(page, () => relayDialogs(page))]);
+      const [view] = await Promise.all([this.#adopt(page), quietly(page, () => relayDialogs(page))]);
       void this.setUp(page).then(() => (this.#blanks.has(view) ? this.#opened(view, page) : this.offer(page)));
     } catch (error) {
       await quietly(browser, () => browser.close());
@@ -62,9 +62,10 @@ export class GtkViews {
     return [page, browser];
   }
 
-  async #adopt(page: Page, target: Target): Promise<number> {
+  async #adopt(page: Page): Promise<number> {
     const { context } = this.launch;
     if (!context.info.hasAgent) return 0;
+    const target = new Target(page);
     page.context().newPage = () => this.#newPage();
     // With `desktop: "real"` the X server gives the app's own views their input and the focus.
     const view = await target.whileThere(this.#channel.request("adoptGtkView", target.pageId, !context.desktop));
@@ -73,12 +74,12 @@ export class GtkViews {
       gtkViewCrashed(which) {
         if (which !== view) return;
         crash(page);
-        target.crashed = true;
-        target.lose();
+        target.didCrash();
       },
     });
     page.once("close", stop);
-    if (!context.desktop || this.#blanks.has(view))
+    if (!core.holds("devices")) context.journal.notes.add(core.loss("devices"));
+    else if (!context.desktop || this.#blanks.has(view))
       takeInput(page, new ViewInput(context, this.#channel, view, target));
     return view;
   }
