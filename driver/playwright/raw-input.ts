@@ -78,7 +78,7 @@ export function takeInput(page: Page, devices: Devices): void {
 
 /** Tells Playwright that a page's renderer has died. Its back end for a stock WebKit view does not notice. */
 export function crash(page: Page): void {
-  if (!page.isClosed() && core.holds("crash")) serverSide<{ _didCrash(): void }>(page)._didCrash();
+  if (!page.isClosed() && core.holds("renderer")) serverSide<{ _didCrash(): void }>(page)._didCrash();
 }
 
 /**

@@ -17,7 +17,9 @@ export class Target {
       this.#inDialog = undefined;
       resume();
     };
-    session.on("paused", () => (this.#inDialog ??= new Promise((resolve) => (resume = resolve))));
+    session.on("paused", () => {
+      this.#inDialog ??= new Promise((resolve) => (resume = resolve));
+    });
     session.on("resumed", resumed);
     page.once("close", () => this.#endWaits());
   }
