@@ -6,7 +6,7 @@ import { expect, test } from "../support/lab.ts";
 test.skip(process.env.ELECTROBUN_RUNTIME !== "native", "Needs upstream: a build of Electrobun.");
 test.skip(process.env.ELECTROBUN_CONNECT === "bridge", "Other runtime: the bridge makes its input in the page.");
 
-const show = (page, html: string) => page.evaluate((html) => void (document.body.innerHTML = html), html);
+const show = (page, innerHTML: string) => page.evaluate((it) => void Object.assign(document.body, it), { innerHTML });
 
 /** Returns the function that takes the events of these types that the page has had. One that is not trusted says so. */
 async function record(page, ...types: string[]) {
