@@ -21,6 +21,7 @@ const PARTS = {
   routes: { does: "see a native app's views:// requests while there is a route", noteOn: ["embedded", "webkit"] },
   storage: { does: "save or load the storage of an app's pages" },
   devices: { does: "send real mouse and keyboard input" },
+  renderer: { does: "report the crash of a WebKit view's renderer", noteOn: ["webkit", "bridge"] },
   film: { does: "film a WebKit view for a trace", noteOn: ["webkit", "bridge"] },
   dialogs: { does: "answer beforeunload, or a dialog under a strict policy, on WebKitGTK", noteOn: ["webkit"] },
   bridge: { does: "reach a webview through the bridge" },

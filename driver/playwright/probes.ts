@@ -11,7 +11,7 @@ import { type CorePart, serverSide } from "./contract.ts";
 import { ownUrlChanger } from "./own-url.ts";
 import { probe } from "./probing.ts";
 import { quietly } from "./quietly.ts";
-import { type Devices, inEachFrame, takeInput } from "./raw-input.ts";
+import { crash, type Devices, inEachFrame, takeInput } from "./raw-input.ts";
 import { hasRouteFor, unstoppedRequests } from "./routes.ts";
 import { announce, connect, hideOwnContext, internals, saveArtifacts, traceInto, withTestOptions } from "./runner.ts";
 import { gateInput, type Input, pingerOf } from "./server-page.ts";
@@ -166,12 +166,20 @@ const PROBES: Record<CorePart, () => Promise<unknown>> = {
     await page.mouse.click(3, 4);
     await page.mouse.wheel(0, 1);
     await page.keyboard.down("a");
+    await page.keyboard.insertText("b");
     deepEqual(
       got.map(([name]) => name),
-      ["click", "wheel", "key"],
+      ["click", "wheel", "key", "insertText"],
     );
     deepEqual([got[0]?.[1], Object(got[2]?.[1]).code], [{ x: 3, y: 4 }, "KeyA"]);
     await Promise.all(inEachFrame(page, "0"));
+  },
+
+  async renderer() {
+    const page = await new StandIn(webkit).page();
+    const crashed = page.waitForEvent("crash");
+    crash(page);
+    await crashed;
   },
 
   async film() {

@@ -20,6 +20,7 @@ interface Events {
   /** A page that goes to another site gets another process, and a target with it. */
   target: [targetId: string];
   paused: [targetId: string, event: { callFrames: { callFrameId: string }[] }];
+  resumed: [];
 }
 
 const GONE = { error: { message: "The page has gone." } };
@@ -69,6 +70,7 @@ export class ViewSession extends EventEmitter<Events> implements ConnectOverCDPT
     if (method === "Target.targetDestroyed")
       for (const call of this.#open.values()) if (call.targetId === targetId) call.settle(GONE);
     if (text.startsWith('{"method":"Debugger.paused"')) this.emit("paused", targetId, JSON.parse(text).params);
+    if (text.startsWith('{"method":"Debugger.resumed"') || newTargetId) this.emit("resumed");
     // WebKit puts an answer's id last, and the bridge puts it first.
     const answered = Number((/^\{"id":(\d+)/.exec(text) ?? /"id":(\d+)\}$/.exec(text.slice(-20)))?.[1]);
     this.#open.get(answered)?.settle(JSON.parse(text));

@@ -2,6 +2,7 @@ import type { BridgeReports, BridgeRequests } from "./bridge.ts";
 import type { ClockReports, ClockRequests } from "./clock.ts";
 import type { DesktopQuestions, DesktopReports } from "./desktop.ts";
 import type { GpuQuestions, GpuReports, GpuRequests } from "./gpu.ts";
+import type { GtkReports, GtkRequests } from "./gtk.ts";
 import type {
   ClipboardContent,
   Display,
@@ -89,7 +90,7 @@ export interface HeadlessWindow extends WindowFlags {
 }
 
 /** What the agent reports without waiting. */
-export interface Reports extends BridgeReports, ClockReports, DesktopReports, GpuReports {
+export interface Reports extends BridgeReports, ClockReports, DesktopReports, GpuReports, GtkReports {
   /** The first report of each process: an app that restarts sends it again. */
   installed(installation: Installation): void;
   /** The app's entry module has run to its end. */
@@ -151,7 +152,7 @@ export interface Questions extends DesktopQuestions, GpuQuestions {
 }
 
 /** What the driver asks of the agent. */
-export interface Requests extends BridgeRequests, ClockRequests, GpuRequests {
+export interface Requests extends BridgeRequests, ClockRequests, GpuRequests, GtkRequests {
   ping(): void;
   /** Lets an app that is held begin. */
   start(): void;

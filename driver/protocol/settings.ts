@@ -1,4 +1,5 @@
 import type { BridgeSettings } from "./bridge.ts";
+import type { GtkSettings } from "./gtk.ts";
 import type { Display, Performed, Update } from "./shapes.ts";
 
 /** What the driver leaves for the agent, in a file that the agent deletes as it starts. */
@@ -14,6 +15,7 @@ export interface AgentSettings {
   bridge?: BridgeSettings;
   /** On `headless`, the real core library of the project's Electrobun. */
   coreLibrary?: string;
+  gtk?: GtkSettings;
   /** What a view with no URL starts on, where the library would load a public site. */
   blankUrl?: string;
   /** The app's first line waits for the request `start`. */

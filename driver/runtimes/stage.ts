@@ -81,6 +81,7 @@ export async function stageAgent(
   const lines = [
     `import { boot } from ${agentModule("boot")};`,
     `boot(${quote(preload)}, ${shipped}, ${quote(args)});`,
+    ...(settings.gtk ? [`(await import(${agentModule("linux/gtk-thread")})).serveGtk(${quote(settings.gtk)});`] : []),
     `await import(${quote(pathToFileURL(launcher).href)});`,
   ];
   replaceFile(join(resources, "main.js"), lines.join("\n"));

@@ -4,7 +4,7 @@ import { electrobun } from "electrobun-driver";
 import { surfacePicture } from "../../dist/driver/capture/surface-picture.js";
 import { layOut } from "../../dist/driver/capture/views.js";
 import { dawnVariable } from "../../dist/driver/gpu/dawn.js";
-import { keyNamed } from "../../dist/driver/gpu/keys.js";
+import { keyNamed } from "../../dist/driver/host/keys.js";
 import { scratch, writeFiles } from "../support/apps.ts";
 import { read } from "../visual/pictures.ts";
 import { gpuApp, SOON } from "./support.ts";

@@ -24,6 +24,7 @@ const BREAKS: Record<string, Change> = {
   routes: renamed("_requestIdToRequestWillBeSentEvent"),
   storage: renamed("visitOrigins"),
   devices: renamed("_raw"),
+  renderer: renamed("_didCrash"),
   film: renamed("onScreencastFrame"),
   dialogs: renamed("_onBridgeDialog"),
   bridge: renamed("__pwSnapshotGlobals"),

@@ -1,5 +1,6 @@
 import type { Bridge, Command, WebviewCommands } from "../../protocol/calls.ts";
 import { WAKE_URL } from "../../protocol/first-load.ts";
+import { OPENS_DEVTOOLS } from "../../protocol/gtk.ts";
 import type { WebviewSpec } from "../../protocol/shapes.ts";
 import { type Agent, Registry } from "../core/agent.ts";
 import type { Callback } from "../core/callback.ts";
@@ -139,7 +140,7 @@ export class Webviews {
     for (const name of COMMANDS) {
       symbols[name] = (real: Real, handle: number, ...args: unknown[]) => {
         const id = idOf(handle);
-        real?.();
+        if (!this.agent.settings.gtk || !OPENS_DEVTOOLS.includes(name)) real?.();
         report(id, name, ...args);
         if (name === "webviewRemove") this.open.delete(id);
       };
