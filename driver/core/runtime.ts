@@ -1,6 +1,7 @@
 import type { Cleanup } from "../host/cleanup.ts";
 import type { Desktop } from "../host/desktop.ts";
 import type { Child } from "../host/process.ts";
+import type { Version } from "../protocol/shapes.ts";
 import type { AppInfo, Context } from "./context.ts";
 import type { LaunchOptions } from "./options.ts";
 
@@ -20,6 +21,14 @@ export interface Launch {
   abandon(cause: string): void;
 }
 
+export interface InstalledApp {
+  version(): Version;
+  /** Runs when the app begins to download a release. */
+  beforeUpdate(): void;
+  /** Asked as the app quits: whether it has handed an update to a helper, which would start it again. */
+  comesBack(): boolean;
+}
+
 /** An app that is built and ready to start. */
 export interface Runtime {
   info: AppInfo;
@@ -29,6 +38,8 @@ export interface Runtime {
   desktop?: Desktop;
   /** For an app without the agent: why it has none, and how to get it. */
   howToGetAgent?: string;
+  /** For an app that its installer has put in the private home. */
+  installed?: InstalledApp;
   /** Starts the app's process. From then on the runtime hands each webview's page to `context.scene.show`. */
   start(launch: Launch): Promise<Child>;
 }

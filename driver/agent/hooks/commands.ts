@@ -11,6 +11,8 @@ interface Options {
 
 const LAUNCHER = process.platform === "win32" ? "launcher.exe" : "launcher";
 const SHELL = /^(?:(?:ba|z|da)?sh|cmd)$/;
+/** Commands that take the launcher as a file, and do not start it. Electrobun's updater runs the first. */
+const ON_FILES = /^\s*(?:chmod|chown|cp|mv|rm|ln|ls|stat|test|\[|echo|xattr|codesign)\s/;
 
 const nameOf = (program = "") => basename(program).replace(/\.(?:exe|cmd|bat)$/i, "");
 
@@ -29,7 +31,14 @@ function withoutRelaunch(cmd: string[], bin: string): string[] | undefined {
   if (isRelaunch) return [process.execPath, "--version"];
   if (!SHELL.test(nameOf(program))) return undefined;
   const idle = process.platform === "win32" ? "hostname" : "true";
-  const rest = args.map((arg) => launchers.reduce((text, launcher) => text.replaceAll(launcher, idle), arg));
+  const idled = (part: string) =>
+    ON_FILES.test(part) ? part : launchers.reduce((text, launcher) => text.replaceAll(launcher, idle), part);
+  const rest = args.map((arg) =>
+    arg
+      .split(/(&&|[;|\n])/)
+      .map(idled)
+      .join(""),
+  );
   return rest.some((arg, index) => arg !== args[index]) ? [program, ...rest] : undefined;
 }
 
