@@ -20,6 +20,7 @@ import { Fetches, type FetchHandler } from "./hooks/fetch.ts";
 import type { Lifecycle } from "./hooks/lifecycle.ts";
 import { refuseLostHooks } from "./hooks/lost.ts";
 import { Menus } from "./hooks/menus.ts";
+import { Meter, type Metrics } from "./hooks/metrics.ts";
 import { WebviewEvents } from "./hooks/navigation.ts";
 import type { Relaunch } from "./hooks/relaunch.ts";
 import { Roles } from "./hooks/roles.ts";
@@ -78,6 +79,7 @@ export class App {
   readonly #context: Context;
   readonly #lifecycle: Lifecycle;
   readonly #menus: Menus;
+  readonly #meter: Meter;
   readonly #trays: Trays;
   readonly #shell: Shell;
   readonly #surfaces: Surfaces;
@@ -98,7 +100,8 @@ export class App {
     this.shortcuts = new Shortcuts(context);
     this.rpc = new Rpc(context);
     this.screen = new Screen(context);
-    this.updater = new Updater(context);
+    this.updater = new Updater(context, lifecycle.cleanup);
+    this.#meter = new Meter(context, lifecycle);
     const roles = new Roles(context, this.clipboard);
     this.#menus = new Menus(context, roles);
     this.menu = this.#menus.application;
@@ -307,6 +310,11 @@ export class App {
 
   process(): ChildProcess {
     return this.#lifecycle.process();
+  }
+
+  /** The time to the first window's first paint, once it has painted, and the memory that the app holds now. */
+  metrics(options: WaitOptions = {}): Promise<Metrics> {
+    return this.#meter.read(options);
   }
 
   /** The lines that the app has printed. */

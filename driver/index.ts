@@ -30,6 +30,7 @@ export type { Cookie } from "./hooks/cookies.ts";
 export type { JSHandle } from "./hooks/evaluate.ts";
 export type { FetchHandler, FetchRoute } from "./hooks/fetch.ts";
 export type { FetchRequest, FetchResponse } from "./hooks/fetch-parts.ts";
+export type { Metrics } from "./hooks/metrics.ts";
 export type { Rpc, RpcPattern, RpcRoute } from "./hooks/rpc.ts";
 export type { DisplaySetting, Screen } from "./hooks/screen.ts";
 export type { Session } from "./hooks/session.ts";

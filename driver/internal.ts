@@ -61,7 +61,7 @@ export { nativeBuildOf } from "./runtimes/native/auto.ts";
 export { checkRunsHere } from "./runtimes/native/bundle.ts";
 export { checkLibraries } from "./runtimes/native/libraries.ts";
 export { bundleFor } from "./runtimes/native/project-bundle.ts";
-export { openBundle } from "./runtimes/native/release.ts";
+export { describeApp, openBundle } from "./runtimes/native/release.ts";
 export { brief, type Check, type Checks, checkEach, flag, oneOf, text } from "./utils/checks.ts";
 export { after, setClockStopped } from "./utils/clock.ts";
 export { listOf, messageOf, SetupError, TimeoutError } from "./utils/errors.ts";

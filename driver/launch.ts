@@ -18,6 +18,7 @@ import { privateHome } from "./host/home.ts";
 import { killProcessesOf } from "./host/kill.ts";
 import { contextsOf } from "./pages/context/index.ts";
 import { withContextOptions } from "./pages/context/options.ts";
+import { UpdateHost } from "./release/update-host.ts";
 import { prepareHeadless } from "./runtimes/headless/index.ts";
 import { hasNativeBuild, prepareNative } from "./runtimes/native/index.ts";
 import { messageOf, SetupError } from "./utils/errors.ts";
@@ -89,7 +90,8 @@ function starter(runtime: Runtime, first: Omit<Launch, "abandon">, lifecycle: Li
     await lifecycle.started(timeout, cleanup).catch(async (error) => {
       // A second copy hands its work to the first, and quits.
       if (lifecycle.quitCleanly && enlisted.hasOtherCopy) return;
-      await child.kill();
+      // After a restart the cause has to end the app, and not the kill.
+      if (!context.life.restarting) await child.kill();
       const message = messageOf(error);
       throw new SetupError(message.includes("last output:") ? message : message + child.tail("The app's"));
     });
@@ -129,6 +131,8 @@ function launchOn(carryover: Carryover, given: LaunchOptions): Promise<App> {
       const start = starter(runtime, { context, options, cleanup, folder, home, env }, lifecycle, enlisted);
       // The hooks send their routes again when the agent reports, which is before it answers.
       lifecycle.restart = (changed) => start(changed, () => context.channel.request("ping"));
+      lifecycle.comesBack = () => runtime.installed?.comesBack() ?? false;
+      await context.feature(UpdateHost).begin(runtime.installed, options.update);
       const { beforeStart } = options;
       if (beforeStart) context.needAgent("beforeStart");
       await start({}, beforeStart && (() => asUser(async () => beforeStart(app))));

@@ -23,7 +23,10 @@ export interface BuildOptions {
 }
 
 export interface LaunchOptions extends BuildOptions {
-  /** A project folder, which is built from its current source, or a built bundle, which runs as shipped. */
+  /**
+   * A project folder, which is built from its current source; a built bundle or `.tar.zst`, which runs as shipped; or a
+   * release's installer or `artifacts/` folder, which is installed in the private home.
+   */
   app: string;
   /** "auto", the default, is native when a build is at hand. */
   runtime?: "native" | "headless" | "auto";
@@ -65,10 +68,15 @@ export interface LaunchOptions extends BuildOptions {
   port?: number;
 }
 
+export const UPDATE_FORMS =
+  '{ version: string } or { release: string, patch?: boolean }, with fail?: "check" | "download" | "cut-off" | "corrupt"';
+
 export function isUpdate(value: unknown): value is Update {
-  const { version, fail, ...rest } = (value ?? {}) as Update;
-  const known = Object.keys(rest).length === 0 && [undefined, "check", "download"].includes(fail);
-  return known && typeof version === "string" && version !== "";
+  const { version, release, patch, fail, ...rest } = (value ?? {}) as Update;
+  if (Object.keys(rest).length > 0 || ![undefined, "check", "download", "cut-off", "corrupt"].includes(fail))
+    return false;
+  if (release === undefined) return text[1](version) && patch === undefined;
+  return text[1](release) && version === undefined && [undefined, false, !fail].includes(patch);
 }
 
 const CHECKS: Checks<LaunchOptions & { beforeStart: unknown }> = {
@@ -95,7 +103,7 @@ const CHECKS: Checks<LaunchOptions & { beforeStart: unknown }> = {
   deviceScaleFactor: ["a number above 0", (value) => typeof value === "number" && value > 0],
   holdAtFrame: ["a whole number above 0", (value) => Number.isInteger(value) && (value as number) > 0],
   perform: eachOf(oneOf("openExternal", "openPath", "showItemInFolder", "moveToTrash", "moveToTrashInHome")),
-  update: ['{ version: string, fail?: "check" | "download" }', isUpdate],
+  update: [UPDATE_FORMS, isUpdate],
   chromiumFlags: table,
   browser: text,
   port: portNumber,

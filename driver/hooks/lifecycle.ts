@@ -36,6 +36,10 @@ export class Lifecycle {
   onClosing = () => {};
   /** Starts the app's next process, with these variables changed, and waits until a script can go on. */
   restart = async (_env: Record<string, string>) => {};
+  /** Asked as the app quits: whether another process would start it again. */
+  comesBack = () => false;
+  /** When the app's current process was started. */
+  startedAt = 0;
   readonly #watchdog: Watchdog;
   readonly #takeCounts: () => Promise<void>;
   #child: Child | undefined;
@@ -82,6 +86,7 @@ export class Lifecycle {
       quitting: (code) => {
         if (!context.life.quitting) journal.add("app", "Quitting");
         context.life.quitting = true;
+        if (this.comesBack()) this.#said.relaunch ??= {};
         context.life.restarting = this.#said.relaunch !== undefined && !this.#closing;
         this.#said.quitCode = code ?? this.#said.quitCode ?? 0;
       },
@@ -109,6 +114,7 @@ export class Lifecycle {
   adopt(child: Child, cleanup: Cleanup): void {
     const { events, journal } = this.context;
     this.#child = child;
+    this.startedAt = Date.now();
     cleanup.add(() => child.kill());
     child.onLine = (text, stream) => {
       journal.add("console", text);

@@ -20,7 +20,7 @@ import type {
   RpcPacket,
   ShellCall,
   TrayState,
-  Update,
+  UpdateSource,
   WebviewSpec,
   WindowFlags,
   WindowSpec,
@@ -126,6 +126,7 @@ export interface Reports extends BridgeReports, ClockReports, DesktopReports, Gp
   shell(call: ShellCall): void;
   dockIcon(visible: boolean): void;
   updateApplied(version: string): void;
+  updateFailed(reason: string): void;
   /** A packet passed, or, with `heldAs`, waits for `settleRpc`. */
   rpc(webviewId: number, direction: RpcDirection, packet: RpcPacket, heldAs?: number): void;
 }
@@ -183,7 +184,7 @@ export interface Requests extends BridgeRequests, ClockRequests, GpuRequests, Gt
   routeRpc(methods: string[]): void;
   /** Lets a held request through, or answers it with `response`. */
   settleRpc(heldAs: number, response?: Pick<RpcPacket, "success" | "payload" | "error">): void;
-  serveUpdate(update: Update): void;
+  serveUpdate(source: UpdateSource): void;
   updateStatuses(): string[];
   openUrl(url: string): void;
   reopen(): void;

@@ -1,6 +1,6 @@
 import type { BridgeSettings } from "./bridge.ts";
 import type { GtkSettings } from "./gtk.ts";
-import type { Display, Performed, Update } from "./shapes.ts";
+import type { Display, Performed, UpdateSource } from "./shapes.ts";
 
 /** What the driver leaves for the agent, in a file that the agent deletes as it starts. */
 export interface AgentSettings {
@@ -11,7 +11,7 @@ export interface AgentSettings {
   /** Shell calls that are carried out as well as recorded. */
   perform: Performed[];
   displays?: Display[];
-  update?: Update;
+  update?: UpdateSource;
   bridge?: BridgeSettings;
   /** On `headless`, the real core library of the project's Electrobun. */
   coreLibrary?: string;

@@ -137,10 +137,36 @@ export interface ClipboardContent {
   image?: string;
 }
 
+/** What an app's updater finds. It has either `version` or `release`. */
 export interface Update {
+  /** The number of a made-up update, which is never installed. */
+  version?: string;
+  /** A folder of real artifacts. An installed app really updates to it. */
+  release?: string;
+  /** With `release`: true demands an update by patch, and false withholds the patches. */
+  patch?: boolean;
+  /** "check" and "download" answer that step with an error. "cut-off" and "corrupt" spoil the download. */
+  fail?: "check" | "download" | "cut-off" | "corrupt";
+}
+
+/** Where the agent points the app's updater. */
+export interface UpdateSource {
+  url: string;
+  /** That of the release which is published there. */
+  channel?: string;
+  /** Whether the app's own installer has put it in place. Its `version.json` then has `url` already. */
+  installed: boolean;
+  /** Whether `applyUpdate` is the SDK's own. */
+  applies: boolean;
+}
+
+/** An app's `Resources/version.json`. */
+export interface Version {
+  identifier: string;
+  name: string;
+  channel: string;
   version: string;
-  /** Makes the server answer this step with an error. */
-  fail?: "check" | "download";
+  hash: string;
 }
 
 export type RpcDirection = "to-main" | "to-view";

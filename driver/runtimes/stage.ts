@@ -63,16 +63,15 @@ interface Start {
  * nothing reaches the processes that the app starts. `shipped` means that the driver did not bundle the app's code.
  */
 export async function stageAgent(
-  { context: { channel, forAgent }, options: { update, args, perform = [] }, folder, cleanup }: Launch,
+  { context: { channel, forAgent }, options: { args, perform = [] }, folder, cleanup }: Launch,
   resources: string,
-  { launcher, shipped, ...given }: Start & Omit<AgentSettings, "socket" | "token" | "perform" | "update">,
+  { launcher, shipped, ...given }: Start & Omit<AgentSettings, "socket" | "token" | "perform">,
 ): Promise<void> {
   const [settingsFile, preload] = [join(folder, "agent.json"), join(folder, "agent.js")];
   const settings: AgentSettings = {
     ...given,
     ...forAgent,
     perform,
-    update,
     socket: await channel.listen(folder, cleanup),
     token: channel.token,
   };

@@ -13,12 +13,13 @@ export function launchOptions({ suite: _, ...use }: ElectrobunOptions = {}, fold
   const path = <T>(value: T) => (typeof value === "string" ? (resolve(folder, value) as T) : value);
   return {
     ...use,
-    app: path(use.app ?? "."),
+    app: path(use.app ?? (process.env.ELECTROBUN_APP || ".")),
     runtime: (ELECTROBUN_RUNTIME as LaunchOptions["runtime"]) || use.runtime,
     bundle: ELECTROBUN_BUNDLE ? resolve(ELECTROBUN_BUNDLE) : path(use.bundle),
     desktop: (ELECTROBUN_DESKTOP as LaunchOptions["desktop"]) || use.desktop,
     connect: (ELECTROBUN_CONNECT as LaunchOptions["connect"]) || use.connect,
     userDataDir: path(use.userDataDir),
+    update: use.update?.release ? { ...use.update, release: path(use.update.release) } : use.update,
     modules: use.modules && Object.fromEntries(Object.entries(use.modules).map(([name, file]) => [name, path(file)])),
   };
 }

@@ -2,10 +2,19 @@
 import { Socket } from "node:net";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { CONFIG_FILE, isProject, progress, resolveRuntime, SetupError } from "../../driver/internal.ts";
+import type { LaunchOptions } from "../../driver/index.ts";
+import { CONFIG_FILE, describeApp, isProject, progress, resolveRuntime, SetupError } from "../../driver/internal.ts";
+import { launchOptions } from "../config/launch-options.ts";
 import { currentPlan, type RunSettings, WRAPPER_CONFIG, writePlan } from "../plan/index.ts";
 import { isFiltering } from "../plan/left-out.ts";
-import { readUserConfig, requireTargetOf, targetOf } from "../plan/user-config.ts";
+import {
+  chosenProjects,
+  readUserConfig,
+  requireTargetOf,
+  targetOf,
+  type UserConfig,
+  useOf,
+} from "../plan/user-config.ts";
 import { runPlaywrightHere } from "../playwright/runner.ts";
 import { type Catalog, loadCatalog } from "../suite/catalog/index.ts";
 import { duplicateIds, isSelecting, selectTests } from "../suite/catalog/lookup.ts";
@@ -29,10 +38,20 @@ async function checkedCatalog(target: Target, settings: RunSettings): Promise<Ca
   return catalog;
 }
 
+async function sayWhatIsTested(user: UserConfig, names: string[]): Promise<void> {
+  const apps = chosenProjects(user.config, names).map((project) =>
+    launchOptions(useOf(user.config, project), user.folder),
+  );
+  // An app of the config's may be one that a global set-up has yet to build.
+  const describe = (app: LaunchOptions) =>
+    process.env.ELECTROBUN_APP ? describeApp(app) : describeApp(app).catch(() => {});
+  for (const line of new Set(await Promise.all(apps.map(describe)))) if (line) progress(line);
+}
+
 async function main(args: string[]): Promise<void> {
   const settings = currentPlan() as RunSettings;
   const user = await readUserConfig(valuesOf(args, ["--config", "-c"]).at(-1));
-  if (!user.file && !isProject(user.folder)) {
+  if (!user.file && !isProject(user.folder) && !process.env.ELECTROBUN_APP) {
     throw new SetupError(
       `${user.folder} has no ${CONFIG_FILE} and no playwright.config.ts. Run the command in your app's folder.`,
     );
@@ -40,6 +59,7 @@ async function main(args: string[]): Promise<void> {
   const needsSuite = isSelecting(settings) || settings.terminal !== undefined;
   const projects = valuesOf(args, ["--project"], true);
   const target = (needsSuite ? requireTargetOf : targetOf)(user, projects);
+  if (runsTests(args)) await sayWhatIsTested(user, projects);
   // What is wrong shows again in the test, where it is reported.
   if (runsTests(args) && !settings.terminal) headStart(user, args, projects, Boolean(target)).catch(() => {});
   const catalog = target && (await checkedCatalog(target, settings));

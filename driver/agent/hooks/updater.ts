@@ -1,7 +1,7 @@
-/** Serves an update from loopback to the SDK's own updater, and keeps it from ever installing one. */
+/** Points the SDK's own updater at the driver's host, and lets it install only over an installed app. */
 import { copyFileSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
-import type { Update } from "../../protocol/shapes.ts";
+import type { UpdateSource } from "../../protocol/shapes.ts";
 import type { Agent } from "../core/agent.ts";
 import { CoreUpdater, type LocalInfo } from "../sdk/core-updater.ts";
 import { dataFolderOf } from "../sdk/data-folder.ts";
@@ -10,7 +10,7 @@ interface SdkUpdater {
   getLocalInfo?(): Promise<LocalInfo>;
   /** Its name before 1.18. */
   getLocallocalInfo(): Promise<LocalInfo>;
-  getStatusHistory(): { status: string }[];
+  getStatusHistory(): { status: string; message: string }[];
   updateInfo(): { updateReady?: boolean; version: string } | undefined;
   applyUpdate(): Promise<void>;
 }
@@ -49,52 +49,33 @@ function poseAsInstalled(local: LocalInfo): void {
   process.execPath = join(bin, basename(real));
 }
 
-async function respond(request: Request, local: LocalInfo, { version, fail }: Update): Promise<Response> {
-  const hash = version === local.version ? local.hash : Bun.hash(version).toString(36);
-  const file = decodeURIComponent(new URL(request.url).pathname.slice(1));
-  const [, prefix, platform, arch] = /^(.*-(\w+)-(\w+))-update\.json$/.exec(file) ?? [];
-  const asked = prefix ? "check" : file.endsWith(".tar.zst") ? "download" : undefined;
-  if (!asked || asked === fail) return new Response(null, { status: asked ? 500 : 404 });
-  const { identifier, channel, name } = local;
-  if (asked === "check") {
-    const artifact = { file: `${prefix}-update.tar.zst` };
-    return Response.json({ schemaVersion: 1, identifier, channel, version, hash, platform, arch, artifact });
-  }
-  const archive = new Bun.Archive({ [`${name}/Resources/version.json`]: JSON.stringify({ ...local, version, hash }) });
-  return new Response(new Uint8Array(Bun.zstdCompressSync(await archive.bytes())));
-}
-
 /** Returns the function to call whenever the SDK may have become reachable. */
 export function serveUpdater(agent: Agent): () => void {
   const { channel, handover, seam, settings } = agent;
   const file = resolve("../Resources/version.json");
   const core = new CoreUpdater(agent, file);
-  seam.serve(core.symbols());
+  if (!settings.update?.installed) seam.serve(core.symbols());
   const sdkUpdater = () => (handover.sdk as { Updater: SdkUpdater }).Updater;
-  let served: Update | undefined;
-  const serve = (local: LocalInfo, update: Update) => {
-    const first = !served;
-    served = update;
-    if (!first) return;
-    const { url } = Bun.serve({
-      hostname: "127.0.0.1",
-      port: 0,
-      fetch: (request) => respond(request, local, served as Update),
-    });
-    Object.assign(local, { baseUrl: url.href, channel: local.channel === "dev" ? "stable" : local.channel });
-    poseAsInstalled(local);
+  let source = settings.update;
+  let [posing, wrapped] = [false, false];
+  const point = (local: LocalInfo, { url, channel }: UpdateSource) => {
+    Object.assign(local, { baseUrl: url, channel: channel ?? (local.channel === "dev" ? "stable" : local.channel) });
+    if (!posing) poseAsInstalled(local);
+    posing = true;
   };
-  if (settings.update) {
+  if (source && !source.installed) {
     const local = JSON.parse(readFileSync(file, "utf8"));
-    serve(local, settings.update);
+    point(local, source);
     rmSync(file);
     writeFileSync(file, JSON.stringify(local));
   }
   channel.handle({
-    async serveUpdate(update) {
+    async serveUpdate(given) {
+      source = given;
+      if (given.applies) return;
       // Whichever updater the SDK has keeps the one object that it has read, so a change to it holds.
       const local = await (sdkUpdater().getLocalInfo ?? sdkUpdater().getLocallocalInfo)();
-      serve(core.local ?? local, update);
+      if (!given.installed) point(core.local ?? local, given);
     },
     updateStatuses: () =>
       sdkUpdater()
@@ -104,7 +85,16 @@ export function serveUpdater(agent: Agent): () => void {
   return () => {
     try {
       const updater = sdkUpdater();
+      const { applyUpdate } = updater;
+      const apply = async () => {
+        await applyUpdate();
+        const last = updater.getStatusHistory().at(-1);
+        if (last?.status === "error") channel.report("updateFailed", last.message);
+      };
+      if (wrapped) return;
+      wrapped = true;
       updater.applyUpdate = async () => {
+        if (source?.applies) return apply();
         const info = updater.updateInfo();
         if (info?.updateReady) channel.report("updateApplied", info.version);
       };

@@ -4,6 +4,7 @@ import { BUN_OF_2 } from "../../build/hutch.ts";
 import { type Build, buildProject } from "../../build/index.ts";
 import { isProject, type Project } from "../../build/project.ts";
 import { newerNote } from "../../build/sdk.ts";
+import type { Carryover } from "../../core/carryover.ts";
 import type { LaunchOptions } from "../../core/options.ts";
 import type { Runtime } from "../../core/runtime.ts";
 import { findBun } from "../../host/bun.ts";
@@ -14,11 +15,12 @@ import { SetupError } from "../../utils/errors.ts";
 import { type Bundle, checkRunsHere } from "./bundle.ts";
 import { Connections } from "./connect.ts";
 import { renameHelper } from "./helper.ts";
+import { Installed } from "./installed.ts";
 import { Launcher } from "./launcher.ts";
 import { checkLibraries } from "./libraries.ts";
 import { planLaunch } from "./plan.ts";
 import { bundleFor } from "./project-bundle.ts";
-import { openBundle } from "./release.ts";
+import { findInstaller, noteOnBundle, openBundle } from "./release.ts";
 import { addAgent, stageBundle } from "./stage.ts";
 
 export { hasNativeBuild } from "./auto.ts";
@@ -71,28 +73,46 @@ function notesOn(bundle: Bundle, project: Project | undefined, { userDataDir, ag
   return notes.filter((note): note is string => Boolean(note));
 }
 
-export async function prepareNative(options: LaunchOptions, cleanup: Cleanup): Promise<Runtime> {
+export async function prepareNative(options: LaunchOptions, cleanup: Cleanup, carryover: Carryover): Promise<Runtime> {
   const source = isProject(options.app) ? await buildProject(options.app, options, true) : undefined;
   if (!source) refuseBuildOptions(options);
-  const bundle = await (source ? bundleFor(source.project, options.bundle) : openBundle(options.app));
+  const installer = source ? undefined : await findInstaller(options.app);
+  const installed = installer && (await Installed.by(installer, options, cleanup, carryover));
+  let bundle =
+    installed?.bundle() ?? (await (source ? bundleFor(source.project, options.bundle) : openBundle(options.app)));
   checkRunsHere(bundle);
   const hasAgent = source !== undefined || (runsJavaScript(bundle) && options.agent !== false);
-  const plan = planLaunch(bundle, source?.project, options, hasAgent);
+  let plan = planLaunch(bundle, source?.project, options, hasAgent);
   const [display] = await Promise.all([
     displayFor(options, cleanup),
     checkLibraries(bundle, { ...process.env, ...options.env }),
   ]);
-  const bun = hasAgent ? await otherBun(bundle, source) : undefined;
-  const electrobunVersion = source?.project.sdk.version ?? bundle.build.electrobunVersion ?? "unknown";
+  const electrobunVersion = () => source?.project.sdk.version ?? bundle.build.electrobunVersion ?? "unknown";
+  const mistaken = source && options.bundle && (await noteOnBundle(options.bundle));
   return {
-    info: { runtime: "native", electrobunVersion, hasAgent, ...plan.info },
-    notes: [...(source?.notes ?? []), ...notesOn(bundle, source?.project, options), ...display.notes],
+    info: { runtime: "native", electrobunVersion: electrobunVersion(), hasAgent, ...plan.info },
+    notes: [
+      ...(source?.notes ?? []),
+      ...notesOn(bundle, source?.project, options),
+      ...display.notes,
+      ...(mistaken ? [mistaken] : []),
+    ],
     desktop: display.desktop,
     howToGetAgent: hasAgent ? undefined : howToGetAgent(bundle),
+    installed,
     async start(launch) {
+      if (installed) {
+        await installed.settle(launch);
+        // An update may have brought another Electrobun, main process or renderer.
+        bundle = installed.bundle();
+        plan = planLaunch(bundle, undefined, options, hasAgent);
+        Object.assign(launch.context.info, plan.info, { electrobunVersion: electrobunVersion() });
+      }
+      const bun = hasAgent ? await otherBun(bundle, source) : undefined;
       const port = await freePort(options.port);
       const { build, env } = plan.settings(port);
-      const root = stageBundle(launch, bundle, source, build, bun);
+      if (installed) Object.assign(env, await installed.stage(launch, bundle, build, bun));
+      const root = installed ? bundle.root : stageBundle(launch, bundle, source, build, bun);
       renameHelper(bundle, root);
       const connections = new Connections(launch, plan.engines, port);
       await connections.listen(plan.bridged);

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Page } from "playwright-core";
 import type { App, BrowserWindow, Surface } from "../../../driver/index.ts";
@@ -22,7 +21,6 @@ Options:
   --size WxH        Resizes the window first
   --scale N         The device scale factor
   --config FILE     The Playwright config whose launch options apply
-  --app FOLDER      The project or built bundle (default: the config's, or the current folder)
   --timeout MS      How long to wait for a steady picture (default: 10000)
 
 ${LAUNCH_USAGE}`;
@@ -35,7 +33,6 @@ const FLAGS = {
   size: TEXT,
   scale: TEXT,
   config: { ...TEXT, short: "c" },
-  app: TEXT,
   ...LAUNCH_FLAGS,
   timeout: TEXT,
 } as const;
@@ -55,7 +52,6 @@ export async function run(argv: string[]): Promise<number> {
   const { config, folder } = await readUserConfig(values.config);
   const app = await electrobun.launch({
     ...launchOptions(useOf(config, suiteProjects(config)[0]), folder),
-    ...(values.app && { app: resolve(values.app) }),
     ...(deviceScaleFactor && { deviceScaleFactor }),
   });
   try {

@@ -4,6 +4,7 @@ import { test as playwright, type TestInfo } from "@playwright/test";
 import type { Page } from "playwright-core";
 import type { App } from "../../../driver/index.ts";
 import { step } from "../../../driver/internal.ts";
+import { testsBuiltApp } from "../../config/configured.ts";
 import type { ElectrobunOptions } from "../../config/launch-options.ts";
 import { configFolder, currentPlan } from "../../plan/index.ts";
 import { MARKS } from "../../plan/marks.ts";
@@ -52,6 +53,7 @@ export class Session {
 
   /** Finds the test and launches its app, or skips it if this host cannot verify it. */
   static async open(testInfo: TestInfo, { idOrName, use, caveats = [], launch }: SessionOptions): Promise<Session> {
+    testInfo.skip(testsBuiltApp(), "A script plays a test of the suite, and the app that --app names has no suite.");
     const target = requireTarget(use, configFolder(testInfo.config));
     const planned = currentPlan()?.catalog;
     let catalog = planned?.suite === target.suite ? planned : catalogs.get(target.suite);
