@@ -1,4 +1,5 @@
 // What a page on the bridge can do.
+import { execFileSync } from "node:child_process";
 import { PNG } from "pngjs";
 import { expect, launchBridged, saveForm, test } from "./support.ts";
 
@@ -207,4 +208,37 @@ test("failOn finds errors and missing files, and an init script is there before 
   await page.goto("views://main/styled.html");
   await expect.poll(faults).toMatch(/missing-file .*gone\.png/);
   await expect(page.goto("views://main/absent.html")).rejects.toThrow("failed to load");
+});
+
+for (const name of ["index", "strict"])
+  test(`newPage gives a blank page that the app does not see, from ${name}.html`, async ({ app, open }) => {
+    const page = await open(name);
+    const [before, windows] = [await page.content(), app.windows().length];
+    const blank = await page.context().newPage();
+    expect(await blank.evaluate(() => [location.href, "overheard" in window, document.body.innerHTML])).toEqual([
+      "about:blank",
+      false,
+      "",
+    ]);
+    expect([page.frames().length, app.windows().length]).toEqual([1, windows]);
+    await expect(blank.goto("views://main/index.html")).rejects.toThrow("page.goto in a page from newPage()");
+    await blank.close();
+    await expect.poll(() => page.content()).toBe(before);
+    const second = await page.context().newPage();
+    await Promise.all([second.waitForEvent("close"), page.reload()]);
+  });
+
+test("a renderer that dies is a crash", async () => {
+  await using app = await launchBridged();
+  test.skip(app.info.picturesAs !== "webkitgtk", "Other runtime: only WebKitGTK's processes are the app's own.");
+  const page = await app.firstWindow();
+  await saveForm(page);
+  const listed = execFileSync("ps", ["-eo", "pid=,ppid=,comm="], { encoding: "utf8" });
+  const rows = listed.split("\n").map((row) => row.trim().split(/\s+/));
+  const below = (pid) => rows.filter((row) => row[1] === `${pid}`).flatMap((row) => [row, ...below(row[0])]);
+  const renderers = below(app.process().pid).filter((row) => row[2].startsWith("WebKitWeb"));
+  const crashed = page.waitForEvent("crash");
+  for (const [pid] of renderers) process.kill(Number(pid), "SIGKILL");
+  await crashed;
+  expect(app.takeErrors().map(String)).toEqual([expect.stringMatching(/renderer of webview \d+ .* crashed/)]);
 });

@@ -3,6 +3,7 @@ import type { BridgeRequests, ViewPicture } from "../../protocol/bridge.ts";
 import { frame } from "../../protocol/framing.ts";
 import { describeError } from "../../protocol/shapes.ts";
 import { ffi, type Pointer, textPointer } from "../core/memory.ts";
+import { hearGtkCrashes } from "./crashes.ts";
 import { lookUpIn, onMainQueue } from "./macos.ts";
 import type { Start } from "./start.ts";
 import { type Handles, ViewTable } from "./table.ts";
@@ -24,6 +25,16 @@ self.onmessage = ({ data: { wrapper, memory, settings } }: MessageEvent<Start>) 
     return mainQueue;
   };
   const { platform } = process;
+  /** The webviews that have been called, by the library's pointer, which it may use again. */
+  const ids = new Map<number, number>();
+  function follow(id: number, { view }: Handles): void {
+    const isFirst = ids.size === 0;
+    ids.set(view, id);
+    if (!isFirst || platform !== "linux" || settings.cef) return;
+    hearGtkCrashes((isIt) => {
+      for (const [view, id] of ids) if (isIt(view)) self.postMessage(frame({ call: "viewCrashed", args: [id] }));
+    });
+  }
 
   const requests: Record<keyof BridgeRequests, (handles: Handles, script: string) => unknown> = {
     runInView: ({ view }, script) => symbols.evaluateJavaScriptWithNoCompletion(view as Pointer, textPointer(script)),
@@ -40,7 +51,10 @@ self.onmessage = ({ data: { wrapper, memory, settings } }: MessageEvent<Start>) 
   self.onmessage = async ({ data }: MessageEvent<string>) => {
     const { call, args, id } = JSON.parse(data);
     try {
-      const result = await table.use(args[0], (handles) => requests[call as keyof BridgeRequests](handles, args[1]));
+      const result = await table.use(args[0], (handles) => {
+        follow(args[0], handles);
+        return requests[call as keyof BridgeRequests](handles, args[1]);
+      });
       if (id !== undefined) self.postMessage(frame({ id, result }));
     } catch (error) {
       if (id !== undefined) self.postMessage(frame({ id, error: describeError(error) }));

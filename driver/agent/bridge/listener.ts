@@ -6,6 +6,7 @@ import { connect } from "node:net";
 import { BRIDGE_EVENT } from "../../protocol/bridge.ts";
 import { frame, LineReader, MAX_MESSAGE_BYTES } from "../../protocol/framing.ts";
 import { ffi, type Pointer, readText } from "../core/memory.ts";
+import { hearMacCrashes } from "./crashes.ts";
 import type { Start } from "./start.ts";
 import { ViewTable } from "./table.ts";
 
@@ -36,6 +37,8 @@ self.onmessage = ({ data }: MessageEvent<Start>) => {
   });
   caller.postMessage(data);
   caller.onmessage = (reply: MessageEvent<string>) => socket.write(reply.data);
+
+  if (process.platform === "darwin") hearMacCrashes((id) => socket.write(frame({ call: "viewCrashed", args: [id] })));
 
   const core = data.core ? ffi.dlopen(data.core, { releaseRuntimeCallbackPayload: { args: ["ptr"] } }) : undefined;
   let toSdk: CallableFunction | undefined;

@@ -1,7 +1,7 @@
 /** The documents of one webview, and the calls to them. */
 import { EventEmitter } from "node:events";
 import type { Told } from "./page/types.ts";
-import { ascii, ENTRY, ofScript } from "./script.ts";
+import { ascii, ENTRY, inScope, ofScript } from "./script.ts";
 
 export const MAIN_FRAME = "main";
 /** The library does not say when a script cannot be parsed, so the page is asked about a call that takes long. */
@@ -50,6 +50,7 @@ export class Documents extends EventEmitter<{
   attached: [frameId: string, parent: Document];
   detached: [frameId: string];
   navigated: [document: Document, url: string, name: string];
+  dropped: [document: Document];
   failed: [frameId: string, url: string, type: string, status: number];
   told: [document: Document | undefined, ...message: Message];
 }> {
@@ -114,8 +115,14 @@ export class Documents extends EventEmitter<{
     const { parent, frameId, near, secret } = document;
     if (!parent) return this.run(ascii(script));
     const message = JSON.stringify(near ? { script } : { script, secret, id, refusal: NO_EVAL });
-    const inScope = near ? [`function () { with (this) ${script} }`] : [];
-    this.#send(parent, id, ["null", 0, '"forward"', JSON.stringify(frameId), message, ...inScope]);
+    this.#send(parent, id, [
+      "null",
+      0,
+      '"forward"',
+      JSON.stringify(frameId),
+      message,
+      ...(near ? [inScope(script)] : []),
+    ]);
   }
 
   #hear(token: string, message: Message): unknown {
@@ -180,6 +187,7 @@ export class Documents extends EventEmitter<{
     for (const [child, parent] of this.#parents)
       if (parent === document && this.#parents.delete(child)) this.#drop(child);
     this.#shown.delete(frameId);
+    this.emit("dropped", document);
     this.#byToken.delete(document.token ?? "");
     for (const [id, pending] of this.#pending)
       if (pending.document === document) this.#take(id)?.reject(new Error(GONE));

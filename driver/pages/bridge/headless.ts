@@ -44,7 +44,7 @@ ${firstScript(key, false).replace(WEBVIEW_ID, String(id))} delete window.eventBr
   await Promise.all([send("Page.enable"), send("Runtime.addBinding", { name: BINDING }), preload(script)]);
   const [page, browser] = await view.connect("chromium", join(folder, `bridge-${id}`));
   const close = () => void quietly(browser, () => browser.close()).catch(() => {});
-  own.once("close", close).once("crash", () => context.journal.fault(`The renderer of webview ${id} crashed.`));
+  own.once("close", close).once("crash", () => view.crashed());
   await run(script);
   return page;
 }

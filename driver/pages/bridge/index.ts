@@ -47,6 +47,7 @@ export async function openBridge(
   channel.onFault = (error) => context.journal.fault(`The bridge to the app broke: ${messageOf(error)}`);
   channel.on({
     fromView: (id, text) => viewOf(id)?.hear(text),
+    viewCrashed: (id) => views.get(id)?.crashed(),
   });
   context.channel.on({
     webviewCreated({ id, renderer: asked }) {

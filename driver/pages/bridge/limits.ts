@@ -30,6 +30,12 @@ function guard(owner: object, name: string, refused: (...args: unknown[]) => str
   Object.assign(owner, { [name]: guarded });
 }
 
+/** A blank page is an iframe, and has neither a window nor a preload of its own. */
+export function explainBlankLimits(page: Page): void {
+  for (const name of ["goto", "reload", "goBack", "goForward", "screenshot"])
+    guard(page, name, () => `page.${name} in a page from newPage()`);
+}
+
 /** `preloads` says whether the library runs an added script at the start of each document. */
 export function explainLimits(page: Page, preloads: boolean): void {
   const owners = [

@@ -2,6 +2,8 @@
 import { Script } from "node:vm";
 import { core } from "../../playwright/contract.ts";
 import { BRIDGE_EVENT, WEBVIEW_ID } from "../../protocol/bridge.ts";
+import { INPUT_PART } from "./input/script.ts";
+import { keepBlanks } from "./page/blank.ts";
 import { describe } from "./page/describe.ts";
 import { askDialogs } from "./page/dialogs.ts";
 import { enter } from "./page/enter.ts";
@@ -20,9 +22,12 @@ export function ascii(script: string): string {
 export function firstScript(key: string, systemOnly: boolean): string {
   core.needs("bridge");
   const given = JSON.stringify({ name: ENTRY, key, event: BRIDGE_EVENT, systemOnly });
-  const parts = [watchOutput, askDialogs, watchFrames];
+  const parts = [watchOutput, askDialogs, watchFrames, keepBlanks, INPUT_PART];
   return ascii(`(${enter})({ ...${given}, webviewId: ${WEBVIEW_ID} }, ${describe}, [${parts}]);`);
 }
+
+/** A script as a function that takes its globals from `this`, for a frame that forbids `eval`. */
+export const inScope = (script: string) => `function () { with (this) ${script} }`;
 
 function parses(code: string): boolean {
   try {

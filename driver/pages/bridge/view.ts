@@ -1,8 +1,11 @@
 /** One webview on the bridge. */
+import { once } from "node:events";
 import type { Browser, Page } from "playwright-core";
 import type { Context } from "../../core/context.ts";
 import type { Renderer } from "../../core/scene.ts";
 import { dialogEndpointIn } from "../../playwright/bridge-sources.ts";
+import { quietly } from "../../playwright/quietly.ts";
+import { crash, inEachFrame, takeInput } from "../../playwright/raw-input.ts";
 import { connectWebKit } from "../../playwright/webkit.ts";
 import { withAdditions } from "../../playwright/webkit-calls.ts";
 import type { ViewPicture } from "../../protocol/bridge.ts";
@@ -12,10 +15,12 @@ import type { Layer } from "../tags.ts";
 import { Bootstrap } from "./bootstrap.ts";
 import { RelayedDialogs } from "./dialogs.ts";
 import { Documents, MAIN_FRAME } from "./documents.ts";
+import { PageInput } from "./input/index.ts";
 import { Inspector } from "./inspector.ts";
-import { explainLimits, LIMIT } from "./limits.ts";
+import { explainBlankLimits, explainLimits, LIMIT } from "./limits.ts";
 import type { DialogSpec } from "./page/types.ts";
 import { pictureOf, type Subject } from "./pictures.ts";
+import { inScope } from "./script.ts";
 
 /** The way to one webview. */
 export interface Line {
@@ -35,11 +40,13 @@ export class BridgedView {
   #loading: string | undefined;
   #failed: string | undefined;
   #renderer: Renderer | undefined;
+  #page: Page | undefined;
+  #lastBlank = 0;
 
   constructor(
     private readonly context: Context,
     private readonly id: number,
-    key: string,
+    private readonly key: string,
     line: Line,
   ) {
     const { scene, info } = context;
@@ -83,10 +90,53 @@ export class BridgedView {
   async connect(renderer: Renderer, artifactsDir: string): Promise<[Page, Browser]> {
     this.#renderer = renderer;
     this.#bootstrap.early = renderer === "webview2" && !this.#url;
-    const [page, browser] = await connectWebKit(withAdditions(this.#inspector), artifactsDir, LIMIT);
+    const [page, browser] = await connectWebKit(withAdditions(this.#inspector, true), artifactsDir, LIMIT);
+    // Playwright tries an action again after any error but a script's.
+    const fail = (message: string) => Promise.all(inEachFrame(page, `(() => { throw ${JSON.stringify(message)} })()`));
+    takeInput(page, new PageInput(this.#documents, this.context.journal.notes, fail));
     explainLimits(page, renderer !== "cef");
+    this.#page = page;
+    page.context().newPage = () =>
+      this.context.step("Open a blank page", () => this.#openBlank(renderer, artifactsDir));
     this.#inspector.release();
     return [page, browser];
+  }
+
+  /** The library can make no webview that the app does not see, so the page is kept in this one's top document. */
+  async #openBlank(renderer: Renderer, artifactsDir: string): Promise<Page> {
+    const [documents, number] = [this.#documents, ++this.#lastBlank];
+    const top = documents.inFrame(MAIN_FRAME);
+    const ask = (operation: string, ...args: string[]) => documents.call(top, operation, [`${number}`, ...args]);
+    const blank = new BridgedView(this.context, this.id, this.key, {
+      run: (script) => void ask("inBlank", JSON.stringify(script), inScope(script)).catch(() => {}),
+      preload: async () => {},
+      shoot: () => Promise.reject(new Error(`A picture of a page from newPage(): ${LIMIT}`)),
+    });
+    const hear = (from: unknown, kind: string, ...[to, text]: unknown[]) =>
+      from === top && kind === "blank" && to === number && blank.hear(String(text));
+    const dropped = (document: unknown) => document === top && blank.close();
+    documents.on("told", hear).on("dropped", dropped);
+    const [page, browser] = await blank.connect(renderer, `${artifactsDir}-${number}`);
+    explainBlankLimits(page);
+    page.once("close", () => {
+      documents.off("told", hear).off("dropped", dropped);
+      ask("closeBlank").catch(() => {});
+      quietly(browser, () => browser.close()).catch(() => {});
+    });
+    const shown = once(blank.#documents, "navigated");
+    await this.context.life.within("The blank page did not open.", Promise.all([shown, ask("openBlank")]));
+    // Playwright hears of the document in a later turn.
+    await new Promise(setImmediate);
+    return page;
+  }
+
+  /** The process that draws the webview has ended. */
+  crashed(): void {
+    const { life, scene, journal } = this.context;
+    if (life.quitting || life.ended) return;
+    if (this.#page && scene.webviews.get(this.id)?.shown) crash(this.#page);
+    else journal.fault(`The renderer of webview ${this.id} crashed.`);
+    this.#documents.close();
   }
 
   /** Takes what the script in the webview has posted. */

@@ -41,9 +41,9 @@ export function enter(given: Given, describe: (value: unknown) => Remote, parts:
   const envelope = `{"id":"webviewEvent","type":"message","payload":{"id":${webviewId},"eventName":"${event}","detail":`;
   const MAX_LENGTH = 15_000_000;
 
-  function install(view: View, announce?: (token: string) => void): string {
-    // Called with nothing, it notices a new document in a window that it is in already, and returns the token.
-    if (Object.hasOwn(view, name)) return String(Reflect.get(view, name)());
+  function install(view: View, announce?: (token: string) => void, relay?: (text: string) => void): string {
+    // Called with no key, it notices a new document in a window that it is in already, and returns the token.
+    if (Object.hasOwn(view, name)) return String(Reflect.get(view, name)(undefined, undefined, { relay }));
     const { parent, MutationObserver } = view;
     const listen = view.addEventListener.bind(view);
     const nextFrame = view.requestAnimationFrame.bind(view);
@@ -56,7 +56,8 @@ export function enter(given: Given, describe: (value: unknown) => Remote, parts:
     let forbidden = false;
 
     const flush = () => {
-      if (outbox) post(`${envelope}${stringify(`${key}[${outbox}]`)}}}`);
+      if (outbox && relay) relay(`[${outbox}]`);
+      else if (outbox) post(`${envelope}${stringify(`${key}[${outbox}]`)}}}`);
       outbox = "";
     };
     const tell: Realm["tell"] = (kind, ...args) => {
@@ -95,7 +96,7 @@ export function enter(given: Given, describe: (value: unknown) => Remote, parts:
       for (const kept of [handles, compiled, running]) kept.clear();
       observer.disconnect();
       observer.observe(document, { childList: true, subtree: true });
-      tell("document", view.location.href, view.name, parent === view, secret);
+      tell("document", view.location.href, view.name, parent === view || relay !== undefined, secret);
       if (announce) announce(token);
       else if (parent !== view) parent.postMessage({ [name]: "announce", token }, "*");
       for (const run of realm.onStart) run();
@@ -114,9 +115,14 @@ export function enter(given: Given, describe: (value: unknown) => Remote, parts:
     }
 
     const realm: Realm = {
-      ...{ view, name, tell, flush, remote, onStart: [], onChange: [], adopt: install },
+      ...{ view, name, tell, flush, remote, onStart: [], onChange: [], adopt: install, frameOf: () => undefined },
       get token() {
         return token;
+      },
+      runIn(target, script, inScope) {
+        const entry: { mayEvaluate(): boolean } | undefined = target && Reflect.get(target, name);
+        if (entry?.mayEvaluate()) target?.eval(script);
+        else if (entry) inScope.call(target);
       },
       held(handle) {
         if (!handles.has(handle)) throw new Error("The handle is disposed.");
@@ -164,13 +170,15 @@ export function enter(given: Given, describe: (value: unknown) => Remote, parts:
     }
 
     const entry = (shown?: string, meant?: string, extras?: Extras, id = 0, operation = "", ...args: never[]) => {
+      // Where the library's preload runs in every frame, a blank page has begun as an iframe.
+      if (extras?.relay && !relay) [relay, announce, document] = [extras.relay, () => {}, undefined];
       if (view.document !== document) start();
       if (shown !== key || meant !== token) return token;
       for (const handle of extras?.released ?? []) handles.delete(handle);
       for (const [text, run] of extras?.compiled ?? []) compiled.set(text, run);
       serve(id, operation, args);
     };
-    type Extras = { released: number[]; compiled: [string, () => unknown][] };
+    type Extras = { released?: number[]; compiled?: [string, () => unknown][]; relay?: typeof relay };
 
     realm.on("DOMContentLoaded" as "load", () => tell("state", "domcontentloaded"));
     realm.on("pageshow", ({ persisted }) => (persisted ? start() : tellState()));

@@ -75,20 +75,16 @@ export function watchFrames(realm: Realm): void {
     tell("shows", frame.id, String(message.data.token), isNear(element));
   });
 
+  realm.frameOf = (element) => (/^i?frame$/.test(element.localName) ? follow(element as HTMLIFrameElement) : undefined);
   const elementOf = (id: string) => [...frames].find(([, frame]) => frame.id === id)?.[0];
   Object.assign(realm.operations, {
-    contentFrame(handle: number) {
-      const element = realm.held(handle) as HTMLIFrameElement;
-      return /^i?frame$/.test(element.localName) ? follow(element) : undefined;
-    },
+    contentFrame: (handle: number) => realm.frameOf(realm.held(handle) as Element),
     owner: (id: string) => realm.remote(elementOf(id) ?? null),
     /** `inScope` is `script` as a function that takes its globals from `this`, for a frame that forbids `eval`. */
     forward(id: string, message: { script: string }, inScope?: () => void) {
       const target = elementOf(id)?.contentWindow as View | undefined;
-      if (!inScope) return target?.postMessage({ ...message, [name]: "run" }, "*");
-      const entry = (target as unknown as Record<string, { mayEvaluate(): boolean }> | undefined)?.[name];
-      if (entry?.mayEvaluate()) target?.eval(message.script);
-      else if (entry) inScope.call(target);
+      if (inScope) realm.runIn(target, message.script, inScope);
+      else target?.postMessage({ ...message, [name]: "run" }, "*");
     },
   });
 }

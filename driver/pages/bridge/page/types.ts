@@ -43,6 +43,8 @@ export interface Told {
   gone(frameId: string): void;
   /** A dialog could not reach Playwright's server. With `file`, the page waits for the answer to be written there. */
   dialog(spec: DialogSpec, file: string | null): void;
+  /** What a blank page in this document has posted. */
+  blank(number: number, text: string): void;
   /** The page went on without the answer. */
   unanswered(file: string): void;
 }
@@ -71,8 +73,15 @@ export interface Realm {
   readonly onChange: (() => void)[];
   /** Says which violations of the Content Security Policy the script itself has caused. */
   readonly caused: ((event: SecurityPolicyViolationEvent) => boolean)[];
-  /** Puts the script into a window of the same origin, and returns the token of its document. */
-  adopt(view: View, announce: (token: string) => void): string;
+  /** The id of the frame in an element, if that is an iframe. */
+  frameOf(element: Element): string | undefined;
+  /**
+   * Puts the script into a window of the same origin, and returns the token of its document. With `relay` the window
+   * speaks through that, as a page of its own.
+   */
+  adopt(view: View, announce: (token: string) => void, relay?: (text: string) => void): string;
+  /** Runs a script in such a window. `inScope` is the same as a function that takes its globals from `this`. */
+  runIn(view: View | undefined, script: string, inScope: () => void): void;
 }
 
 /** The parts run in the page as text, so they use nothing outside themselves. */
