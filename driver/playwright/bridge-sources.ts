@@ -1,16 +1,15 @@
 /** What the bridge has to know about the scripts that Playwright's WebKit back end sends to a page. */
 
+/** Playwright checks where an event with this property lands, as it does for a trusted one. */
+export const INPUT_MARK = "__pwTrustedSynthetic";
+
 const DIALOG_INSTALLER = "module.exports.installDialogBridge()(window, ";
 
-/**
- * Has Playwright's code call the members of the global `entry` in place of `eval`, the console and its dialogs. It also
- * treats a window that is not in front as focused, or each key press would put the caret back at a field's start.
- */
+/** Has Playwright's code call the members of the global `entry` in place of `eval`, the console and its dialogs. */
 export function rerouted(source: string, entry: string): string {
   return source
     .replace(/\b(?:this\.global|this\.window|globalThis)\.eval\((?=[\w$]+\))/g, `${entry}.evaluate(`)
     .replaceAll("console.debug('__pw_", `${entry}.debug('__pw_`)
-    .replaceAll(".ownerDocument.hasFocus()", ".isConnected")
     .replace(DIALOG_INSTALLER, `${entry}.dialogsAt(`);
 }
 
@@ -47,27 +46,5 @@ export function isInBootstrap(expression: string): boolean {
 
 /** Runs the bootstrap script in a window that has not had it. An iframe's first document keeps the blank one's. */
 export function onceOnly(bootstrap: string): string {
-  return `if (!window.__pwWebViewInput) {\n${bootstrap}\n}\n__pwWebViewInput._document = document;\n(${typeInChromium})();`;
-}
-
-/** Playwright types by a `textInput` event, on which only WebKit acts. */
-function typeInChromium(): void {
-  const input = (window as { __pwWebViewInput?: { _dispatchTextInput(target: HTMLElement, text: string): void } })
-    .__pwWebViewInput;
-  if (!input || !navigator.userAgent.includes("Chrome/")) return;
-  input._dispatchTextInput = (target, text) => {
-    if (
-      target.matches(
-        text === " "
-          ? "button, summary, [type=checkbox], [type=radio]"
-          : text === "\n"
-            ? "button, summary, a[href]"
-            : ":not(*)",
-      )
-    )
-      target.click();
-    else if (text !== "\n") document.execCommand("insertText", false, text);
-    else if (target instanceof HTMLInputElement) target.form?.requestSubmit();
-    else document.execCommand("insertLineBreak");
-  };
+  return `if (!window.__pwWebViewInput) {\n${bootstrap}\n}`;
 }

@@ -5,8 +5,6 @@ import { actOnInput, animateWhenHidden } from "./webkit-page.ts";
 /** Marks the driver's own calls. It is far above Playwright's numbers. */
 export const OWN_ID = 2 ** 30;
 
-const PAGE_SCRIPT = `(${animateWhenHidden})(); (${actOnInput})();`;
-
 export interface Message {
   id?: number;
   params?: { targetId?: string; message?: string; targetInfo?: { targetId: string; type: string } };
@@ -23,15 +21,16 @@ export function callOf(targetId: string | undefined, method: string, params: obj
   return { id: OWN_ID, method: "Target.sendMessageToTarget", params: { targetId, message } };
 }
 
-/** Adds the driver's own calls to Playwright's. */
-export function withAdditions<T extends ConnectOverCDPTransport>(transport: T): T {
+/** Adds the driver's own calls to Playwright's. `ownInput` is for a view whose input in the page is not Playwright's. */
+export function withAdditions<T extends ConnectOverCDPTransport>(transport: T, ownInput = false): T {
+  const expression = `(${animateWhenHidden})(); ${ownInput ? "" : `(${actOnInput})();`}`;
   const { send } = transport;
   transport.send = (message: Message) => {
     const { targetId, message: call = "" } = message.params ?? {};
     const method = /^\{"id":\d+,"method":"([\w.]+)"/.exec(call)?.[1];
     // This is how Playwright enters a document, and it keeps the `requestAnimationFrame` that it finds there.
     const contextId = method === "Runtime.evaluate" && JSON.parse(call).params.contextId;
-    if (contextId) send(callOf(targetId, "Runtime.evaluate", { expression: PAGE_SCRIPT, contextId }));
+    if (contextId) send(callOf(targetId, "Runtime.evaluate", { expression, contextId }));
     send(message);
     // Playwright cannot reach a document that comes back from the history's cache, which is off while HTTP's is.
     if (method === "Network.enable" || method === "Network.setResourceCachingDisabled") {

@@ -22,6 +22,8 @@ export type ViewPicture = { png: string } | { width: number; height: number; bgr
 
 export interface BridgeReports {
   fromView(id: number, text: string): void;
+  /** The process that draws it has ended. */
+  viewCrashed(id: number): void;
 }
 
 export interface BridgeRequests {
