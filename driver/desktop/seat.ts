@@ -2,9 +2,10 @@
 import type { Context } from "../core/context.ts";
 import { NotYet, notYet } from "../core/life.ts";
 import type { SceneWindow } from "../core/scene.ts";
+import { XError } from "../host/x11.ts";
 import { TimeoutError } from "../utils/errors.ts";
 import { type Bus, BusError } from "./bus.ts";
-import { type TopWindow, XError, type XServer } from "./x-server.ts";
+import type { TopWindow, XServer } from "./x-server.ts";
 
 /** Neither GTK nor the X server announces all that is waited for. */
 const POLL_MS = 20;

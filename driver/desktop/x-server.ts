@@ -1,18 +1,7 @@
-/** A connection to the app's private X server: its windows, its pixels, and input through XTEST. */
-import type { EventEmitter } from "node:events";
-import { createRequire } from "node:module";
-import { connect, type Socket } from "node:net";
+/** A connection to the app's private X server: its windows, and input through XTEST. */
 import { x11CodesOf } from "../host/keys.ts";
-import type { Pixels } from "../image/png-codec.ts";
+import { AUTOMATIC, openDisplay, unlessGone, XConnection, type XDisplay, type XRequests } from "../host/x11.ts";
 import type { Point, Rect } from "../protocol/shapes.ts";
-
-type Requests = Record<string, (...args: unknown[]) => void>;
-type Client = EventEmitter & Requests;
-
-interface Display {
-  client: Client;
-  screen: [{ root: number; pixel_width: number; pixel_height: number }];
-}
 
 /** A window that the window manager knows. */
 export interface TopWindow {
@@ -28,61 +17,46 @@ const [KEY_PRESS, KEY_RELEASE, BUTTON_PRESS, BUTTON_RELEASE, MOTION] = [2, 3, 4,
 const ROOT_EVENTS = 0x400000 | 0x80000;
 /** Chromium takes two presses in one millisecond for the same one. */
 const PRESS_DELAY_MS = 2;
-const Z_PIXMAP = 2;
-const VIEWABLE = 2;
 const REVERT_TO_PARENT = 2;
 /** A request with this source comes from the person, and the window manager does not question it. */
 const FROM_PAGER = 2;
 
-/** The server has refused a request. Mostly the window is gone. */
-export class XError extends Error {}
-
-export class XServer {
+export class XServer extends XConnection {
   readonly screen: Rect;
   /** Runs when a window comes, goes or gets the focus. */
   onChange = () => {};
   /** Runs when a program asks that its window follow the pointer. */
   onMoveRequest = (_window: number) => {};
-  readonly #socket: Socket;
-  readonly #client: Client;
   readonly #root: number;
-  #xtest: Requests = {};
+  #xtest: XRequests = {};
   readonly #held = new Map<string, () => void>();
 
   static async connect(display: string): Promise<XServer> {
-    const socket = connect(`/tmp/.X11-unix/X${display.slice(1)}`);
-    const { createClient } = createRequire(import.meta.url)("x11");
-    const opened = await new Promise<Display>((resolve, reject) => {
-      const done = (error: Error | null, opened: Display) => (error ? reject(error) : resolve(opened));
-      // A request that has no reply fails on a window that is gone, and nothing waits for it.
-      createClient({ display, stream: socket, shm: false }, done).on("error", () => {});
-    });
-    const server = new XServer(socket, opened);
+    const server = new XServer(await openDisplay(display));
     await server.#prepare();
     return server;
   }
 
-  private constructor(socket: Socket, { client, screen: [screen] }: Display) {
-    this.#socket = socket;
-    this.#client = client;
+  private constructor({ client, screen: [screen] }: XDisplay) {
+    super(client);
     this.#root = screen.root;
     this.screen = { x: 0, y: 0, width: screen.pixel_width, height: screen.pixel_height };
   }
 
   async #prepare(): Promise<void> {
-    const extension = (name: string) => this.#ask<Requests>("require", name);
+    const extension = (name: string) => this.ask<XRequests>("require", name);
     this.#xtest = await extension("xtest");
     // Each window then has pixels of its own, also where it is covered or past the screen's edge.
-    (await extension("composite")).RedirectSubwindows?.(this.#root, 0);
+    (await extension("composite")).RedirectSubwindows?.(this.#root, AUTOMATIC);
     // GTK makes a window see-through only where a compositor has announced itself.
-    const compositor = this.#client.AllocID?.();
-    this.#send("CreateWindow", compositor, this.#root, 0, 0, 1, 1);
-    this.#send("SetSelectionOwner", compositor, await this.#atom("_NET_WM_CM_S0"), 0);
+    const compositor = this.client.AllocID?.();
+    this.send("CreateWindow", compositor, this.#root, 0, 0, 1, 1);
+    this.send("SetSelectionOwner", compositor, await this.#atom("_NET_WM_CM_S0"), 0);
     // On a busy machine a key is down for long enough to repeat.
-    this.#send("ChangeKeyboardControl", { autoRepeatMode: 0 });
-    this.#send("ChangeWindowAttributes", this.#root, { eventMask: ROOT_EVENTS });
+    this.send("ChangeKeyboardControl", { autoRepeatMode: 0 });
+    this.send("ChangeWindowAttributes", this.#root, { eventMask: ROOT_EVENTS });
     const move = await this.#atom("_NET_WM_MOVERESIZE");
-    this.#client.on("event", ({ name, wid, message_type }) => {
+    this.client.on("event", ({ name, wid, message_type }) => {
       if (name === "PropertyNotify") this.onChange();
       if (name === "ClientMessage" && message_type === move) this.onMoveRequest(wid);
     });
@@ -106,32 +80,28 @@ export class XServer {
 
   async frameOf(window: number): Promise<Rect> {
     const [{ width, height }, { destX, destY }] = await Promise.all([
-      this.#ask<Rect>("GetGeometry", window),
-      this.#ask<{ destX: number; destY: number }>("TranslateCoordinates", window, this.#root, 0, 0),
+      this.ask<Rect>("GetGeometry", window),
+      this.ask<{ destX: number; destY: number }>("TranslateCoordinates", window, this.#root, 0, 0),
     ]);
     return { x: destX, y: destY, width, height };
-  }
-
-  async isShowing(window: number): Promise<boolean> {
-    return (await this.#ask<{ mapState: number }>("GetWindowAttributes", window)).mapState === VIEWABLE;
   }
 
   /** The windows at a point of the screen, from the top one's frame down to its innermost child. */
   async windowsAt({ x, y }: Point): Promise<number[]> {
     const found: number[] = [];
     for (let window = this.#root; ; found.push(window)) {
-      window = (await this.#ask<{ child: number }>("TranslateCoordinates", this.#root, window, x, y)).child;
+      window = (await this.ask<{ child: number }>("TranslateCoordinates", this.#root, window, x, y)).child;
       if (!window) return found;
     }
   }
 
   async childrenOf(window: number): Promise<number[]> {
-    return (await this.#ask<{ children: number[] }>("QueryTree", window)).children;
+    return (await this.ask<{ children: number[] }>("QueryTree", window)).children;
   }
 
   /** Sends the keys to a window within the active one. */
   focus(window: number): void {
-    this.#send("SetInputFocus", window, REVERT_TO_PARENT);
+    this.send("SetInputFocus", window, REVERT_TO_PARENT);
   }
 
   async activeWindow(): Promise<number | undefined> {
@@ -140,32 +110,15 @@ export class XServer {
 
   /** Asks the window manager to bring a window to the front and give it the keyboard. */
   async activate(window: number): Promise<void> {
-    this.#send("SendClientMessage", this.#root, window, await this.#atom("_NET_ACTIVE_WINDOW"), 32, [FROM_PAGER]);
+    this.send("SendClientMessage", this.#root, window, await this.#atom("_NET_ACTIVE_WINDOW"), 32, [FROM_PAGER]);
   }
 
   moveWindow(window: number, { x, y }: Point): void {
-    this.#send("MoveWindow", window, x, y);
-  }
-
-  async pixelsOf(window: number): Promise<Pixels> {
-    const { width, height } = await this.#ask<Rect>("GetGeometry", window);
-    const image = await this.#ask<{ depth: number; data: Buffer }>(
-      ...["GetImage", Z_PIXMAP, window, 0, 0, width, height, 0xffffffff],
-    );
-    const [from, data] = [image.data, Buffer.alloc(width * height * 4)];
-    // The server has blue first, and colours that are multiplied by their alpha.
-    for (let at = 0; at < data.length; at += 4) {
-      const alpha = image.depth === 32 ? (from[at + 3] as number) : 255;
-      if (alpha === 0) continue;
-      for (let part = 0; part < 3; part++)
-        data[at + part] = Math.min(255, Math.round(((from[at + 2 - part] as number) * 255) / alpha));
-      data[at + 3] = alpha;
-    }
-    return { width, height, data };
+    this.send("MoveWindow", window, x, y);
   }
 
   async pointer(): Promise<Point> {
-    const { rootX, rootY } = await this.#ask<{ rootX: number; rootY: number }>("QueryPointer", this.#root);
+    const { rootX, rootY } = await this.ask<{ rootX: number; rootY: number }>("QueryPointer", this.#root);
     return { x: rootX, y: rootY };
   }
 
@@ -189,11 +142,11 @@ export class XServer {
   }
 
   async clipboardOwner(): Promise<number> {
-    return this.#ask("GetSelectionOwner", await this.#atom("CLIPBOARD"));
+    return this.ask("GetSelectionOwner", await this.#atom("CLIPBOARD"));
   }
 
   async clearClipboard(): Promise<void> {
-    this.#send("SetSelectionOwner", 0, await this.#atom("CLIPBOARD"), 0);
+    this.send("SetSelectionOwner", 0, await this.#atom("CLIPBOARD"), 0);
     await this.clipboardOwner();
   }
 
@@ -201,7 +154,7 @@ export class XServer {
   async close(): Promise<void> {
     for (const release of [...this.#held.values()]) release();
     this.movePointer({ x: this.screen.width, y: this.screen.height });
-    await this.pointer().finally(() => this.#socket.destroy());
+    await this.pointer().finally(() => this.client.stream.destroy());
   }
 
   #switch(down: boolean, press: number, release: number, detail: number): void {
@@ -211,42 +164,15 @@ export class XServer {
   }
 
   #atom(name: string): Promise<number> {
-    return this.#ask("InternAtom", false, name);
+    return this.ask("InternAtom", false, name);
   }
 
   async #property(window: number, name: string): Promise<Buffer> {
-    return (await this.#ask<{ data: Buffer }>("GetProperty", 0, window, await this.#atom(name), 0, 0, 1 << 16)).data;
+    return (await this.ask<{ data: Buffer }>("GetProperty", 0, window, await this.#atom(name), 0, 0, 1 << 16)).data;
   }
 
   async #numbers(window: number, name: string): Promise<number[]> {
     const data = await this.#property(window, name);
     return Array.from({ length: data.length / 4 }, (_, index) => data.readUInt32LE(index * 4));
   }
-
-  #send(request: string, ...args: unknown[]): void {
-    this.#client[request]?.(...args);
-  }
-
-  #ask<T>(request: string, ...args: unknown[]): Promise<T> {
-    return new Promise((resolve, reject) => {
-      const ended = () => reject(new Error("The app's X server has ended."));
-      if (!this.#socket.writable) return ended();
-      this.#socket.setMaxListeners(0).once("close", ended);
-      this.#send(request, ...args, (error: Error | null, result: T) => {
-        this.#socket.off("close", ended);
-        if (error) reject(new XError(`${request}: ${error.message}`));
-        else resolve(result);
-        // Tells the library that the error is handled.
-        return true;
-      });
-    });
-  }
 }
-
-/** For `catch`: a window may close between two requests. */
-export const unlessGone =
-  <T>(value: T) =>
-  (error: unknown): T => {
-    if (error instanceof XError) return value;
-    throw error;
-  };

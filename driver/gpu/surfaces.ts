@@ -1,10 +1,12 @@
 /** Finding an app's GPU surfaces. */
+
 import type { Locator } from "playwright-core";
 import type { GpuTag } from "../capture/in-page.ts";
 import { isLocator } from "../capture/options.ts";
 import { type SurfaceLayer, SurfaceLayers } from "../capture/surface-layers.ts";
 import type { Context } from "../core/context.ts";
 import { notYet, type WaitOptions } from "../core/life.ts";
+import { unlessGone, XConnection } from "../host/x11.ts";
 import type { Layered } from "../pages/layers.ts";
 import { quietly } from "../playwright/quietly.ts";
 import { checkEach, milliseconds, textPattern } from "../utils/checks.ts";
@@ -35,7 +37,13 @@ export class Surfaces {
         else context.info.hasDawn = true;
       },
     });
-    context.channel.answer({ dawnLoaded: () => undefined });
+    context.channel.answer({
+      dawnLoaded: () => undefined,
+      async pixelsOfXWindow(display, window) {
+        const pixels = await (await XConnection.to(display)).pixelsOf(window).catch(unlessGone(undefined));
+        return pixels && { width: pixels.width, height: pixels.height, rgba: pixels.data.toString("base64") };
+      },
+    });
   }
 
   all(): Promise<Surface[]> {

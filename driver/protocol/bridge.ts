@@ -17,8 +17,12 @@ export interface BridgeSettings {
   cef: boolean;
 }
 
-/** In base64: a PNG of the webview alone, or its whole window as deflated rows of blue, green, red and a spare byte. */
-export type ViewPicture = { png: string } | { width: number; height: number; bgrx: string };
+/**
+ * In base64: a PNG of the webview alone, or its whole window as deflated rows of blue, green, red and a spare byte. On
+ * Linux it names the window, and the driver reads it.
+ */
+export type ViewPicture =
+  { png: string } | { width: number; height: number; bgrx: string } | { display: string; xWindow: number };
 
 export interface BridgeReports {
   fromView(id: number, text: string): void;

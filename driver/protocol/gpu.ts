@@ -67,6 +67,8 @@ export interface GpuReports {
 export interface GpuQuestions {
   /** Is answered with the launch option `holdAtFrame`. */
   dawnLoaded(): number | undefined;
+  /** Red, green, blue and alpha bytes in base64. Gives nothing unless the whole of the X window is on the screen. */
+  pixelsOfXWindow(display: string, window: number): { width: number; height: number; rgba: string } | undefined;
 }
 
 export interface GpuRequests {

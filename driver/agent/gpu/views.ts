@@ -4,7 +4,6 @@ import { type Agent, Registry } from "../core/agent.ts";
 import type { Handler, Real, Symbols } from "../core/seam.ts";
 import type { Parts } from "../sdk/adapter.ts";
 import type { Film } from "./film.ts";
-import { readXWindow } from "./x11.ts";
 
 /** On `headless` a webview's handle is its id, and one symbol takes either kind of handle. */
 const FIRST_HANDLE = 0x4000_0000;
@@ -118,6 +117,10 @@ export class Views {
       throw new Error("Native code draws this surface. It has a picture only on Linux.");
     // The library frees a view with its window.
     if (!this.parts.windows.open.byId(windowId)) return undefined;
-    return readXWindow(seam, Number(seam.call("wgpuViewGetNativeHandle", handle)));
+    const window = Number(seam.call("wgpuViewGetNativeHandle", handle));
+    const read = this.agent.channel.ask("pixelsOfXWindow", process.env.DISPLAY ?? "", window);
+    if (!read) return undefined;
+    const { width, height, rgba } = read;
+    return { width, height, order: "rgba", alpha: "opaque", bytes: Buffer.from(rgba, "base64") } as const;
   }
 }
