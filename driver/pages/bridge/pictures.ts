@@ -1,5 +1,6 @@
 /** Pictures of one webview, from the system and not from the page's engine. */
 import { inflateRawSync } from "node:zlib";
+import { unlessGone, XConnection } from "../../host/x11.ts";
 import { compose, onWhite } from "../../image/compose.ts";
 import { atOrigin, moved, toDevice } from "../../image/geometry.ts";
 import { Picture } from "../../image/picture.ts";
@@ -27,6 +28,13 @@ async function afterDrawing() {
 async function pixelsOf(shot: ViewPicture): Promise<Pixels> {
   // A window's own webview draws no background on macOS.
   if ("png" in shot) return onWhite(await Picture.fromPng(Buffer.from(shot.png, "base64"), "The picture").pixels());
+  if ("xWindow" in shot) {
+    const x = await XConnection.to(shot.display);
+    await x.keepWhole(shot.xWindow);
+    const pixels = await x.pixelsOf(shot.xWindow).catch(unlessGone(undefined));
+    if (pixels) return pixels;
+    throw new Error("The window is hidden or minimised, so the X server has no picture of it.");
+  }
   const pixels = { ...shot, data: new Uint8Array(inflateRawSync(Buffer.from(shot.bgrx, "base64"))) } as Pixels;
   const words = wordsOf(pixels);
   for (let index = 0; index < words.length; index++) {
@@ -43,12 +51,15 @@ export async function pictureOf(documents: Documents, subject: Subject, rect: Re
     return (await documents.call<{ value: Viewport }>(documents.inFrame(MAIN_FRAME), "call", args)).value;
   };
   let viewport = await drawn();
-  let shot = await subject.shoot();
+  const shot = await subject.shoot();
+  const isOfWindow = !("png" in shot);
+  let pixels = await pixelsOf(shot);
   // The screen follows the page with a delay that nothing announces.
-  for (let count = 1, before = ""; "bgrx" in shot && shot.bgrx !== before && count < MAX_SHOTS; count++) {
-    before = shot.bgrx;
+  for (let count = 1; isOfWindow && count < MAX_SHOTS; count++) {
+    const before = pixels;
     viewport = await drawn();
-    shot = await subject.shoot();
+    pixels = await pixelsOf(await subject.shoot());
+    if (Buffer.compare(before.data, pixels.data) === 0) break;
   }
   const wanted = from === "Page" ? moved(rect, { x: -viewport.x, y: -viewport.y }) : rect;
   const overhang = [
@@ -59,8 +70,7 @@ export async function pictureOf(documents: Documents, subject: Subject, rect: Re
   ];
   if (Math.max(...overhang) > 1)
     throw new Error("The bridge takes pictures of what is on the screen, and this reaches beyond the viewport.");
-  const pixels = await pixelsOf(shot);
-  const view = ("bgrx" in shot && subject.place(viewport.scale)) || atOrigin(pixels);
+  const view = (isOfWindow && subject.place(viewport.scale)) || atOrigin(pixels);
   // A zoomed page has fewer CSS pixels.
   const measured = view.width / viewport.width;
   const scale = Math.abs(measured - viewport.scale) < 0.02 ? viewport.scale : measured;
