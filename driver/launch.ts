@@ -21,6 +21,7 @@ import { withContextOptions } from "./pages/context/options.ts";
 import { UpdateHost } from "./release/update-host.ts";
 import { prepareHeadless } from "./runtimes/headless/index.ts";
 import { hasNativeBuild, prepareNative } from "./runtimes/native/index.ts";
+import { startSpare, takeSpare } from "./runtimes/spare.ts";
 import { messageOf, SetupError } from "./utils/errors.ts";
 import { asUser, step } from "./utils/steps.ts";
 
@@ -72,13 +73,22 @@ function starter(runtime: Runtime, first: Omit<Launch, "abandon">, lifecycle: Li
     const cleanup = new Cleanup();
     running = cleanup;
     first.cleanup.add(() => cleanup.run());
+    const spawned = count === 0 ? first.spawned : undefined;
     const folder = count++ === 0 ? first.folder : join(first.folder, String(count));
     mkdirSync(folder, { recursive: true });
     context.life.quitting = false;
     forAgent.held = whileHeld !== undefined;
     const abandon = (cause: string) => lifecycle.abandon(cause);
     const env = withShims({ ...options.env, ...changed }, first.folder);
-    const launch = { ...first, options: { ...options, env }, cleanup, folder, env: { ...first.env, ...env }, abandon };
+    const launch = {
+      ...first,
+      spawned,
+      options: { ...options, env },
+      cleanup,
+      folder,
+      env: { ...first.env, ...env },
+      abandon,
+    };
     const child = await runtime.start(launch);
     lifecycle.adopt(child, cleanup);
     const timeout = options.timeout ?? START_TIMEOUT;
@@ -114,7 +124,11 @@ function launchOn(carryover: Carryover, given: LaunchOptions): Promise<App> {
       if (carryover.home) delete options.contextOptions?.storageState;
       await enlisted.untilHomeIsFree();
       const runtime = await prepare(options, cleanup, carryover);
-      const folder = temporaryFolder(carryover.home ? cleanup : carryover.cleanup);
+      const ahead = carryover.home || options.userDataDir ? undefined : runtime.ahead;
+      const key = () => JSON.stringify([ahead?.inputs(), Object.entries({ ...process.env, ...options.env })]);
+      const spare = await takeSpare(ahead && key());
+      if (spare) carryover.cleanup.add(() => spare.cleanup.run());
+      const folder = spare?.folder ?? temporaryFolder(carryover.home ? cleanup : carryover.cleanup);
       cleanup.add(() => killProcessesOf(folder));
       carryover.home ??= resolve(options.userDataDir ?? join(folder, "home"));
       const { home } = carryover;
@@ -128,7 +142,12 @@ function launchOn(carryover: Carryover, given: LaunchOptions): Promise<App> {
       contextsOf(context).begin(options, cleanup);
       context.channel.answer({ dawnLoaded: () => options.holdAtFrame });
       const env = environment(home, folder);
-      const start = starter(runtime, { context, options, cleanup, folder, home, env }, lifecycle, enlisted);
+      const start = starter(
+        runtime,
+        { context, options, cleanup, folder, home, env, spawned: spare },
+        lifecycle,
+        enlisted,
+      );
       // The hooks send their routes again when the agent reports, which is before it answers.
       lifecycle.restart = (changed) => start(changed, () => context.channel.request("ping"));
       lifecycle.comesBack = () => runtime.installed?.comesBack() ?? false;
@@ -136,6 +155,14 @@ function launchOn(carryover: Carryover, given: LaunchOptions): Promise<App> {
       const { beforeStart } = options;
       if (beforeStart) context.needAgent("beforeStart");
       await start({}, beforeStart && (() => asUser(async () => beforeStart(app))));
+      if (ahead)
+        startSpare(key(), (place) => {
+          const env = {
+            ...environment(join(place.folder, "home"), place.folder),
+            ...withShims({ ...options.env }, place.folder),
+          };
+          return ahead.spawn({ ...place, env });
+        });
       return app;
     } catch (error) {
       await cleanup.run();

@@ -19,6 +19,16 @@ export interface Launch {
   env: NodeJS.ProcessEnv;
   /** Ends an app that cannot go on, such as one whose browser has died. The cause fails the test. */
   abandon(cause: string): void;
+  /** The app's process, if it was started ahead of this launch. */
+  spawned?: Spawned;
+}
+
+/** What a process needs to start, before there is a launch to drive it. */
+export type Place = Pick<Launch, "folder" | "cleanup" | "env">;
+
+export interface Spawned {
+  child: Child;
+  resources: string;
 }
 
 export interface InstalledApp {
@@ -40,6 +50,8 @@ export interface Runtime {
   howToGetAgent?: string;
   /** For an app that its installer has put in the private home. */
   installed?: InstalledApp;
+  /** For a runtime whose process can start ahead of its launch. `inputs` are what `spawn` reads beside the place. */
+  ahead?: { inputs(): unknown; spawn(place: Place): Spawned };
   /** Starts the app's process. From then on the runtime hands each webview's page to `context.scene.show`. */
   start(launch: Launch): Promise<Child>;
 }

@@ -67,7 +67,7 @@ export class Meter {
       if (context.life.ended) throw new Error(`The app's memory cannot be measured. ${context.life.endReason}`);
       if (context.info.runtime === "headless")
         context.journal.notes.add(
-          "On headless, metrics() leaves out the pages' memory and the start of their browser.",
+          "On headless, metrics() leaves out the pages' memory, and may leave out the start of Bun and of the browser.",
         );
       return { firstPaintMs: Math.round(at - lifecycle.startedAt), memoryBytes: await memoryOf(pid as number) };
     });

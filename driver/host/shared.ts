@@ -5,14 +5,22 @@ export interface Resource {
 
 const pools: Pool<Resource>[] = [];
 let keepers = 0;
+const endings = new Set<() => Promise<unknown>>();
 
 /** Keeps browsers and displays running between launches, until the returned function is called. */
 export function keepWarm(): () => Promise<void> {
   keepers++;
   return async () => {
     keepers--;
-    await Promise.all(pools.map((pool) => pool.stopIdle()));
+    const ended = keepers === 0 ? [...endings].map((end) => end()) : [];
+    await Promise.all([...ended, ...pools.map((pool) => pool.stopIdle())]);
   };
+}
+
+/** Whether things are kept between launches. `end` runs when they no longer are. */
+export function whileWarm(end: () => Promise<unknown>): boolean {
+  endings.add(end);
+  return keepers > 0;
 }
 
 /** Things that are slow to start and that this process's apps can use together. Each stops after its last user. */

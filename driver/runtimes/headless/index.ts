@@ -6,14 +6,15 @@ import { buildProject } from "../../build/index.ts";
 import { CONFIG_FILE, isProject } from "../../build/project.ts";
 import type { Carryover } from "../../core/carryover.ts";
 import type { LaunchOptions } from "../../core/options.ts";
-import type { Launch, Runtime } from "../../core/runtime.ts";
+import type { Launch, Place, Runtime, Spawned } from "../../core/runtime.ts";
 import { dawnVariable } from "../../gpu/dawn.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
 import { Child } from "../../host/process.ts";
 import { forcesBridge } from "../../pages/bridge/choice.ts";
 import { core } from "../../playwright/contract.ts";
 import { SetupError } from "../../utils/errors.ts";
-import { stageAgent, stageAlone } from "../stage.ts";
+import { briefAgent, stageAgent, stageAlone } from "../stage.ts";
+import { surroundingsOf } from "../surroundings.ts";
 import { Partitions } from "./partitions.ts";
 import { HeadlessWebview } from "./webviews.ts";
 import { DISPLAYS, HeadlessWindows } from "./windows.ts";
@@ -66,6 +67,17 @@ export async function prepareHeadless(
   const build = await buildProject(options.app, options);
   const { sdk, platform } = build.project;
   const { defaultRenderer = "native" } = platform;
+  const spawn = (place: Place): Spawned => {
+    const { bun, bin, resources } = stageAlone(place, build);
+    const launcher = fileURLToPath(new URL("./launcher.js", import.meta.url));
+    stageAgent(place.folder, resources, { launcher, shipped: false, args: options.args });
+    const child = new Child(bun, ["--no-install", join(resources, "main.js")], {
+      cwd: bin,
+      env: { ...place.env, ...dawnVariable(build.project, place.env) },
+    });
+    place.cleanup.add(() => child.kill());
+    return { child, resources };
+  };
   return {
     notes: build.notes,
     info: {
@@ -77,23 +89,27 @@ export async function prepareHeadless(
       hasAgent: true,
       ...(forcesBridge(options) && { bridged: true }),
     },
+    ahead: {
+      inputs: () => [
+        build.root,
+        options.args,
+        dawnVariable(build.project, { ...process.env, ...options.env }),
+        surroundingsOf(build.project),
+      ],
+      spawn,
+    },
     async start(launch) {
-      const { bun, bin, resources } = stageAlone(launch, build);
-      await stageAgent(launch, resources, {
-        launcher: fileURLToPath(new URL("./launcher.js", import.meta.url)),
-        shipped: false,
+      const { child, resources } = launch.spawned ?? spawn(launch);
+      emulate(launch, partitions, join(resources, "app", "views"));
+      await briefAgent(launch, {
         runtime: "headless",
         generation: sdk.generation,
         displays: DISPLAYS,
         coreLibrary: coreLibraryOf(sdk),
       });
-      emulate(launch, partitions, join(resources, "app", "views"));
       // If the browser cannot start, the app would only wait for its pages.
       partitions.ready().catch((error) => launch.abandon(error.message));
-      return new Child(bun, ["--no-install", join(resources, "main.js")], {
-        cwd: bin,
-        env: { ...launch.env, ...dawnVariable(build.project, launch.env) },
-      });
+      return child;
     },
   };
 }

@@ -6,7 +6,7 @@ import type { Build } from "../../build/index.ts";
 import type { Launch } from "../../core/runtime.ts";
 import { copyTree, isInside, linkOrCopy, readJson, replaceFile } from "../../host/files.ts";
 import { SetupError } from "../../utils/errors.ts";
-import { layOver, placeNear, stageAgent } from "../stage.ts";
+import { briefAgent, layOver, placeNear, stageAgent } from "../stage.ts";
 import { buildFolderIn } from "../surroundings.ts";
 import type { BuildJson, Bundle } from "./bundle.ts";
 
@@ -54,12 +54,12 @@ export function addAgent(launch: Launch, bundle: Bundle, root: string, shipped: 
   renameSync(script, launcher);
   // CEF on Linux starts a view that has `html`, or nothing, on Wikipedia.
   const blankUrl = bundle.os === "linux" && bundle.hasCef ? "about:blank" : undefined;
-  return stageAgent(launch, resources, {
+  stageAgent(launch.folder, resources, {
     launcher:
       bundle.mainProcess === "cottontail" ? fileURLToPath(new URL("./core-launcher.js", import.meta.url)) : launcher,
     shipped,
-    runtime: "native",
-    generation: bundle.generation,
-    blankUrl,
+    args: launch.options.args,
+    gtk: launch.context.forAgent.gtk,
   });
+  return briefAgent(launch, { runtime: "native", generation: bundle.generation, blankUrl });
 }
