@@ -96,17 +96,21 @@ test.describe("on WebKitGTK", () => {
     await expect(column).toHaveText("MilkMilk");
   });
 
-  test("no menu of the system keeps later input from the page", async ({ page }) => {
-    await show(page, "<select><option>a<option>b</select><input>");
+  test("no menu of the system keeps later input from the page", async ({ app, page }) => {
+    const output = [];
+    app.on("console", (line) => output.push(line.text()));
+    await show(page, "<select><option>a<option>b</select><input id=text><input id=day type=date>");
     const had = await record(page, "contextmenu");
-    await page.locator("input").click({ button: "right" });
+    await page.locator("#text").click({ button: "right" });
     expect(await had()).toHaveLength(1);
     await page.locator("select").click();
     await page.keyboard.press("ArrowDown");
     await expect(page.locator("select")).toHaveValue("b");
-    await page.locator("input").click();
+    await page.locator("#day").click();
+    await page.locator("#text").click();
     await page.keyboard.type("on");
-    await expect(page.locator("input")).toHaveValue("on");
+    await expect(page.locator("#text")).toHaveValue("on");
+    expect(output.join()).not.toContain("CRITICAL");
   });
 
   test("a click waits for the dialog that it opens, and not for the app's thread", async ({ app, page }) => {

@@ -103,6 +103,13 @@ export function focus(view: Pointer): void {
   });
 }
 
+/** Such as a date field's calendar. WebKit would free it while GTK moves the focus out of it. */
+function closePopover(): void {
+  const g = gtk();
+  const grabbing = g.gtk_grab_get_current();
+  if (grabbing && g.g_type_check_instance_is_a(grabbing, g.gtk_popover_get_type())) g.gtk_widget_hide(grabbing);
+}
+
 /** With `queued` the event goes the way of the system's, on which a drag and drop finds it. */
 export function send(view: Pointer, input: GtkInput, queued: boolean): void {
   const g = gtk();
@@ -110,6 +117,7 @@ export function send(view: Pointer, input: GtkInput, queued: boolean): void {
   withEvent(view, type, (event, fields) => {
     fill(fields, view, input);
     if (queued) return g.gdk_event_put(event);
+    if (type !== "move" && type !== "wheel") closePopover();
     // WebKit hands a key that the page leaves alone to the window, which gives it to the view that has the focus.
     if ("key" in input) g.gtk_widget_grab_focus(view);
     const settings = g.gtk_settings_get_default();

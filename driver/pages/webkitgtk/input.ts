@@ -89,6 +89,10 @@ export class ViewInput implements Devices {
 
   async insertText(text: string): Promise<void> {
     this.#refuseIfCrashed();
+    if (text.includes("\0"))
+      this.context.journal.notes.add(
+        "WebKitGTK takes no NUL character as input, so text was inserted up to the first.",
+      );
     await this.target.whileThere(this.channel.request("insertInGtkView", this.view, text));
     await this.target.settled();
   }
