@@ -6,6 +6,8 @@ import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { compareImages } from "electrobun-driver";
+import { PNG } from "pngjs";
+import { Picture } from "../dist/driver/image/picture.js";
 import { race } from "./support/race.js";
 
 const ODIFF_PIXELS_DIFFER = 22;
@@ -46,7 +48,15 @@ async function comparisons(folder) {
     if (code !== ODIFF_PIXELS_DIFFER) throw new Error(`odiff found no difference: it ended with ${code ?? 0}.`);
   };
   const row = { peer: "odiff", target: 1 };
+  // This is why the driver has a reader and a writer of its own for the kind of PNG that browsers write.
+  const png = readFileSync(before);
+  const read = () => Picture.fromPng(png, "It").pixels();
+  const pixels = await read();
+  const write = () => new Picture(pixels, async () => pixels).png();
+  const pngjs = { peer: "pngjs", target: 0.5 };
   return [
+    { work: "read a 1920×1080 PNG", ...pngjs, ...(await race(read, () => PNG.sync.read(png))) },
+    { work: "write it", ...pngjs, ...(await race(write, () => PNG.sync.write(pixels))) },
     { work: "compare two 1920×1080 PNGs", ...row, ...(await race(ours, () => theirs())) },
     {
       work: "the same, and write the diff picture",

@@ -1,12 +1,11 @@
 /** The driver's end of the channel to the agent. */
 import { randomBytes, timingSafeEqual } from "node:crypto";
-import { once } from "node:events";
-import { createServer, type Socket } from "node:net";
+import type { Socket } from "node:net";
 import type { Cleanup } from "../host/cleanup.ts";
-import { socketAddress } from "../host/ports.ts";
-import type { Args, Message, Questions, Reports, Requests, Result } from "../protocol/calls.ts";
+import { listenIn } from "../host/link.ts";
+import type { Args, Questions, Reports, Requests, Result } from "../protocol/calls.ts";
 import { frame, LineReader, MAX_MESSAGE_BYTES } from "../protocol/framing.ts";
-import { describeError, reviveError } from "../protocol/shapes.ts";
+import { Peer } from "../protocol/peer.ts";
 
 type Handler = (...args: never[]) => unknown;
 type Answers = {
@@ -18,22 +17,33 @@ const GREETING_BYTES = 256;
 
 export class Channel {
   readonly token = randomBytes(32).toString("hex");
-  /** Runs after each message. */
-  onMessage = () => {};
-  /** Runs when a message could not be read or handled. */
-  onFault = (_error: unknown) => {};
   readonly #listeners = new Map<string, Set<Handler>>();
   readonly #answers: Answers = {};
-  readonly #pending = new Map<number, { resolve(result: never): void; reject(error: Error): void }>();
   readonly #unsent: string[] = [];
   #socket: Socket | undefined;
-  #lastId = 0;
+  readonly #peer = new Peer((message) => {
+    if (this.#socket) this.#socket.write(frame(message));
+    else this.#unsent.push(frame(message));
+  });
+
+  /** `onFault` hears of a message that could not be read or handled, and `onCall` runs after each call of the agent's. */
+  constructor(
+    private readonly onFault = (_error: unknown) => {},
+    private readonly onCall = () => {},
+  ) {
+    this.#peer.onCommand = (name, args) => (this.#answers[name as keyof Questions] as Handler)(...(args as never[]));
+    this.#peer.onNotice = (name, args) => {
+      for (const listener of this.#listeners.get(name) ?? []) listener(...(args as never[]));
+    };
+  }
 
   /** Opens a socket in `folder` for one peer, the first that shows the token. Returns its address. */
-  async listen(folder: string, cleanup: Cleanup): Promise<string> {
-    const address = socketAddress(folder, "agent");
+  listen(folder: string, cleanup: Cleanup): Promise<string> {
     const peers = new Set<Socket>();
-    const server = createServer((socket) => {
+    cleanup.add(() => {
+      for (const peer of peers) peer.destroy();
+    });
+    return listenIn(folder, "agent", cleanup, (socket, stopListening) => {
       peers.add(socket);
       const reader = new LineReader(GREETING_BYTES);
       socket.on("error", () => {}).on("close", () => peers.delete(socket));
@@ -43,7 +53,7 @@ export class Channel {
             if (socket === this.#socket) this.#receive(line);
             else if (this.#admit(socket, line)) {
               reader.limit = MAX_MESSAGE_BYTES;
-              server.close();
+              stopListening();
             } else return void socket.destroy();
           }
         } catch (error) {
@@ -52,12 +62,6 @@ export class Channel {
         }
       });
     });
-    cleanup.add(() => {
-      server.close();
-      for (const peer of peers) peer.destroy();
-    });
-    await once(server.listen(address), "listening");
-    return address;
   }
 
   /** Returns the function that removes the listeners. */
@@ -77,7 +81,6 @@ export class Channel {
       this.#listeners.clear();
       for (const [name, listeners] of before) this.#listeners.set(name, new Set(listeners));
       this.#socket = undefined;
-      this.#pending.clear();
     };
   }
 
@@ -87,16 +90,12 @@ export class Channel {
 
   /** Resolves with the agent's reply. It has no time limit: see `Context.ask`. */
   request<K extends keyof Requests>(call: K, ...args: Args<Requests[K]>): Promise<Result<Requests[K]>> {
-    return new Promise((resolve, reject) => {
-      const id = ++this.#lastId;
-      this.#write({ call, args, id });
-      this.#pending.set(id, { resolve, reject });
-    });
+    return this.#peer.command(call, args) as Promise<Result<Requests[K]>>;
   }
 
   /** Asks for no reply. */
   send<K extends keyof Requests>(call: K, ...args: Args<Requests[K]>): void {
-    this.#write({ call, args });
+    this.#peer.notify(call, args);
   }
 
   #admit(socket: Socket, line: string): boolean {
@@ -107,31 +106,9 @@ export class Channel {
     return true;
   }
 
-  #write(message: Message): void {
-    if (this.#socket) this.#socket.write(frame(message));
-    else this.#unsent.push(frame(message));
-  }
-
   #receive(line: string): void {
-    const message: Message = JSON.parse(line);
-    if (message.call === undefined) {
-      const pending = this.#pending.get(message.id);
-      this.#pending.delete(message.id);
-      if (message.error) pending?.reject(reviveError(message.error));
-      else pending?.resolve(message.result as never);
-      return;
-    }
-    const args = message.args as never[];
-    if (message.id === undefined) for (const listener of this.#listeners.get(message.call) ?? []) listener(...args);
-    else void this.#reply(message.id, this.#answers[message.call as keyof Questions] as Handler, args);
-    this.onMessage();
-  }
-
-  async #reply(id: number, answer: Handler, args: never[]): Promise<void> {
-    try {
-      this.#write({ id, result: await answer(...args) });
-    } catch (error) {
-      this.#write({ id, error: describeError(error) });
-    }
+    const message = JSON.parse(line);
+    this.#peer.receive(message);
+    if (message.call !== undefined) this.onCall();
   }
 }

@@ -2,18 +2,16 @@
  * The programs that the app starts. A routed one is replaced by a shim that asks the driver: the agent puts it in the
  * place of a direct call, and a shell finds it first on the app's PATH.
  */
-import { once } from "node:events";
 import { rmSync, writeFileSync } from "node:fs";
-import { createServer, type Socket } from "node:net";
 import { basename, join } from "node:path";
-import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import type { Context } from "../core/context.ts";
 import type { Cleanup } from "../host/cleanup.ts";
 import { guard } from "../host/janitor.ts";
 import { killTree } from "../host/kill.ts";
-import { socketAddress } from "../host/ports.ts";
+import { listenIn, peerOn } from "../host/link.ts";
 import type { ShimCall, ShimOrder } from "../host/shim-process.ts";
+import type { Peer } from "../protocol/peer.ts";
 import { brief, type Check, checkEach } from "../utils/checks.ts";
 import { messageOf } from "../utils/errors.ts";
 import { asUser } from "../utils/steps.ts";
@@ -112,33 +110,16 @@ export class Commands {
   }
 
   async #listen(folder: string): Promise<string[]> {
-    const address = socketAddress(folder, "shim");
-    const server = createServer(
-      (socket) =>
-        void this.#serve(
-          socket.on("error", () => {}),
-          folder,
-        ),
-    );
-    this.cleanup.add(() => server.close());
-    await once(server.listen(address), "listening");
+    const address = await listenIn(folder, "shim", this.cleanup, (socket) => {
+      const peer = peerOn(socket);
+      peer.onCommand = (_, [call]) => new Promise((order) => this.#serve(call as ShimCall, order, peer, folder));
+    });
     return [process.execPath, SHIM, address];
   }
 
-  async #serve(socket: Socket, folder: string): Promise<void> {
+  #serve(call: ShimCall, order: (what: ShimOrder) => void, peer: Peer, folder: string): void {
     const { context } = this;
-    const lines = createInterface({ input: socket })
-      .on("error", () => {})
-      [Symbol.asyncIterator]();
-    const next = () =>
-      lines.next().then(
-        ({ value }) => value && JSON.parse(value),
-        () => undefined,
-      );
-    const call: ShimCall | undefined = await next();
-    if (!call) return;
     const name = basename(call.program).replace(/\.(?:exe|cmd|bat)$/i, "");
-    const order = (what: ShimOrder) => socket[what.is === "read" ? "write" : "end"](`${JSON.stringify(what)}\n`);
     const settle = (title: string, decide: () => ShimOrder) =>
       context.hook(`${title} the command ${name}`, () => {
         if (settled) throw new Error(`The command ${name} is answered already.`);
@@ -153,8 +134,10 @@ export class Commands {
       cwd: call.cwd,
       stdin() {
         if (settled && !input) return Promise.reject(new Error(`Read the input of ${name} before you answer it.`));
-        if (!input) order({ is: "read" });
-        input ??= next().then((text = "") => Buffer.from(text, "base64").toString());
+        input ??= peer.command("stdin", []).then(
+          (text) => Buffer.from(text as string, "base64").toString(),
+          () => "",
+        );
         return context.life.within(`The app did not close the input of ${name}.`, input);
       },
       fulfill: (result = {}) =>

@@ -1,9 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { randomBytes } from "node:crypto";
 import { once } from "node:events";
 import { readdirSync, readlinkSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
-import { join } from "node:path";
 import { SetupError } from "../utils/errors.ts";
 import { readProc } from "./kill.ts";
 
@@ -47,10 +45,4 @@ function openFiles(pid: number): string[] {
   };
   const folder = `/proc/${pid}/fd`;
   return orNone(() => readdirSync(folder)).flatMap((fd) => orNone(() => [readlinkSync(`${folder}/${fd}`)]));
-}
-
-/** A Unix socket in a private folder or, on Windows, a named pipe that cannot be guessed. */
-export function socketAddress(folder: string, name: string): string {
-  const pipe = `\\\\.\\pipe\\electrobun-driver-${randomBytes(16).toString("hex")}`;
-  return process.platform === "win32" ? pipe : join(folder, name);
 }

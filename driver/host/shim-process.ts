@@ -3,25 +3,29 @@ import { spawn } from "node:child_process";
 import { connect } from "node:net";
 import { constants } from "node:os";
 import { delimiter } from "node:path";
-import { createInterface } from "node:readline";
 import { buffer } from "node:stream/consumers";
+import { peerOn } from "./link.ts";
 
-/** The first line that the driver gets. The only other is the standard input, in base64, if it asks. */
+/** What the driver is asked about. Before it answers, it may ask for the standard input. Bytes are in base64. */
 export interface ShimCall {
   program: string;
   args: string[];
   cwd: string;
 }
 
-export type ShimOrder =
-  { is: "read" } | { is: "exit"; stdout: string; stderr: string; code: number } | { is: "run"; shims: string };
+export type ShimOrder = { is: "exit"; stdout: string; stderr: string; code: number } | { is: "run"; shims: string };
 
 const [address = "", program = "", ...args] = process.argv.slice(2);
 const socket = connect(address);
-const say = (what: ShimCall | string) => socket.write(`${JSON.stringify(what)}\n`);
-let input: Buffer | undefined;
+const peer = peerOn(socket, "The driver has gone without an answer.");
+let reading: Promise<Buffer> | undefined;
 
-function runReal(shims: string): void {
+function giveUp({ message }: Error): never {
+  console.error(`${program}: ${message}`);
+  process.exit(1);
+}
+
+function runReal(shims: string, input?: Buffer): void {
   const PATH = process.env.PATH?.split(delimiter)
     .filter((folder) => folder !== shims)
     .join(delimiter);
@@ -35,18 +39,17 @@ function runReal(shims: string): void {
   });
 }
 
-// It stays so if the driver goes away without an answer.
-process.exitCode = 1;
-say({ program, args, cwd: process.cwd() });
-for await (const line of createInterface({ input: socket })) {
-  const order: ShimOrder = JSON.parse(line);
-  if (order.is === "read") {
-    input = await buffer(process.stdin);
-    say(input.toString("base64"));
-  } else if (order.is === "run") runReal(order.shims);
-  else {
-    process.stdout.write(Buffer.from(order.stdout, "base64"));
-    process.stderr.write(Buffer.from(order.stderr, "base64"));
-    process.exitCode = order.code;
-  }
+peer.onCommand = async () => {
+  reading = buffer(process.stdin);
+  return (await reading).toString("base64");
+};
+const order = (await peer.command("run", [{ program, args, cwd: process.cwd() }]).catch(giveUp)) as ShimOrder;
+const input = await reading;
+// The answer with the input goes first.
+setImmediate(() => socket.end());
+if (order.is === "run") runReal(order.shims, input);
+else {
+  process.stdout.write(Buffer.from(order.stdout, "base64"));
+  process.stderr.write(Buffer.from(order.stderr, "base64"));
+  process.exitCode = order.code;
 }

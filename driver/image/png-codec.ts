@@ -2,9 +2,8 @@ import { promisify } from "node:util";
 import { constants, deflateSync, inflate } from "node:zlib";
 import { messageOf } from "../utils/errors.ts";
 import type { Size } from "./geometry.ts";
-import { PictureError, type PngFile, packPng } from "./png-file.ts";
-import { MISSING_ROWS, TOO_LONG, unfilter } from "./png-rows.ts";
-import { decodeRows } from "./png-stream.ts";
+import { MAX_PIXELS, PictureError, type PngFile, packPng } from "./png-file.ts";
+import { unfilter } from "./png-rows.ts";
 
 /** Rows of red, green, blue and alpha bytes, not premultiplied. */
 export interface Pixels extends Size {
@@ -28,21 +27,28 @@ export function encodePng({ width, height, data }: Pixels): Buffer {
   return packPng({ width, height }, deflateSync(raw));
 }
 
+/** pngjs reads every kind but the one that browsers write. */
 export async function decodePng(file: PngFile, label: string): Promise<Pixels> {
-  const { width, height } = file;
+  const { width, height, depth, channels, interlaced, transparent } = file;
+  // pngjs would hold over a gigabyte.
+  if (depth === 16 && width * height > MAX_PIXELS / 4)
+    throw new PictureError(`${label} is too large for its 16 bits a channel. Save it with 8.`);
+  const length = (1 + Math.ceil((width * channels * depth) / 8)) * height;
+  // The passes of an interlaced picture have fewer than twice its rows, each with a filter and part of a byte.
+  const most = interlaced ? length + 4 * (height + 7) : length;
   try {
-    const asBrowsersWrite = file.depth === 8 && file.channels >= 3 && !file.interlaced && !file.transparency;
-    return { width, height, data: await (asBrowsersWrite ? decodeAtOnce : decodeRows)(file) };
+    // pngjs sets no limit on what it inflates.
+    const limits = { maxOutputLength: most, chunkSize: most + constants.Z_MIN_CHUNK };
+    const raw = await promisify(inflate)(Buffer.concat(file.compressed), limits);
+    if (raw.length < length) throw new Error("some of its rows are missing");
+    if (depth === 8 && channels >= 3 && !interlaced && !transparent)
+      return { width, height, data: unfilter(raw, file) };
+    const { PNG } = await import("pngjs");
+    return { width, height, data: new Uint8Array(PNG.sync.read(file.bytes, { checkCRC: false }).data) };
   } catch (error) {
     const tooLong = (error as NodeJS.ErrnoException).code === "ERR_BUFFER_TOO_LARGE";
-    throw new PictureError(`${label} is damaged: ${tooLong ? TOO_LONG : messageOf(error)}.`);
+    throw new PictureError(
+      `${label} is damaged: ${tooLong ? "it holds more than its header says" : messageOf(error)}.`,
+    );
   }
-}
-
-async function decodeAtOnce(file: PngFile): Promise<Uint8Array> {
-  const length = (1 + file.width * file.channels) * file.height;
-  const limits = { maxOutputLength: length, chunkSize: length + constants.Z_MIN_CHUNK };
-  const raw = await promisify(inflate)(Buffer.concat(file.compressed), limits);
-  if (raw.length < length) throw new Error(MISSING_ROWS);
-  return unfilter(raw, file);
 }

@@ -26,10 +26,8 @@ export interface PngFile extends Size {
   depth: number;
   channels: number;
   interlaced: boolean;
-  /** The colours of a picture whose pixels are indices. */
-  palette?: Buffer;
-  /** The alpha of each colour of the palette, or the one colour that is transparent. */
-  transparency?: Buffer;
+  /** Whether it names colours that are transparent. */
+  transparent?: boolean;
   compressed: Buffer[];
 }
 
@@ -54,15 +52,12 @@ export function openPng(bytes: Buffer, label: string): PngFile {
   }
 
   const file: PngFile = { ...size, bytes, depth, channels, interlaced: bytes[28] === 1, compressed: [] };
-  if (bytes[25] === INDEXED) file.palette = Buffer.alloc(0);
   for (let at = 8; at + 12 <= bytes.length; ) {
     const type = bytes.toString("latin1", at + 4, at + 8);
     const end = at + 12 + bytes.readUInt32BE(at);
     if (type === "IEND") return { ...file, bytes: bytes.subarray(0, end) };
-    const content = bytes.subarray(at + 8, end - 4);
-    if (type === "IDAT") file.compressed.push(content);
-    if (type === "PLTE") file.palette &&= content;
-    if (type === "tRNS") file.transparency = content;
+    if (type === "IDAT") file.compressed.push(bytes.subarray(at + 8, end - 4));
+    if (type === "tRNS") file.transparent = true;
     at = end;
   }
   throw truncated();

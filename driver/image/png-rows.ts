@@ -5,23 +5,9 @@ const UP = 2;
 const AVERAGE = 3;
 const PAETH = 4;
 
-export const MISSING_ROWS = "some of its rows are missing";
-export const TOO_LONG = "it holds more than its header says";
-
-/** Undoes the filter of one row of any PNG, in place. `back` is the distance in bytes to the pixel on the left. */
-export function unfilterBytes(filter: number, row: Uint8Array, above: Uint8Array, back: number): void {
-  checkFilter(filter);
-  for (let at = 0; filter && at < row.length; at++) {
-    const left = at < back ? 0 : (row[at - back] as number);
-    const up = above[at] as number;
-    const corner = at < back ? 0 : (above[at - back] as number);
-    row[at] = (row[at] as number) + guessOf(filter, left, up, corner);
-  }
-}
-
 /**
  * Undoes the row filters of an 8-bit RGB or RGBA PNG. pngjs does this a byte at a time, which is most of the cost of a
- * comparison; this takes a pixel at a time, and copies the rows that repeat.
+ * comparison; this takes a pixel at a time, and copies the rows that repeat. bench/visual.js has the two side by side.
  */
 export function unfilter(raw: Buffer, { width, height, channels }: PngFile): Uint8Array {
   const stride = width * channels;
@@ -37,7 +23,7 @@ export function unfilter(raw: Buffer, { width, height, channels }: PngFile): Uin
     const bytes = raw.subarray(y * (stride + 1) + 1, (y + 1) * (stride + 1));
     const above = pixels.subarray(y * width, (y + 1) * width);
     const row = pixels.subarray((y + 1) * width, (y + 2) * width);
-    checkFilter(filter);
+    if (filter > PAETH) throw new Error(`a row has the unknown filter ${filter}`);
     if ((filter === UP || filter === PAETH) && bytes.equals(zeros)) row.set(above);
     else {
       line.set(bytes);
@@ -63,10 +49,6 @@ function unfilterRow(
     row[x] = left;
     corner = up;
   }
-}
-
-function checkFilter(filter: number): void {
-  if (filter > PAETH) throw new Error(`a row has the unknown filter ${filter}`);
 }
 
 /** What a filter predicts from the neighbours, for up to four bytes at once. */

@@ -1,8 +1,4 @@
-import { execFileSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { Readable } from "node:stream";
-import { buffer } from "node:stream/consumers";
-import { createDeflate, deflateSync } from "node:zlib";
+import { deflateSync } from "node:zlib";
 import { expect, test } from "@playwright/test";
 import { compareImages } from "electrobun-driver";
 import fc from "fast-check";
@@ -142,21 +138,6 @@ test("the decoder reads every kind of PNG as pngjs does", async () => {
   await fc.assert(property, { seed: 7, numRuns: 600 });
 });
 
-test("a 16-bit picture at the size limit takes little more memory than its pixels", async () => {
-  const [width, height] = [8000, 5000];
-  const file = test.info().outputPath("large.png");
-  const deflate = createDeflate({ level: 1 });
-  const rows = Readable.from(Array(height / 100).fill(Buffer.alloc(100 * (1 + width * 8))));
-  writeFileSync(file, pngOf({ width, height, depth: 16, type: 6 }, await buffer(rows.pipe(deflate))));
-  const script = `import { readFileSync } from "node:fs";
-    import { Picture } from "${new URL("../../dist/driver/image/picture.js", import.meta.url)}";
-    const { data } = await Picture.fromPng(readFileSync(process.argv[1]), "It").pixels();
-    console.log(JSON.stringify([data.length, process.resourceUsage().maxRSS * 1024]));`;
-  const [size, peak] = JSON.parse(`${execFileSync(process.execPath, ["--input-type=module", "-e", script, file])}`);
-  expect(size).toBe(width * height * 4);
-  expect(peak).toBeLessThan(size * 2.5);
-});
-
 test("comparing only the rows that changed counts what pixelmatch counts in all of them", () => {
   const shades = (length: number) =>
     fc.array(fc.constantFrom(0, 0, 0, 128, 255, 255), { minLength: length, maxLength: length });
@@ -209,9 +190,17 @@ const BAD: Record<string, [(png: Buffer) => Buffer | Promise<Buffer>, RegExp]> =
     () => pngOf({ width: 9, height: 9, depth: 16, type: 6 }, deflateSync(Buffer.alloc(20_000_000))),
     /damaged: it holds more/,
   ],
+  "a 16-bit picture that would take gigabytes to read": [
+    () => pngOf({ width: 8000, height: 5000, depth: 16, type: 6 }, deflateSync(Buffer.alloc(100))),
+    /too large for its 16 bits a channel/,
+  ],
+  "more interlaced rows than its size holds": [
+    (png) => withRows(Buffer.from(png).fill(1, 28, 29), Buffer.alloc(20_000_000)),
+    /damaged: it holds more/,
+  ],
   "a missing palette": [
     () => pngOf({ width: 1, height: 1, depth: 8, type: 3 }, deflateSync(Buffer.alloc(2))),
-    /damaged: a pixel is not in its palette/,
+    /damaged: .*palette/,
   ],
   "a flipped byte": [
     (png) => Buffer.from(png.map((byte, at) => (at === png.length - 18 ? ~byte : byte))),

@@ -1,10 +1,12 @@
-import type { Args, Message, Questions, Reports, Requests, Result } from "../../protocol/calls.ts";
+import type { Args, Questions, Reports, Requests, Result } from "../../protocol/calls.ts";
 import { frame } from "../../protocol/framing.ts";
+import { type Message, Peer } from "../../protocol/peer.ts";
 import type { AgentSettings } from "../../protocol/settings.ts";
-import { describeError, reviveError } from "../../protocol/shapes.ts";
+import { reviveError } from "../../protocol/shapes.ts";
 import { RELAY } from "../workers.ts";
 import { Mailbox } from "./mailbox.ts";
 
+type Handler = (...args: unknown[]) => unknown;
 type Handlers = {
   [K in keyof Requests]?: (...args: Args<Requests[K]>) => Result<Requests[K]> | Promise<Result<Requests[K]>>;
 };
@@ -16,7 +18,11 @@ export class Channel {
   readonly #handlers: Handlers = { ping() {} };
 
   constructor({ socket, token }: AgentSettings) {
-    this.#relay.onmessage = ({ data }) => void this.#serve(JSON.parse(data));
+    const peer = new Peer((message) => this.#send(message));
+    const serve = (call: string, args: unknown[]) => (this.#handlers[call as keyof Requests] as Handler)(...args);
+    peer.onCommand = serve;
+    peer.onNotice = (call, args) => void (async () => serve(call, args))().catch(() => {});
+    this.#relay.onmessage = ({ data }) => peer.receive(JSON.parse(data));
     this.#relay.postMessage({ socket, memory: this.#mailbox.memory });
     this.#send(token);
   }
@@ -35,15 +41,6 @@ export class Channel {
     const { result, error } = JSON.parse(this.#mailbox.take());
     if (error) throw reviveError(error);
     return result;
-  }
-
-  async #serve({ call, args, id }: { call: keyof Requests; args: unknown[]; id?: number }): Promise<void> {
-    try {
-      const result = await (this.#handlers[call] as (...args: unknown[]) => unknown)(...args);
-      if (id !== undefined) this.#send({ id, result });
-    } catch (error) {
-      if (id !== undefined) this.#send({ id, error: describeError(error) });
-    }
   }
 
   #send(message: Message | string): void {

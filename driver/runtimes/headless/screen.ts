@@ -1,7 +1,7 @@
 /** The screen that the windows would be on, for an app that reads its pixels. */
-import { PNG } from "pngjs";
 import { capture } from "../../capture/index.ts";
 import type { Context } from "../../core/context.ts";
+import { Picture } from "../../image/picture.ts";
 import { layersOf } from "../../pages/tags.ts";
 import type { Rect } from "../../protocol/shapes.ts";
 import { aside } from "../../utils/steps.ts";
@@ -23,9 +23,8 @@ export async function captureRegion(
     const bottom = Math.min(frame.y + frame.height, region.y + region.height);
     const page = scene.windows.get(id)?.page;
     if (!page || left >= right || top >= bottom) continue;
-    const { data, width } = PNG.sync.read(
-      await aside(() => capture(app, page, { steady: false, timeout: life.timeout })),
-    );
+    const png = await aside(() => capture(app, page, { steady: false, timeout: life.timeout }));
+    const { data, width } = await Picture.fromPng(png, "A window's picture").pixels();
     const scale = width / frame.width;
     for (let y = top; y < bottom; y++)
       for (let x = left; x < right; x++) {

@@ -4,14 +4,14 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join, relative, resolve, sep } from "node:path";
 import libCoverage, { type CoverageMap, type FileCoverageData } from "istanbul-lib-coverage";
 import sourceMaps from "istanbul-lib-source-maps";
-import { readJson, replaceFile, SetupError } from "../../../driver/internal.ts";
+import { isInstalled, readJson, replaceFile, SetupError } from "../../../driver/internal.ts";
 
 interface Part {
   version: 1;
   files: { source: string; coverage: FileCoverageData }[];
 }
 
-const isOwn = (path: string) => !/[\\/](?:node_modules|\.hutch)[\\/]/.test(path) && existsSync(path);
+const isOwn = (path: string) => !isInstalled(path) && existsSync(path);
 const namesIn = (folder: string) => (existsSync(folder) ? readdirSync(folder) : []);
 
 /** The same on a system that checks files out with other line endings. */

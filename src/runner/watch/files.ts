@@ -1,39 +1,46 @@
-/** Tells of the files whose content changes. Node's own recursive watch would walk node_modules on Linux. */
+/** Tells of the files whose content changes. */
 import { createHash } from "node:crypto";
-import { type FSWatcher, readdirSync, readFileSync, statSync, watch } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { isInside, messageOf, SetupError } from "../../../driver/internal.ts";
+import { existsSync, lstatSync, readFileSync, statSync } from "node:fs";
+import { basename, join, relative, resolve, sep } from "node:path";
+import { type FSWatcher, watch } from "chokidar";
+import { isInside, isInstalled, isOfTools, isOutput, messageOf, SetupError } from "../../../driver/internal.ts";
 
 /** An editor saves in several steps, and a checkout changes many files. */
 const QUIET_MS = 25;
+/** chokidar tells nothing of a file for 50 ms after a change, so the file is read again after that. */
+const DEAF_MS = 75;
 const MOST_HASHED_BYTES = 2_000_000;
-const NEVER =
-  /^(node_modules|test-results|(playwright|blob)-report|\.(?!env).*|#.*#|.*~|.*\.(sw[a-p]|tmp|log|tsbuildinfo)|.*\.timestamp-.*|.*___jb_\w+___)$/;
-/** Outputs at the top of a project. Deeper down they may be source. */
-const MADE = ["build", "dist", "artifacts", "coverage", "snapshots"];
+/** What editors and compilers leave beside a file, and the reports of any run. */
+const FLEETING =
+  /^(test-results|(playwright|blob)-report|\.(?!env).*|#.*#|.*~|.*\.(sw[a-p]|tmp|log|tsbuildinfo)|.*\.timestamp-.*|.*___jb_\w+___)$/;
 
-function statsOf(path: string) {
+/** Undefined for what is not a file. */
+function contentOf(path: string): string | undefined {
   try {
-    return statSync(path);
+    const { size, mtimeMs } = statSync(path);
+    return size > MOST_HASHED_BYTES
+      ? `${size} ${mtimeMs}`
+      : createHash("sha1").update(readFileSync(path)).digest("hex");
   } catch {
     return undefined;
   }
 }
 
-/** Undefined for what is not a file. */
-function contentOf(path: string): string | undefined {
-  const stats = statsOf(path);
-  if (!stats?.isFile()) return undefined;
+/** A link can lead back up the tree. What a build reads through one is added by its real path. */
+function isLinkedFolder(path: string): boolean {
   try {
-    if (stats.size <= MOST_HASHED_BYTES) return createHash("sha1").update(readFileSync(path)).digest("hex");
-  } catch {}
-  return `${stats.size} ${stats.mtimeMs}`;
+    return lstatSync(path).isSymbolicLink() && statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
 }
 
 export class FileWatcher {
-  readonly #folders = new Map<string, { watcher: FSWatcher; inode: number; whole: boolean }>();
-  readonly #contents = new Map<string, string>();
+  readonly #watchers = new Set<FSWatcher>();
+  /** Each file and folder that is watched. */
+  readonly #contents = new Map<string, string | undefined>();
   readonly #ignored = new Set<string>();
+  readonly #projects = new Set<string>();
   readonly #touched = new Set<string>();
   #timer: NodeJS.Timeout | undefined;
 
@@ -46,78 +53,66 @@ export class FileWatcher {
     for (const folder of folders) this.#ignored.add(folder);
   }
 
-  addProject(folder: string): void {
-    this.ignore(MADE.map((name) => join(folder, name)));
-    this.add(folder);
+  addProject(folder: string): Promise<void> {
+    this.#projects.add(folder);
+    return this.add(folder);
   }
 
-  /** A file, or a folder with all that is in it. */
-  add(path: string): void {
-    if (/[\\/](node_modules|\.hutch)[\\/]/.test(path) || this.#isIgnored(path) || this.#contents.has(path)) return;
-    if (statsOf(path)?.isFile()) this.#watch(dirname(path), false);
-    this.#scan(path, []);
+  /** A file, or a folder with all that is in it. Resolves once no change can be missed. */
+  async add(root: string): Promise<void> {
+    if (isInstalled(root) || this.#isOutput(root) || this.#contents.has(root) || !existsSync(root)) return;
+    await this.#watch(root, (path) => this.#contents.set(path, contentOf(path)));
   }
 
-  close(): void {
-    clearTimeout(this.#timer);
-    for (const { watcher } of this.#folders.values()) watcher.close();
-  }
-
-  #isIgnored(path: string): boolean {
-    return [...this.#ignored].some((folder) => isInside(folder, path));
-  }
-
-  /** Says whether the folder is new. */
-  #watch(folder: string, whole: boolean): boolean {
-    const [known, inode] = [this.#folders.get(folder), statsOf(folder)?.ino ?? 0];
-    if (known?.inode === inode && (known.whole || !whole)) return false;
-    known?.watcher.close();
-    try {
-      const watcher = watch(folder, (_, name) => {
-        const path = join(folder, name ?? "");
-        if (!this.#contents.has(path) && (!whole || NEVER.test(basename(path)))) return;
-        this.#touched.add(path);
-        this.#timer ??= setTimeout(() => this.#look(), QUIET_MS);
-      });
-      this.#folders.set(folder, { watcher: watcher.on("error", () => {}), inode, whole });
-      return true;
-    } catch (error) {
+  async #watch(root: string, found: (path: string) => void): Promise<void> {
+    const ignored = (path: string, name = basename(path)) =>
+      path !== root && (isOfTools(name) || FLEETING.test(name) || this.#isOutput(path) || isLinkedFolder(path));
+    // It passes paths with forward slashes on every system.
+    const watcher = watch(root, { atomic: false, ignored: (path) => ignored(resolve(path)) });
+    this.#watchers.add(watcher);
+    const folders = new Set<string>();
+    let hear = found;
+    watcher.on("all", (_event, path) => hear(path)).on("addDir", (path) => folders.add(path));
+    watcher.on("error", (error) => {
       if (!["ENOENT", "EACCES"].includes((error as NodeJS.ErrnoException).code ?? ""))
-        this.onError(new SetupError(`Could not watch ${folder}: ${messageOf(error)}`));
-      return false;
-    }
+        this.onError(new SetupError(`Could not watch ${root}: ${messageOf(error)}`));
+    });
+    await new Promise<void>((ready) => watcher.once("ready", ready));
+    // chokidar stays on the old folder when one is removed and at once made anew, as by a checkout.
+    watcher.on("raw", async (event, name, details) => {
+      const path = join((details as { watchedPath?: string }).watchedPath ?? "", name ?? "");
+      if (event !== "rename" || !name || !folders.has(path)) return;
+      await watcher.close();
+      if (!this.#watchers.delete(watcher)) return;
+      await this.#watch(root, (path) => this.#touched.add(path));
+      this.#look([...this.#contents.keys()].filter((known) => isInside(root, known)));
+    });
+    hear = (path) => {
+      this.#touched.add(path);
+      this.#timer ??= setTimeout(() => this.#look(), QUIET_MS).unref();
+      setTimeout(() => this.#look([path]), DEAF_MS).unref();
+    };
   }
 
-  #scan(path: string, changed: string[]): void {
-    if (this.#isIgnored(path)) return;
-    const [before, now] = [this.#contents.get(path), contentOf(path)];
-    if (now === undefined) this.#contents.delete(path);
-    else this.#contents.set(path, now);
-    if (before !== now) changed.push(path);
-    if (now !== undefined || !statsOf(path)?.isDirectory() || !this.#watch(path, true)) return;
-    for (const entry of readdirSync(path, { withFileTypes: true })) {
-      // A link can lead back up the tree. What a build reads through one is added by its real path.
-      const isLinkedFolder = entry.isSymbolicLink() && statsOf(join(path, entry.name))?.isDirectory();
-      if (!NEVER.test(entry.name) && !isLinkedFolder) this.#scan(join(path, entry.name), changed);
-    }
+  async close(): Promise<void> {
+    const closing = [...this.#watchers].map((watcher) => watcher.close());
+    this.#watchers.clear();
+    await Promise.all(closing);
   }
 
-  #look(): void {
-    const changed: string[] = [];
-    for (const path of this.#touched) {
-      // A folder that is made anew may get the inode of the old one, and one that is moved tells nothing of its files.
-      const below = this.#folders.has(path) ? [...this.#contents.keys()].filter((file) => isInside(path, file)) : [];
-      for (const [folder, { watcher, whole }] of this.#folders) {
-        if (whole && isInside(path, folder) && this.#folders.delete(folder)) watcher.close();
-      }
-      for (const one of [path, ...below]) {
-        try {
-          this.#scan(one, changed);
-        } catch {
-          // It has gone again, which is another event.
-        }
-      }
-    }
+  #isOutput(path: string): boolean {
+    const isMade = (name = "") => isOutput(name) || name === "build" || name === "dist";
+    return (
+      [...this.#ignored].some((folder) => isInside(folder, path)) ||
+      [...this.#projects].some((project) => isMade(relative(project, path).split(sep)[0]))
+    );
+  }
+
+  #look(more: string[] = []): void {
+    const changed = [...this.#touched, ...more].filter((path) => {
+      const before = this.#contents.get(path);
+      return before !== this.#contents.set(path, contentOf(path)).get(path) && !this.#isOutput(path);
+    });
     this.#touched.clear();
     this.#timer = undefined;
     if (changed.length > 0) this.onChange(changed);

@@ -56,10 +56,10 @@ export class Watch {
       // A config or an app that does not load may be mended by the next save.
       if (isFirst && !this.#runner.standing) {
         if (!isProject(".") || status !== 2) return status;
-        this.#files.addProject(process.cwd());
+        await this.#files.addProject(process.cwd());
       }
       if (this.#end) break;
-      for (const input of inputsOfRun(RUN)) this.#files.add(input);
+      for (const input of inputsOfRun(RUN)) await this.#files.add(input);
       this.#stopEchoes();
       if (this.#runner.standing) this.#runner = this.#prepare();
       console.log("\nWaiting for a save. Enter runs all the selected tests, and q with Enter quits.");
@@ -82,10 +82,10 @@ export class Watch {
   }
 
   #prepare(): Runner {
-    return new Runner(this.args, this.options, ({ roots, outputs, loaded }: Standing) => {
+    return new Runner(this.args, this.options, async ({ roots, outputs, loaded }: Standing) => {
       this.#files.ignore(outputs.filter((output) => !roots.includes(output)));
-      for (const root of roots) this.#files.addProject(root);
-      for (const script of loaded) this.#files.add(script);
+      for (const root of roots) await this.#files.addProject(root);
+      for (const script of loaded) await this.#files.add(script);
     });
   }
 

@@ -5,11 +5,11 @@ import { connect } from "node:net";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Reporter } from "@playwright/test/reporter";
+import { isInstalled, peerOn } from "../../../driver/internal.ts";
 import { launchOptions } from "../../config/launch-options.ts";
 import { isSetUpIn } from "../../config/projects.ts";
 import { foldersOf } from "../../plan/folders.ts";
 import { currentPlan, type Plan } from "../../plan/index.ts";
-import { peerOn } from "../../plan/link.ts";
 import { importConfig, useOf } from "../../plan/user-config.ts";
 import { exportOfConfig } from "../../playwright/config.ts";
 import { isSpec, type Standing, WATCH_VARIABLE } from "./shapes.ts";
@@ -21,7 +21,7 @@ function loadedScripts(): string[] {
   session.on("Debugger.scriptParsed", ({ params }) => urls.push(params.url));
   session.post("Debugger.enable");
   session.disconnect();
-  return urls.flatMap((url) => (url.startsWith("file:") && !url.includes("/node_modules/") ? fileURLToPath(url) : []));
+  return urls.flatMap((url) => (url.startsWith("file:") && !isInstalled(url) ? fileURLToPath(url) : []));
 }
 
 /** Playwright loads its compiler for the first file that it has not seen before. */

@@ -1,8 +1,7 @@
 /** One run of `test --watch`. Its processes start before the save that it is for, and serve no other run. */
 import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { Cleanup, temporaryFolder } from "../../../driver/internal.ts";
-import { listenIn, peerOn } from "../../plan/link.ts";
+import { Cleanup, listenIn, peerOn, temporaryFolder } from "../../../driver/internal.ts";
 import { type RunOptions, runTests } from "../run.ts";
 import { isSpec, type Standing, WATCH_VARIABLE } from "./shapes.ts";
 
@@ -22,7 +21,7 @@ export class Runner {
   constructor(
     args: string[],
     options: RunOptions,
-    private readonly onReady: (standing: Standing) => void,
+    private readonly onReady: (standing: Standing) => Promise<void>,
   ) {
     this.exited = this.#start(args, options).finally(() => (this.#hasExited = true));
     this.exited.catch(() => {});
@@ -54,9 +53,9 @@ export class Runner {
     try {
       const scratch = temporaryFolder(cleanup);
       const socket = await listenIn(scratch, "watch", cleanup, (socket) => {
-        peerOn(socket).onCommand = (_, [standing]) => {
+        peerOn(socket).onCommand = async (_, [standing]) => {
           this.standing = standing as Standing;
-          this.onReady(this.standing);
+          await this.onReady(this.standing);
           return this.#saved;
         };
       });

@@ -1,11 +1,10 @@
 /** Makes the stacks of a test's body point at the user's source. Bun has applied the bundle's source map already. */
 import { isAbsolute } from "node:path";
 import type { ErrorInfo } from "../../../driver/internal.ts";
-import { isInside } from "../../../driver/internal.ts";
+import { isInside, isInstalled } from "../../../driver/internal.ts";
 import { OWN_CODE } from "../../config/own-code.ts";
 import type { Place } from "./dialects.ts";
 
-const LIBRARY = /[\\/](node_modules|\.hutch)[\\/]/;
 const FRAME = /^\s+at (?:.*? \()?(.+):(\d+):(\d+)\)?$/;
 
 export function framesOf(stack = ""): (Place & { text: string })[] {
@@ -30,7 +29,7 @@ export function bodyError({ name, message, stack }: ErrorInfo, test: Place): Err
   const frames = framesOf(stack);
   if (frames.length === 0) return errorAt(test, message, name);
   // The report quotes the first frame, and the inside of the SDK or of the suite's own `expect` tells nothing.
-  const first = frames.findIndex(({ file }) => (name === "AssertionError" ? file === test.file : !LIBRARY.test(file)));
+  const first = frames.findIndex(({ file }) => (name === "AssertionError" ? file === test.file : !isInstalled(file)));
   const lines = frames.slice(Math.max(first, 0)).map(({ text }) => text);
   if (first < 0) lines.push(`    at ${test.file}:${test.line}:${test.column}`);
   return Object.assign(new Error(message), { name, stack: [`${name}: ${message}`, ...lines].join("\n") });

@@ -1,26 +1,18 @@
 /** Lets a worker talk to the person at the command's terminal, which only the command's own process can read. */
-import { once } from "node:events";
-import { connect, createServer, type Socket } from "node:net";
-import { basename, join } from "node:path";
+import { connect, type Socket } from "node:net";
 import { createInterface } from "node:readline";
-import type { Cleanup } from "../../../driver/internal.ts";
-
-interface Message {
-  text: string;
-  question: boolean;
-}
+import { type Cleanup, listenIn, type Peer, peerOn } from "../../../driver/internal.ts";
 
 /** Serves the terminal on a socket in `folder`, and returns its path. */
-export async function serveTerminal(folder: string, cleanup: Cleanup): Promise<string> {
-  const path = process.platform === "win32" ? `\\\\.\\pipe\\${basename(folder)}` : join(folder, "terminal");
+export function serveTerminal(folder: string, cleanup: Cleanup): Promise<string> {
   const typed: string[] = [];
   let inputEnded = false;
   // The newest question comes first: a dialog interrupts the question for the verdict.
-  let questions: { text: string; socket: Socket }[] = [];
+  let questions: { text: string; socket: Socket; answer(line: string | null): void }[] = [];
   const deliver = () => {
     while (questions.length > 0 && (typed.length > 0 || inputEnded)) {
       if (!process.stdin.isTTY) process.stdout.write(`${typed[0] ?? ""}\n`);
-      questions.pop()?.socket.end(JSON.stringify(typed.shift() ?? null));
+      questions.pop()?.answer(typed.shift() ?? null);
       process.stdout.write(questions.at(-1)?.text ?? "");
     }
   };
@@ -34,56 +26,42 @@ export async function serveTerminal(folder: string, cleanup: Cleanup): Promise<s
     inputEnded = true;
     deliver();
   });
-  const server = createServer((socket) => {
-    socket.on("error", () => {});
+  cleanup.add(() => input.close());
+  return listenIn(folder, "terminal", cleanup, (socket) => {
     socket.on("close", () => {
       questions = questions.filter((question) => question.socket !== socket);
     });
-    createInterface({ input: socket })
-      .on("error", () => {})
-      .once("line", (line) => {
-        const { text, question }: Message = JSON.parse(line);
+    peerOn(socket).onCommand = (name, [text]) =>
+      new Promise((answer) => {
         process.stdout.write(`${questions.length > 0 ? "\n" : ""}${text}`);
-        if (question) questions.push({ text, socket });
-        else socket.end("null");
+        if (name === "ask") questions.push({ text: String(text), socket, answer });
+        else answer(null);
         deliver();
       });
   });
-  await once(server.listen(path), "listening");
-  cleanup.add(() => {
-    input.close();
-    server.close();
-  });
-  return path;
 }
 
 export class Terminal {
-  readonly #open = new Set<Socket>();
+  readonly #socket: Socket;
+  readonly #peer: Peer;
 
-  constructor(private readonly path: string) {}
+  constructor(path: string) {
+    this.#socket = connect(path);
+    this.#peer = peerOn(this.#socket, "The question was withdrawn.");
+  }
 
   async say(text: string): Promise<void> {
-    await this.#send({ text: `${text}\n`, question: false });
+    await this.#peer.command("say", [`${text}\n`]).catch(() => {});
   }
 
   async ask(text: string): Promise<string> {
-    const answer = await this.#send({ text, question: true });
-    if (answer === null) throw new Error("The input ended before the person had answered.");
+    const answer = await this.#peer.command("ask", [text]);
+    if (typeof answer !== "string") throw new Error("The input ended before the person had answered.");
     return answer.trim();
   }
 
   /** Withdraws the questions that are still open. */
   close(): void {
-    for (const socket of this.#open) socket.destroy();
-  }
-
-  async #send(message: Message): Promise<string | null> {
-    const socket = connect(this.path).setEncoding("utf8");
-    this.#open.add(socket);
-    socket.write(`${JSON.stringify(message)}\n`);
-    let reply = "";
-    for await (const chunk of socket) reply += chunk;
-    this.#open.delete(socket);
-    return JSON.parse(reply || "null");
+    this.#socket.destroy();
   }
 }
