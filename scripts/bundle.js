@@ -24,6 +24,8 @@ const inputs = await Promise.all([
       charset: "ascii",
     },
   ),
+  // A page is served no file from driver/.
+  bundle(["src/plan/peer.js"], { platform: "browser" }),
   // Installed whole, the libraries behind these would be 140 packages.
   bundle(["driver/build/istanbul.js", "src/tools/mcp/sdk.js"], {
     banner: {

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { cachePath } from "../host/cache.ts";
 import { isInside, upwards } from "../host/files.ts";
+import { isOfTools, isOutput } from "../host/ignored.ts";
 import { dependenciesOf, linkedPackages, workspaceOf } from "./workspace.ts";
 
 export interface Inputs {
@@ -15,9 +16,7 @@ export interface Inputs {
 /** Each file's times and size. An absent file has none. */
 export type Stamps = Map<string, [mtime?: number, ctime?: number, size?: number]>;
 
-const NEVER_SOURCE =
-  /^(node_modules|\.git|\.hutch|\.turbo|\.DS_Store|(dev|canary|stable)-(linux|macos|win)-(x64|arm64)|playwright\..*config\.\w+|.*\.(spec|test|e2e)\.[cm]?[jt]sx?(-snapshots)?)$/;
-const LEFT_IN_PACKAGE = /^(artifacts|snapshots|test-results|coverage|(playwright|blob)-report)$/;
+const OF_TESTS = /^(playwright\..*config\.\w+|.*\.(spec|test|e2e)\.[cm]?[jt]sx?(-snapshots)?)$/;
 /** Marks a cache, such as Cargo's, or Playwright's output folder under any name. */
 const MARKS_LEFTOVERS = /^(CACHEDIR\.TAG|\.last-run\.json|\.playwright-artifacts-\d+)$/;
 
@@ -62,7 +61,7 @@ export function stampsOf({ trees, paths }: Inputs): Stamps {
     if (!whole && names.some((name) => MARKS_LEFTOVERS.test(name))) return;
     const isTop = trees.includes(path) || names.includes("package.json");
     for (const name of names) {
-      if (whole || !(NEVER_SOURCE.test(name) || (isTop && LEFT_IN_PACKAGE.test(name))))
+      if (whole || !(isOfTools(name) || OF_TESTS.test(name) || (isTop && isOutput(name))))
         walk(join(path, name), whole, seen);
     }
   };

@@ -5,11 +5,12 @@ import { dirname, extname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { BunPlugin } from "bun";
 import { isInside, replaceFile } from "../host/files.ts";
+import { isInstalled } from "../host/ignored.ts";
 import { COUNTERS, COVERAGE_MAPS, LAST_COUNTS, TAKE_COUNTS } from "../protocol/coverage.ts";
 import { createInstrumenter } from "./istanbul.ts";
 
 const PACKAGE = fileURLToPath(new URL("../..", import.meta.url));
-const NOT_OWN = /[\\/](?:node_modules|\.hutch)[\\/]|\.min\.js$/;
+const isNotOwn = (path: string) => isInstalled(path) || path.endsWith(".min.js");
 /** Nobody writes a line as long as this. */
 const BUILT_LINE = /^.{2000}/m;
 const MAP_COMMENT = /^\/\/# sourceMappingURL=(\S+)\s*$/m;
@@ -54,7 +55,7 @@ export function coveragePlugin(app: string, others: string[], notes: string[]): 
     setup(build) {
       const last = build.config.target === "browser" ? PRINT_LAST : "";
       build.onLoad({ filter: /\.(?:[cm]?[jt]s|[jt]sx)$/, namespace: "file" }, ({ path, loader }) => {
-        const isOthers = NOT_OWN.test(path) || [PACKAGE, ...others].some((folder) => isInside(folder, path));
+        const isOthers = isNotOwn(path) || [PACKAGE, ...others].some((folder) => isInside(folder, path));
         if (isOthers || !/^[jt]sx?$/.test(loader)) return undefined;
         try {
           return { contents: instrument(readFileSync(path, "utf8"), path, app) + last, loader };
@@ -90,7 +91,7 @@ export function instrumentCopies(folder: string, copy: Record<string, string>, a
     return names.map((name) => [join(source, name), join(app, to, name)] as const);
   });
   return scripts.flatMap(([file, target]) => {
-    if (!/\.m?js$/.test(file) || NOT_OWN.test(file) || !isInside(join(app, "views"), target)) return [];
+    if (!/\.m?js$/.test(file) || isNotOwn(file) || !isInside(join(app, "views"), target)) return [];
     try {
       const code = readFileSync(file, "utf8");
       const map = sourceMapOf(file, code);

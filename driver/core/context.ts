@@ -33,7 +33,10 @@ export interface AppInfo {
 
 /** What every hook and runtime of one app works with. */
 export class Context {
-  readonly channel = new Channel();
+  readonly channel = new Channel(
+    (error) => this.journal.fault(`The channel to the app broke: ${messageOf(error)}`),
+    () => this.life.changed(),
+  );
   readonly life = new Life();
   readonly events = new Events();
   readonly journal = new Journal(this.events);
@@ -56,8 +59,6 @@ export class Context {
     readonly folder?: string,
   ) {
     this.channel.on({ installed: (installation) => Object.assign(this, { installation }) });
-    this.channel.onMessage = () => this.life.changed();
-    this.channel.onFault = (error) => this.journal.fault(`The channel to the app broke: ${messageOf(error)}`);
   }
 
   /** This app's one instance of a feature, which holds that feature's state. */

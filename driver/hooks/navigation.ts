@@ -1,17 +1,10 @@
 import type { Context } from "../core/context.ts";
 import { type Download, type FromWebview, NAVIGATIONS, type Navigation } from "../core/types.ts";
+import { fieldsOf, parseDetail } from "../protocol/webview-event.ts";
 import { Log } from "../utils/log.ts";
 
 export interface HostMessage extends FromWebview {
   data: unknown;
-}
-
-function parse(detail: string): unknown {
-  try {
-    return JSON.parse(detail);
-  } catch {
-    return detail;
-  }
 }
 
 /** The events of the app's webviews. */
@@ -26,12 +19,11 @@ export class WebviewEvents {
     channel.on({
       webviewEvent: (webviewId, event, detail) => {
         journal.add("webview", `Webview ${webviewId}: ${event} ${detail}`);
-        const data = parse(detail);
-        const fields = typeof data === "object" ? data : { url: detail };
+        const fields = fieldsOf(detail);
         const page = scene.webviews.get(webviewId)?.shown?.page;
         // The page is not listed, so that printing or comparing an event leaves it out.
         const made = <T>(rest: object) => Object.defineProperty({ ...rest, webviewId }, "page", { value: page }) as T;
-        if (event === "host-message") this.hostMessages.add(made({ data }));
+        if (event === "host-message") this.hostMessages.add(made({ data: parseDetail(detail) }));
         else if (event.startsWith("download-")) {
           const download = made<Download>({ ...fields, status: event.slice("download-".length) });
           this.downloads.add(download);

@@ -196,8 +196,3 @@ export interface Requests extends BridgeRequests, ClockRequests, GpuRequests, Gt
 type AnyFunction = (...args: any[]) => any;
 export type Args<F> = F extends AnyFunction ? Parameters<F> : never;
 export type Result<F> = F extends AnyFunction ? ReturnType<F> : never;
-
-/** One line on the channel. A call with an `id` expects a reply with that `id`. */
-export type Message =
-  | { call: string; args: unknown[]; id?: number }
-  | { id: number; result?: unknown; error?: ErrorInfo; call?: undefined };

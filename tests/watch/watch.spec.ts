@@ -58,7 +58,7 @@ test("a worker runs behind the driver's script, with the environment that a set-
     "e2e/a.spec.ts": source(1),
   });
   const command = run(["test", "--watch"], cwd);
-  expect(await after(command)).toMatch(/WORKER.*runner\/worker\.js/);
+  expect(await after(command)).toMatch(/WORKER.*warm\/worker\.js/);
   const setUp = { "set-up.ts": 'export default () => { process.env.FROM_SET_UP = "given"; };' };
   expect(await after(command, () => writeFiles(cwd, setUp))).toMatch(/WORKER.* given/);
   command.child.kill("SIGINT");
@@ -87,7 +87,7 @@ test("the watcher hears of changed content, however it is saved, and of no outpu
     (paths) => paths.map((path) => heard.add(relative(folder, path).replaceAll("\\", "/"))),
     (error) => heard.add(error.message),
   );
-  watcher.addProject(folder);
+  await watcher.addProject(folder);
   const hears = async (...paths: string[]) => {
     await expect.poll(() => [...heard].sort()).toEqual(paths);
     heard.clear();
@@ -102,7 +102,7 @@ test("the watcher hears of changed content, however it is saved, and of no outpu
   await hears("src/build/b.ts");
   writeFiles(folder, { "src/build/c.ts": "c" });
   await hears("src/build/c.ts");
-  watcher.close();
+  await watcher.close();
 });
 
 test("--watch refuses what cannot be repeated", async () => {

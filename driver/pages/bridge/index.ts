@@ -27,7 +27,8 @@ export async function openBridge(
   bridged: Bridged,
   connect: (view: BridgedView, renderer: Renderer, id: number) => void,
 ): Promise<void> {
-  const [channel, key] = [new Channel(), randomBytes(16).toString("hex")];
+  const channel = new Channel((error) => context.journal.fault(`The bridge to the app broke: ${messageOf(error)}`));
+  const key = randomBytes(16).toString("hex");
   const cef = bridged.cef === "cef";
   const script = firstScript(key, !cef);
   const socket = await channel.listen(mkdtempSync(join(folder, "b")), cleanup);
@@ -44,7 +45,6 @@ export async function openBridge(
     if (!views.has(id)) views.set(id, new BridgedView(context, id, key, lineTo(id)));
     return views.get(id);
   };
-  channel.onFault = (error) => context.journal.fault(`The bridge to the app broke: ${messageOf(error)}`);
   channel.on({
     fromView: (id, text) => viewOf(id)?.hear(text),
     viewCrashed: (id) => views.get(id)?.crashed(),

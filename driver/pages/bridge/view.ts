@@ -9,6 +9,7 @@ import { crash, inEachFrame, takeInput } from "../../playwright/raw-input.ts";
 import { connectWebKit } from "../../playwright/webkit.ts";
 import { withAdditions } from "../../playwright/webkit-calls.ts";
 import type { ViewPicture } from "../../protocol/bridge.ts";
+import { fieldsOf } from "../../protocol/webview-event.ts";
 import { messageOf } from "../../utils/errors.ts";
 import { placeOf } from "../layers.ts";
 import type { Layer } from "../tags.ts";
@@ -157,7 +158,7 @@ export class BridgedView {
 
   /** Follows the library's events. It frees the URL of a `load-failed` before that can be read. */
   hearLibrary(event: string, detail: string): void {
-    if (event === "will-navigate") this.#asked = /"url":"(.*?)"/.exec(detail)?.[1];
+    if (event === "will-navigate") this.#asked = fieldsOf(detail).url;
     if (event === "load-started") this.#loading = this.#asked;
     if (event === "load-committed") this.#loading = undefined;
     // Otherwise a later load has taken its place.

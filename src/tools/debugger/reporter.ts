@@ -2,10 +2,10 @@
 import { connect } from "node:net";
 import { stripVTControlCharacters } from "node:util";
 import type { FullResult, Reporter, TestCase, TestError, TestResult } from "@playwright/test/reporter";
-import { messageOf } from "../../../driver/internal.ts";
+import { messageOf, peerOn } from "../../../driver/internal.ts";
 import { isSetUpIn } from "../../config/projects.ts";
 import { currentPlan, type Plan, writePlan } from "../../plan/index.ts";
-import { type DebugPlan, peerOn } from "../../plan/link.ts";
+import type { DebugPlan } from "../../plan/link.ts";
 import { chooseTest, labelOf } from "./choice.ts";
 import { failureText } from "./failure-text.ts";
 

@@ -6,11 +6,12 @@ import {
   Dialog,
   isLocator,
   makesSteps,
+  peerOn,
   setClockStopped,
   withoutSteps,
   wrapSteps,
 } from "../../../../driver/internal.ts";
-import { type DebugPlan, peerOn } from "../../../plan/link.ts";
+import type { DebugPlan } from "../../../plan/link.ts";
 import { TAGS } from "../../../plan/marks.ts";
 import { handlerOf } from "../../../plan/peer.ts";
 import { testControls } from "../../../playwright/debug.ts";
