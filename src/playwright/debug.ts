@@ -40,7 +40,8 @@ export function isAsyncMethod(name: string, value: unknown): value is Method {
 /** Throws if a call could go by the debugger unseen. */
 export function checkSteppable(page: Page): void {
   const locator = page.locator("*");
-  const samples = [locator.click, locator.waitFor, page.goto, page.waitForEvent, page.keyboard.press];
+  const { goto, waitForEvent } = Object.getPrototypeOf(page) as Page;
+  const samples = [locator.click, locator.waitFor, goto, waitForEvent, page.keyboard.press];
   check(
     samples.every((method) => isAsyncMethod("", method)) && !isAsyncMethod("", page.locator),
     "the form of its methods",

@@ -41,8 +41,8 @@ export class Apps {
         if (this.personActed) hand.recorder?.opened("dialog", dialog);
         return this.personActed;
       });
-    app.windows().forEach(wrapPlaywright);
-    app.on("window", wrapPlaywright).on("error", () => this.onError());
+    [...app.windows(), ...app.webviews()].forEach(wrapPlaywright);
+    app.on("window", wrapPlaywright).on("webview", wrapPlaywright).on("error", () => this.onError());
   }
 
   /** That of the app which `subject` is in, or else of the newest that runs. */

@@ -31,6 +31,18 @@ export function wrapPlaywright(page: Page): void {
   const { keyboard, mouse, touchscreen } = page;
   for (const object of [page, page.locator("*"), page.mainFrame(), page.context(), keyboard, mouse, touchscreen]) {
     wrapClassOf(object);
+    wrapReplaced(object);
+  }
+}
+
+/** The driver gives some pages methods of their own, such as those that a renderer cannot serve. */
+function wrapReplaced(object: object): void {
+  if (wrapped.has(object)) return;
+  wrapped.add(object);
+  const prototype = Object.getPrototypeOf(object);
+  for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(object))) {
+    const original = Object.getOwnPropertyDescriptor(prototype, name)?.value;
+    if (typeof value === "function" && wrapped.has(original)) Object.assign(object, { [name]: asStep(name, value) });
   }
 }
 
@@ -39,7 +51,9 @@ function wrapClassOf(object: object): void {
   if (wrapped.has(prototype)) return;
   wrapped.add(prototype);
   for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
-    if (isAsyncMethod(name, value)) prototype[name] = asStep(name, value);
+    if (!isAsyncMethod(name, value)) continue;
+    prototype[name] = asStep(name, value);
+    wrapped.add(prototype[name]);
   }
   if (isLocator(object)) wrapAssertions(object, asAssertion);
 }
