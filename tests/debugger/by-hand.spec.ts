@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "@playwright/test";
+import { freePort } from "../../dist/driver/host/ports.js";
 import { makeApp } from "../support/apps.ts";
 import { SAMPLE } from "./sample.ts";
 import { type Debugger, STARTED, test } from "./support.ts";
@@ -10,7 +11,13 @@ const body = (tool: Debugger) => tool.script.getByRole("listitem").filter({ has:
 
 test("a recording can be mended, saved again, stepped through and gone on with @slow", async ({ debug, page }) => {
   test.slow();
-  const app = makeApp(SAMPLE);
+  // Each run of the script finds the server that the recording has started.
+  const port = await freePort();
+  const webServer = { command: `node -e "require('http').createServer().listen(${port}, '127.0.0.1')"`, port };
+  const app = makeApp({
+    ...SAMPLE,
+    "playwright.config.ts": `export default ${JSON.stringify({ testDir: "e2e", webServer })};`,
+  });
   const tool = await debug([], app);
   const remove = (text: string) => body(tool).filter({ hasText: text }).getByLabel("Remove").click();
   await tool.press("Record");
@@ -164,6 +171,8 @@ test("the prompt is a console in all three places, and outlasts a reload", async
     "name = 2": /^TypeError: /,
     "const name = 'anew'; function twice(x) { return x + x }\ntwice": "function twice(x) { return x + x }",
     "for (const x of [1, 2]) if (x) await twice(name + x)": "'anew2anew2'",
+    "var n = 1": "undefined",
+    "var n = n + 1; n": "2",
     "{ a: [], b: new Date(0) }": "{ a: [], b: 1970-01-01T00:00:00.000Z }",
     "const loop = { code: 5 }; loop.self = loop; throw loop": "Uncaught { code: 5, self: [Circular] }",
     "throw new RangeError('\\x1b[31mred\\x1b[0m')": "RangeError: red",

@@ -34,8 +34,6 @@ function download(root: string, ...baselines: string[]) {
   return folder;
 }
 
-const loaded = (page: Page) => page.waitForFunction(() => [...document.images].every(({ complete }) => complete));
-
 test("a run's changed and new baselines are approved and rejected by key", async ({ page, run }) => {
   const cwd = makeApp({
     [`${FOLDER}/a.png`]: RED,
@@ -70,13 +68,11 @@ test("a run's changed and new baselines are approved and rejected by key", async
   const items = page.getByRole("listitem");
   await expect(items).toHaveText([/^a.*changed$/, /^b.*changed$/, /^c.*new$/]);
   for (const [index, key] of ["a", "a", "x"].entries()) {
-    await loaded(page);
     await page.keyboard.press(key);
     await expect(items.nth(index)).toContainText(key === "a" ? "approved" : "rejected");
   }
   expect(readFileSync(baseline("b"))).toEqual(written);
   await page.keyboard.press("ArrowUp");
-  await loaded(page);
   await page.keyboard.press("x");
   await expect(items.nth(1)).toContainText("rejected");
   await page.keyboard.press("q");
@@ -125,7 +121,6 @@ test("another system's results show to the pixel, and are approved into its fold
   await expect(page.getByLabel("Summary")).toContainText("That run had another baseline");
   expect(readFileSync(join(cwd, "snapshots/other-cef/a.png"))).toEqual(BLUE);
   rmSync(join(cwd, "snapshots/other-cef/b/c.png"));
-  await loaded(page);
   await page.keyboard.press("a");
   await expect(page.getByRole("alert")).toContainText("has changed since this review began");
 });
@@ -140,7 +135,6 @@ test("a second click or key judges no further picture, in a window 800 px wide",
   for (const control of await page.getByRole("button").all()) await expect(control).toBeInViewport({ ratio: 1 });
   await page.clock.pauseAt(Date.now() + 60_000);
   const twice = async (act: () => Promise<void>, stamp: string) => {
-    await loaded(page);
     await act();
     await expect(page.locator("#stamp")).toHaveText(stamp);
     await page.clock.runFor(300);
@@ -162,10 +156,7 @@ test("two tabs show the same verdicts, and a reload goes on with an open picture
   const cwd = makeApp();
   const url = await run(["snapshots", "review", download("/ci", "a.png", "b.png", "c.png"), "--no-open"], cwd).url();
   const other = await context.newPage();
-  const shows = async (tab: Page, name: string) => {
-    await expect(tab.getByRole("heading", { level: 1 })).toContainText(name);
-    await loaded(tab);
-  };
+  const shows = (tab: Page, name: string) => expect(tab.getByRole("heading", { level: 1 })).toContainText(name);
   for (const tab of [page, other]) await tab.goto(url).then(() => shows(tab, "a.png"));
 
   await page.keyboard.press("a");
@@ -184,7 +175,6 @@ test("a baseline that two shards hold is judged once, for both", async ({ page, 
   const command = run(["snapshots", "review", folder, "--no-open"], cwd);
   await page.goto(await command.url());
   await expect(page.getByLabel("Summary")).toContainText("The shards took different pictures");
-  await loaded(page);
   await page.keyboard.type("aq");
   expect(await command.exited).toBe(0);
   expect((await cli(["snapshots", "review", folder], { cwd })).output).toBe(

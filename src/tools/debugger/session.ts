@@ -1,5 +1,5 @@
 /** The `debug` command's state. It outlives the runs, and the page and the terminal are two views of it. */
-import { Log } from "../../../driver/internal.ts";
+import { Log, messageOf } from "../../../driver/internal.ts";
 import { handlerOf } from "../../plan/peer.ts";
 import type { Pictures } from "../drive/pictures.ts";
 import {
@@ -135,7 +135,7 @@ export class DebugSession {
     this.#apply(take, { state: { trial: "running" } });
     const tried = trySpec(path, this.setup.args, { env: this.setup.env, serversRun: true, signal });
     signal.addEventListener("abort", () => (this.#stopped = Promise.allSettled([this.#stopped, tried])));
-    const trial = await tried;
+    const trial = await tried.catch((error) => ({ passed: false, output: messageOf(error) }));
     if (!signal.aborted) this.#apply(take, { state: { trial } });
   }
 

@@ -24,7 +24,8 @@ export async function trySpec(path: string, args: string[], options: RunOptions)
     // From the first failure to its attachments, which are gone with the results.
     const all = stripVTControlCharacters(output);
     const failure = /^ +1\) .*\n+([\s\S]*?)(?=^ +(attachment #|Error Context:|\d+ failed))/m.exec(all)?.[1];
-    return { passed: status === 0, output: (failure?.replace(/^ {4}/gm, "") ?? all).trim() };
+    const passed = status === 0 && !/^ +\d+ skipped$/m.test(all);
+    return { passed, output: (failure?.replace(/^ {4}/gm, "") ?? all).trim() };
   } finally {
     await cleanup.run();
   }

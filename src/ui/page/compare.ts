@@ -66,11 +66,6 @@ export class Compare {
     this.#setMode(this.#mode);
   }
 
-  /** Whether the pictures have come. */
-  get isShown(): boolean {
-    return Boolean(this.#images?.actual.complete && this.#images.expected?.complete !== false);
-  }
-
   #control(label: string, keys: string[], run: () => void, name = label): HTMLButtonElement {
     const hint = name === label && h("kbd", {}, keys[0]?.toUpperCase());
     const control = button({ ariaLabel: name, title: `${name} (${keys[0]})` }, run, label, hint);

@@ -42,7 +42,10 @@ export class Apps {
         return this.personActed;
       });
     [...app.windows(), ...app.webviews()].forEach(wrapPlaywright);
-    app.on("window", wrapPlaywright).on("webview", wrapPlaywright).on("error", () => this.onError());
+    app
+      .on("window", wrapPlaywright)
+      .on("webview", wrapPlaywright)
+      .on("error", () => this.onError());
   }
 
   /** That of the app which `subject` is in, or else of the newest that runs. */

@@ -9,7 +9,7 @@ export function print(whole: unknown): string {
   function group(name: string, [open, close]: string, parts: string[], count = parts.length): string {
     const all = count > parts.length ? [...parts, `… ${count - parts.length} more`] : parts;
     const line = all.join(", ");
-    const fits = line.length <= WIDTH && !line.includes("\n");
+    const fits = (line.length <= WIDTH || parts.every((part) => part.length < 5)) && !line.includes("\n");
     const inner = fits ? line && ` ${line} ` : `\n${all.join(",\n").replace(/^/gm, "  ")}\n`;
     return `${name && `${name} `}${open}${inner}${close}`;
   }
@@ -19,7 +19,7 @@ export function print(whole: unknown): string {
   function brief(value: any, name: string, isTop: boolean): string | undefined {
     if (typeof value === "function") return isTop ? String(value) : `ƒ ${value.name}()`;
     if (typeof value.nodeType === "number" && typeof value.cloneNode === "function") {
-      const markup: string | undefined = value.outerHTML;
+      const markup: string | undefined = (value.documentElement ?? value).outerHTML;
       return markup
         ? isTop
           ? markup

@@ -51,12 +51,13 @@ export function promptSource(typed: string): string {
     body = `${body.slice(0, node.start)}$value = (0, ${expression});${body.slice(node.end)}`;
   }
   const names = nodes.flatMap((node) => declaredBy(node, (program.body as AnyNode[]).includes(node)));
+  const vars = nodes.flatMap((node) => declaredBy(node, false)).map((name) => `${name} = $scope.${name};`);
   // Later code reaches these very variables through `with`, so a `const` stays one and can still be declared anew.
   const kept = names.map((name) => `$keep("${name}", () => ${name}, ($new) => { ${name} = $new; });`);
   return `(async ($print, $scope, $value) => {
     const $keep = (name, get, set) => Object.defineProperty($scope, name, { get, set, configurable: true });
     try {
-      with ($scope) await (async () => { ${kept.join("")}\n${body}\n})();
+      with ($scope) await (async () => { ${[...vars, ...kept].join("")}\n${body}\n})();
       return { value: $print(await $value) };
     } catch (thrown) {
       return { thrown: (thrown instanceof Error ? "" : "Uncaught ") + $print(thrown) };

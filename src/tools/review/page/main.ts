@@ -3,7 +3,7 @@
 import { drawTheme, hideToast, onKey, remembered, toast } from "../../../ui/page/chrome.ts";
 import { Compare } from "../../../ui/page/compare.ts";
 import { connect } from "../../../ui/page/connection.ts";
-import { button, byId, fill, h, icon } from "../../../ui/page/dom.ts";
+import { button, byId, fill, h, icon, picture } from "../../../ui/page/dom.ts";
 import type { ReviewItem, Verdict } from "../shapes.ts";
 
 const MARKS = { approved: "check", rejected: "cross" } as const;
@@ -14,8 +14,8 @@ const STAY_MS = 500;
 let items: ReviewItem[] = [];
 const place = remembered("place", 0);
 let connected = true;
-/** Set while the picture on show has just been judged, here or in another tab. */
-let stay: { timer?: ReturnType<typeof setTimeout>; isOwn: boolean } | undefined;
+/** Set while the picture on show has just been judged, here or in another tab, and before the first is there. */
+let stay: { timer?: ReturnType<typeof setTimeout>; isOwn: boolean } | undefined = { isOwn: false };
 /** This tab's verdicts go one by one, because each names the one that it replaces. */
 let turn: Promise<unknown> = Promise.resolve();
 
@@ -28,7 +28,7 @@ const peer = connect<ReviewItem[]>(() => {
 peer.onUpdate = (next) => {
   const [before, { verdict } = {}] = [items[place.value], next[place.value]];
   items = next;
-  if (!before) selectOpen();
+  if (!before) void selectOpen();
   else if (stay) stamp(verdict);
   else if (verdict === before.verdict) draw();
   else {
@@ -56,10 +56,13 @@ function select(index: number): void {
   draw();
 }
 
-/** Goes to the next that has no verdict, which may be the one on show. */
-function selectOpen(): void {
+/** Goes to the next that has no verdict, which may be the one on show, once its pictures have come. */
+async function selectOpen(): Promise<void> {
+  const held = stay;
   const open = items.flatMap((item, at) => (item.verdict ? [] : at));
-  select(open.find((at) => at >= place.value) ?? open[0] ?? Math.min(place.value, items.length - 1));
+  const index = open.find((at) => at >= place.value) ?? open[0] ?? Math.min(place.value, items.length - 1);
+  await Promise.allSettled(Object.values(items[index]?.pictures ?? {}).map((name) => picture(name, "").decode()));
+  if (stay === held) select(index);
 }
 
 function hold(isOwn: boolean): NonNullable<typeof stay> {
@@ -74,7 +77,6 @@ function moveOnSoon(held: NonNullable<typeof stay>): void {
 
 function decide(verdict: Verdict, event: Event): void {
   if (!connected || (event as KeyboardEvent).repeat || stay?.isOwn === false) return;
-  if (!stay && !compare.isShown) return void toast("The picture is still loading. Look at it first.");
   const [index, held] = [place.value, hold(true)];
   hideToast();
   const send = async () => {
