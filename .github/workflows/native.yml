@@ -4,6 +4,8 @@ on:
   push:
     branches: [main]
   pull_request:
+  schedule:
+    - cron: "43 4 * * 1"
   workflow_dispatch:
 
 permissions:
@@ -18,7 +20,7 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-24.04, macos-15, windows-2025]
-        electrobun: [1.18.1, 2.0.1]
+        electrobun: [1.18.1, 2.0.1, latest]
         renderer: [cef, native]
     defaults:
       run:
@@ -33,7 +35,8 @@ jobs:
         if: runner.os == 'Linux'
         run: |
           sudo apt-get update
-          sudo apt-get install -y xvfb openbox dbus imagemagick libwebkit2gtk-4.1-0 libayatana-appindicator3-1 libnss3
+          sudo apt-get install -y xvfb openbox dbus imagemagick xclip libnotify-bin \
+            libwebkit2gtk-4.1-0 libayatana-appindicator3-1 libnss3
       - run: npm ci
       - name: Build an app with Electrobun 2.x
         if: matrix.electrobun != '1.18.1'

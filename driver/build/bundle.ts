@@ -136,6 +136,10 @@ await doJob(async (job: BundleJob): Promise<Bundled> => {
 
   for (const [name, view] of Object.entries(build.views ?? {})) {
     if (byHutch && !view.entrypoint) continue;
+    if (!byHutch && view.entrypoint && !existsSync(view.entrypoint)) {
+      result.notes.push(`The view "${name}" is left out, as Electrobun 1.x does: ${view.entrypoint} does not exist.`);
+      continue;
+    }
     const entrypoints = [sourceFile(view.entrypoint ?? "(not set)", `The entry point of the view "${name}"`)];
     const outdir = join(job.out, "views", name);
     const fixed: BuildConfig = {

@@ -1,4 +1,5 @@
-/** 2.x projects are built as Hutch 0.24.3 builds them. */
+/** 2.x projects are built as Hutch builds them. */
+import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { expect } from "@playwright/test";
@@ -73,6 +74,45 @@ for (const [what, build, message] of [
     await expect(buildProject(makeApp2({}, { build }))).rejects.toThrow(message);
   });
 }
+
+test("from 2.0.3 the main process is Bun by default, and a config for Cottontail alone is refused", async () => {
+  const build = (version: string, build = {}) =>
+    buildProject(makeApp2(devkitFiles(version), { build: { mainProcess: undefined, ...build } }));
+  expect((await build("2.0.2")).project.mainProcess).toBe("cottontail");
+  expect(await build("2.0.3")).toMatchObject({ project: { mainProcess: "bun" }, notes: [] });
+  await expect(build("2.0.3", { cottontail: {} })).rejects.toThrow("Move build.cottontail to build.bun");
+  expect((await build("2.0.10")).notes).toEqual([expect.stringContaining("2.0.10 is newer than the driver")]);
+});
+
+test("a Bun main process is bundled for node, and keeps its characters and its lines", async () => {
+  const files = {
+    "package.json": '{ "imports": { "#kind": { "bun": "./bun.js", "node": "./node.js" } } }',
+    "bun.js": 'export default "bun";',
+    "node.js": 'export default "node";',
+    "src/bun/index.ts": `import { $ } from "bun"; import kind from "#kind";
+console.log([kind, typeof $, "é😀\\\\é", /\\é/.test("é")].join(" "));\nconsole.log(new Error().stack);`,
+  };
+  const { app, project } = await buildProject(makeApp2(files));
+  const agent = `globalThis[Symbol.for("electrobun-driver")] = { loaded() {}, started() {} }; await import("./index.js");`;
+  const output = execFileSync(project.bun, ["-e", agent], { cwd: join(app, "bun"), encoding: "utf8" });
+  expect(output).toContain("node function é😀\\é true");
+  expect(output).toMatch(/src[\\/]bun[\\/]index\.ts:3:/);
+});
+
+test("the Hutch that npm's package is paired with comes before an installed one", async () => {
+  const [tools, top] = [scratch("tools"), scratch("top")];
+  writeProgram(tools, "hutch", "exit 1");
+  writeFiles(tools, devkitFiles("2.0.5"));
+  writeFiles(top, {
+    "electrobun.config.ts": "export default {};",
+    "src/bun/index.ts": "",
+    "node_modules/electrobun/package.json": '{ "version": "2.0.5" }',
+    "node_modules/electrobun/bin/electrobun.cjs": `require("fs").cpSync(${JSON.stringify(join(tools, ".hutch"))}, ".hutch", { recursive: true });`,
+  });
+  await withEnv({ PATH: tools + delimiter + process.env.PATH }, async () => {
+    expect((await buildProject(top)).project.sdk.version).toBe("2.0.5");
+  });
+});
 
 const pinned = (version: string) => ({
   "hutch.config.ts": `export default { electrobun: { version: "${version}" } };`,

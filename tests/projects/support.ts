@@ -1,6 +1,7 @@
 import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { test as base } from "@playwright/test";
+import { test as base, mergeTests } from "@playwright/test";
+import { test as withApps } from "electrobun-driver/test";
 import { findBun } from "../../dist/driver/host/bun.js";
 import { withEnv } from "../native/support.ts";
 import { makeApp, scratch, writeFiles } from "../support/apps.ts";
@@ -47,3 +48,6 @@ export const test = base.extend<{ ownSdk: undefined }>({
     { auto: true },
   ],
 });
+
+/** The same, with `launch`. */
+export const launching = mergeTests(test, withApps);

@@ -1,11 +1,12 @@
 /** Each Electrobun that the driver supports. ELECTROBUN_DEVKITS lists 2.x devkits, which npm does not have. */
 import { execSync } from "node:child_process";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, delimiter, join } from "node:path";
 import { expect, test } from "electrobun-driver/test";
 import { extract } from "tar";
+import { findSdk } from "../../dist/driver/build/sdk.js";
+import { compareSymbols } from "../../dist/driver/build/sdk-symbols.js";
 import { withEnv } from "../native/support.ts";
-import { cli, makeApp, ROOT, writeFiles } from "../support/apps.ts";
+import { makeApp, ROOT, writeFiles } from "../support/apps.ts";
 
 const INSTALLED = join(ROOT, "node_modules", "electrobun");
 const RPC_APP = {
@@ -32,6 +33,7 @@ async function expectServed(sdk: string, launch) {
     await app.browserWindow(page).resize(300, 200);
     await expect(page).toHaveWindowFrame({ width: 300, height: 200 });
     expect(await app.evaluate('globalThis[Symbol.for("electrobun-driver")].unserved')).toEqual([]);
+    expect(compareSymbols(findSdk(folder)).gaps).toEqual([]);
   });
 }
 
@@ -64,23 +66,3 @@ for (const devkit of process.env.ELECTROBUN_DEVKITS?.split(delimiter) ?? [""]) {
     await expectServed(devkit, launch);
   });
 }
-
-test("a symbol that a newer Electrobun adds is skipped if it has no result, and doctor names it", async ({
-  launch,
-}) => {
-  const sdk = sdkFolder();
-  for (const path of ["package.json", "dist/api"]) cpSync(join(INSTALLED, path), join(sdk, path), { recursive: true });
-  const file = join(sdk, "dist/api/bun/proc/native.ts");
-  const added = "setGlow: { args: [], returns: FFIType.void }, getGlow: { args: [], returns: FFIType.i32 }, $&";
-  const source = readFileSync(file, "utf8").replace("initWebview: {", added);
-  writeFileSync(file, `${source}\nnative.symbols.setGlow(); globalThis.getGlow = native.symbols.getGlow;`);
-  await onSdk(sdk, async (cwd) => {
-    const app = await launch({ app: cwd, runtime: "headless", failOn: "all" });
-    await expect((await app.firstWindow()).getByRole("heading")).toHaveText("42");
-    expect(app.notes()).toEqual([expect.stringContaining("does not know setGlow")]);
-    await expect(app.evaluate("getGlow()")).rejects.toThrow("cannot serve getGlow");
-    expect(app.takeErrors()).toHaveLength(1);
-    const { code, output } = await cli(["doctor"], { cwd });
-    expect([code, output]).toEqual([0, expect.stringMatching(/^gap +Symbols +setGlow\(\) is unknown/m)]);
-  });
-});

@@ -8,6 +8,7 @@ import type { Callback } from "../core/callback.ts";
 import { pointerTo } from "../core/memory.ts";
 import type { Real } from "../core/seam.ts";
 import type { Parts } from "../sdk/adapter.ts";
+import { UiEngine } from "./ui-engine.ts";
 import type { Views } from "./views.ts";
 
 /** An app that has not read the mouse for this long does not follow it. */
@@ -17,7 +18,9 @@ const TURN_MS = 34;
 
 const pause = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
-export function serveGpuInput({ seam, channel }: Agent, { windows }: Parts, views: Views): void {
+export function serveGpuInput(agent: Agent, { windows }: Parts, views: Views): void {
+  const { seam, channel } = agent;
+  const engine = new UiEngine(agent, views);
   const handlers: Partial<Record<"pointer" | "key" | "text", Callback>> = {};
   let buttons = 0;
   let onRead = () => {};
@@ -51,8 +54,11 @@ export function serveGpuInput({ seam, channel }: Agent, { windows }: Parts, view
       return { x: cells[0] as number, y: cells[1] as number };
     },
     async pointAtSurface(id, input) {
+      if (engine.point(views.open.byId(id), input)) return void (await pause(TURN_MS));
       if (input.type === "wheel" && !handlers.pointer)
-        throw new Error("Electrobun tells a surface of the wheel only in a `ui` window or view on macOS.");
+        throw new Error(
+          "Electrobun tells a surface of the wheel only in a `ui` window or view on macOS, and from 2.0.6 anywhere.",
+        );
       buttons = input.buttons;
       handlers.pointer?.fire(id, POINTER[input.type], input.x, input.y, ...input.detail, input.modifiers);
       views.open.byId(id)?.film.follow();
@@ -60,9 +66,10 @@ export function serveGpuInput({ seam, channel }: Agent, { windows }: Parts, view
       await pause(TURN_MS);
     },
     async keyAtSurface(id, key) {
-      const { windowId, film } = views.open.require(id);
+      const view = views.open.require(id);
+      const { windowId, film } = view;
       film.follow();
-      if (key) {
+      if (key && !engine.press(view, key)) {
         const event = [key.code, key.modifiers, Number(key.down), Number(key.repeat)];
         handlers.key?.fire(id, ...event, key.text);
         windows.fire(windowId, "key", event);

@@ -41,6 +41,8 @@ export class Loader {
     });
     cdp.on("Page.windowOpen", ({ url }) => this.fire("new-window-open", { url, isCmdClick: false }));
     cdp.on("Page.frameNavigated", ({ frame }) => {
+      // A `data:` document makes no request of its own.
+      this.#serveFrame(frame.id);
       if (frame.parentId) return;
       this.#url = frame.unreachableUrl ? "" : frame.url + (frame.urlFragment ?? "");
       if (this.#url) this.fire("did-commit-navigation", this.#url);
