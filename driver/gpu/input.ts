@@ -209,7 +209,8 @@ export class SurfaceKeyboard extends Device {
     // X11 tells the modifiers as they were before the event, and never of a repeat.
     const modifiers = isX11 ? before : hands.modifiers;
     const text = (down && !(modifiers & CONTROL_OR_META) && key.characters?.[modifiers & SHIFT]) || "";
-    const input = { code, modifiers, down, repeat: repeat && !isX11, text };
+    const domName = key.characters?.[modifiers & SHIFT] ?? { "\n": "Enter", "\t": "Tab" }[name] ?? name;
+    const input = { code, name: domName, modifiers, down, repeat: repeat && !isX11, text };
     await context.act("keyAtSurface", id, devices ? null : input);
   }
 

@@ -50,6 +50,8 @@ export interface PointerInput extends Point {
 
 export interface KeyInput {
   code: number;
+  /** As in the DOM's `KeyboardEvent.key`. */
+  name: string;
   modifiers: number;
   down: boolean;
   repeat: boolean;

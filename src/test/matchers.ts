@@ -195,7 +195,9 @@ export const hookMatchers = {
   toHaveNotification: logMatcher("toHaveNotification", "notifications", "title body subtitle silent", (app) =>
     app.notifications(),
   ),
-  toHaveShellCall: logMatcher("toHaveShellCall", "shell calls", "target kind", (app) => app.shellCalls()),
+  toHaveShellCall: logMatcher("toHaveShellCall", "shell calls", "target kind properties userId", (app) =>
+    app.shellCalls(),
+  ),
   toHaveRpc: logMatcher<Omit<Driver.RpcMessage, "page">>(
     "toHaveRpc",
     "RPC messages",

@@ -56,7 +56,7 @@ export class Views {
       };
     const drawnNatively = (symbol: string) => (real: Real, view?: View) => {
       if (!real) seam.refuse(symbol);
-      if (view) view.film.readScreen ??= () => this.#readScreen(view);
+      if (view) this.drawnNatively(view);
       return real?.();
     };
 
@@ -76,6 +76,11 @@ export class Views {
     });
     // A tag is moved with the symbol of webviews.
     seam.claim("resizeWebview", (handle) => byHandle(handle) !== undefined, resizeWebview as Handler);
+  }
+
+  /** Has a view's pictures taken from the screen. */
+  drawnNatively(view: View): void {
+    view.film.readScreen ??= () => this.#readScreen(view);
   }
 
   #creation(): Symbols {
