@@ -21,6 +21,16 @@ test("refusing listener", async ({ app }) => {
   app.once("dialog", (dialog) => dialog.accept("Maybe"));
   await app.evaluate(({ Utils }) => Utils.showMessageBox({ buttons: ["Yes"] }));
 });
+test("chatty", async ({ app, page }) => {
+  await page.evaluate(() => console.error("No such", "customer"));
+  await app.evaluate(() => console.log(Array.from({ length: 100 }, (_, row) => "row " + row).join("\\n")));
+  await expect(app).toHaveOutput("row 99");
+  expect(1).toBe(2);
+});
+test.describe(() => {
+  test.describe.configure({ timeout: 1000 });
+  test("slow start", ({ launch }) => launch({ beforeStart: () => new Promise((done) => setTimeout(done, 1100)) }));
+});
 test("steps", async ({ app, page }) => {
   await app.clipboard.writeText("a");
   await expect(app).toHaveClipboardText("a");
@@ -34,8 +44,8 @@ test("the report has each hook as a step, and what went wrong in the app with it
   const [env, steps] = [{ PLAYWRIGHT_JSON_OUTPUT_FILE: "report.json" }, "--reporter=json"];
   const { code, output } = await cli(["test", steps, "--workers=1", "--trace=retain-on-failure"], { cwd, env });
   expect(code, output).toBe(1);
-  const { specs } = JSON.parse(readFileSync(join(cwd, "report.json"), "utf8")).suites[0];
-  const [unanswered, open, uncaught, refusing, passing] = specs.map(({ tests }) => ({
+  const { specs, suites } = JSON.parse(readFileSync(join(cwd, "report.json"), "utf8")).suites[0];
+  const [unanswered, open, uncaught, refusing, chatty, passing] = specs.map(({ tests }) => ({
     ...tests[0],
     ...tests[0].results[0],
   }));
@@ -48,6 +58,13 @@ test("the report has each hook as a step, and what went wrong in the app with it
   expect(uncaught.error.message).toContain("Uncaught error in the app's main process: Error: Lost the disk");
   expect(uncaught.attachments.map(({ name }) => name)).toContain("app log");
   expect(refusing.error.message).toContain('No button "Maybe"');
+
+  const [message] = chatty.errors.map(({ message }) => message);
+  expect(message).toMatch(/last lines of the app log:\n {2}\[webview 1 error\] No such customer\n {2}row 75\n.*row 99.*> +\d+ \|/s);
+  const { path } = chatty.attachments.find(({ name }) => name === "app log");
+  expect(path).toContain(join(cwd, "test-results"));
+  expect(readFileSync(path, "utf8")).toMatch(/No such customer\n.* row 0\n.* row 99\n/s);
+  expect(suites[0].specs[0].tests[0].results[0].status, "a launch takes none of the test's time").toBe("passed");
 
   expect(passing.status).toBe("passed");
   expect(passing.steps.map(({ title }) => title)).toEqual([
