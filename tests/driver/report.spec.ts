@@ -60,7 +60,9 @@ test("the report has each hook as a step, and what went wrong in the app with it
   expect(refusing.error.message).toContain('No button "Maybe"');
 
   const [message] = chatty.errors.map(({ message }) => message);
-  expect(message).toMatch(/last lines of the app log:\n {2}\[webview 1 error\] No such customer\n {2}row 75\n.*row 99.*> +\d+ \|/s);
+  expect(message).toMatch(
+    /last lines of the app log:\n {2}\[webview 1 error\] No such customer\n {2}row 75\n.*row 99.*> +\d+ \|/s,
+  );
   const { path } = chatty.attachments.find(({ name }) => name === "app log");
   expect(path).toContain(join(cwd, "test-results"));
   expect(readFileSync(path, "utf8")).toMatch(/No such customer\n.* row 0\n.* row 99\n/s);

@@ -4,7 +4,10 @@ import { read } from "../visual/pictures.ts";
 
 const colourOf = (row: number) => `#${(row * 8).toString(16).padStart(2, "0")}4080`;
 /** Thirty stripes of 30 pixels, each in a colour of its own. */
-const STRIPES = Array.from({ length: 30 }, (_, row) => `<div style="height: 30px; background: ${colourOf(row)}"></div>`).join("");
+const STRIPES = Array.from(
+  { length: 30 },
+  (_, row) => `<div style="height: 30px; background: ${colourOf(row)}"></div>`,
+).join("");
 const BAR = `<nav style="position: fixed; inset: 0 0 auto; height: 30px; background: #000"></nav>`;
 const ROWS = Array.from({ length: 900 }, (_, y) => colourOf(Math.floor(y / 30)));
 

@@ -1,4 +1,6 @@
 /** What an app gets wrong with no error anywhere, and what looks like that and is none. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { makeApp, ONE_WINDOW } from "../support/apps.ts";
 import { BRIEF, expect, test } from "../support/lab.ts";
 
@@ -10,12 +12,13 @@ test("a handler's error is one fault, whether or not the SDK catches it", async 
     lab.window.on("move", () => JSON.parse("no place"));
   });
   await page.reload();
-  await expect.poll(() => faultsOf(app, "handler-error")).toEqual([expect.stringMatching(/dom-ready threw SyntaxError/)]);
-  await app.browserWindow(page).move(30, 30);
-  await expect.poll(() => String(app.takeErrors())).toContain("Uncaught error in the app's main process: SyntaxError");
-  await app.close();
-  app.takeErrors();
-  expect(faultsOf(app, "handler-error")).toHaveLength(1);
+  await expect
+    .poll(() => faultsOf(app, "handler-error"))
+    .toContainEqual(expect.stringMatching(/dom-ready threw SyntaxError/));
+  await app.evaluate(() => void setTimeout(() => lab.window.setPosition(30, 30)));
+  await app.exited();
+  expect(String(app.takeErrors())).toContain("Uncaught error in the app's main process: SyntaxError");
+  expect(faultsOf(app, "handler-error").join()).not.toContain("move");
 });
 
 test("what the app's own server fails to deliver is a fault, unless the page gets the outcome", async ({ launch }) => {
@@ -49,7 +52,9 @@ test("a script that the page's policy blocks is a fault, and a policy that block
   await app.screenshot(page);
   expect(faultsOf(app)).toEqual([]);
   await page.goto("views://main/inline.html");
-  await expect.poll(() => faultsOf(app, "blocked-file")).toEqual([expect.stringMatching(/inline.html.*Security Policy/)]);
+  await expect
+    .poll(() => faultsOf(app, "blocked-file"))
+    .toEqual([expect.stringMatching(/inline.html.*Security Policy/)]);
 });
 
 test("a preload or a tray image that is not there is a fault", async ({ app }) => {
@@ -135,4 +140,19 @@ test("a response that is passed on keeps all its cookies", async ({ app }) => {
     return (await fetch(`${url}login`)).headers.getSetCookie();
   };
   expect(await app.evaluate(login, cookies)).toEqual(cookies);
+});
+
+test("Playwright's download event gives the file, which is also where the app saves it", async ({ app, page }) => {
+  const started = page.waitForEvent("download");
+  if (app.info.bridged || app.info.picturesAs === "webkitgtk") return expect(started).rejects.toThrow("cannot");
+  await page.evaluate(() => {
+    const href = URL.createObjectURL(new Blob(["nails,40"]));
+    Object.assign(document.createElement("a"), { href, download: "stock.csv" }).click();
+  });
+  const download = await started;
+  expect([download.suggestedFilename(), readFileSync(await download.path(), "utf8")]).toEqual([
+    "stock.csv",
+    "nails,40",
+  ]);
+  await expect.poll(() => readFileSync(join(app.info.userDataDir, "Downloads", "stock.csv"), "utf8")).toBe("nails,40");
 });

@@ -7,7 +7,8 @@ import { messageOf, SetupError } from "../../utils/errors.ts";
 import type { Contexts } from "../context/index.ts";
 import { openTransport, readPage } from "../transport.ts";
 import { askingAgain } from "./between-documents.ts";
-import { mendMessages } from "./cef-messages.ts";
+import { type Message, mendMessages } from "./cef-messages.ts";
+import { copyDownload, REPORT_DOWNLOADS } from "./downloads.ts";
 import { type Call, type HeldViews, type Target, Targets } from "./targets.ts";
 
 export interface ChromiumOptions {
@@ -75,7 +76,12 @@ export async function connectChromium({
   heldViews,
   onPage,
 }: ChromiumOptions): Promise<Browser> {
-  const targets = new Targets(askingAgain(await openTransport(port, path, { received: mendMessages() })));
+  const mend = mendMessages();
+  const received = (message: Message) => {
+    copyDownload(message, artifactsDir);
+    return mend(message);
+  };
+  const targets = new Targets(askingAgain(await openTransport(port, path, { received })));
   // Without `noDefaults`, Playwright would take over the app's downloads, fonts and colour scheme.
   const browser = await connect(chromium, targets, { noDefaults: true, isLocal: true, artifactsDir, timeout: 0 });
   const context = browser.contexts()[0] as BrowserContext;
@@ -92,6 +98,7 @@ export async function connectChromium({
     targets.close();
     throw failure;
   }
+  targets.tell(REPORT_DOWNLOADS);
   targets.admit();
   return browser;
 }

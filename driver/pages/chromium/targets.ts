@@ -77,6 +77,11 @@ export class Targets implements ConnectOverCDPTransport {
     if (target && this.#woken.delete(sessionId)) void send("Page.getFrameTree").then(() => this.heldViews?.onReady());
   }
 
+  /** Makes a call in the browser's own session, whose events Playwright gets. */
+  tell(call: Call): void {
+    if (!this.#closed) void this.#sender()(...call);
+  }
+
   close(): void {
     this.inner.close();
   }
