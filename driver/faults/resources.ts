@@ -15,13 +15,15 @@ const FILE_NAME = /\.(?:html?|[cm]?js|[jt]sx?|css|png|jpe?g|gif|svg|webp|avif|wo
 const isLost = (status: number, type?: string) =>
   status >= 500 || (type === "document" ? status === 404 : status >= 400);
 
+const STATUS = `performance.getEntriesByType("navigation")[0]?.responseStatus`;
+
 /** In the words of Chromium and of WebKit. */
 const BLOCKED = /^(?:Refused to |Failed to load module script|(?:Executing|Loading|Creating|Framing) .* violates )/s;
 /** Electrobun's preload and Playwright add inline styles, and a page is told of a connection or an `eval` that fails. */
 const HARMLESS =
   /^Refused to (?:apply (?:inline style|a stylesheet)|connect|evaluate|[gs]et unsafe header)|report.only/i;
 
-export function watchResources({ journal, life }: Context, servers: Servers, webview: ShownWebview): void {
+export function watchResources({ info, journal, life }: Context, servers: Servers, webview: ShownWebview): void {
   const { page } = webview.shown;
   const reported = new Set<string>();
   const types = new Map<string, string>();
@@ -48,7 +50,8 @@ export function watchResources({ journal, life }: Context, servers: Servers, web
       lost(request.url(), request.resourceType(), why || "the request failed");
   };
   const settled = (request: Request, status = request.existingResponse()?.status() ?? 0) => {
-    if (status >= 400) types.set(request.url(), request.resourceType());
+    if (status >= 400 || (status > 0 && request.isNavigationRequest()))
+      types.set(request.url(), request.resourceType());
     answered(request.url(), request.resourceType(), status);
     failed(request);
   };
@@ -60,6 +63,20 @@ export function watchResources({ journal, life }: Context, servers: Servers, web
     },
     () => {},
   );
+  // A renderer's inspector tells nothing of a document that it has loaded before, and the bridge of none at all.
+  const askDocument = async () => {
+    const url = page.url().split("#")[0] as string;
+    await earlier;
+    if (types.has(url) || !isOwnFile(url, "document")) return;
+    const status = await quietly(page, () => page.evaluate<number | undefined>(STATUS)).catch(() => 0);
+    if (status !== undefined) answered(url, "document", status);
+    else if (journal.fails("missing-file"))
+      journal.notes.add(
+        "WebKit does not tell the status of a document that the app's server has sent, so that is not checked.",
+      );
+  };
+  void askDocument();
+  if (info.bridged) page.on("domcontentloaded", askDocument);
   onConsole(page, async (message) => {
     const [text, { url }] = [message.text(), message.location()];
     // Only what the renderer itself prints has no arguments.

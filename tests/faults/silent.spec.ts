@@ -30,13 +30,17 @@ test("what the app's own server fails to deliver is a fault, unless the page get
     };
     const { url } = Bun.serve({ hostname: "127.0.0.1", port: 0, routes, fetch: () => page(404, "None") });
     for (const path of ["", "broken"]) new BrowserWindow({ url: url + path });`;
-  const app = await launch({ app: makeApp({ "src/bun/index.ts": main }) });
+  const app = await launch({ app: makeApp({ "src/bun/index.ts": main }), failOn: ["missing-file"] });
   await expect(await app.firstWindow()).toHaveTitle("Asked");
   await app.close();
-  expect(faultsOf(app, "missing-file").sort()).toEqual([
-    expect.stringMatching(/document \S+\/broken did not load: the app's server answered 500/),
-    expect.stringMatching(/\/app.js did not load/),
-  ]);
+  const [script, document] = [
+    /\/app.js did not load/,
+    /document \S+\/broken did not load: the app's server answered 500/,
+  ];
+  const isWebKit = app.info.picturesAs === "webkitgtk";
+  const lost = (isWebKit ? [script] : [document, script]).map((text) => expect.stringMatching(text));
+  expect(app.takeErrors().map(String).sort()).toEqual(lost);
+  expect(app.notes().join().includes("does not tell the status")).toBe(isWebKit);
 });
 
 test("a script that the page's policy blocks is a fault, and a policy that blocks none is not", async ({ launch }) => {
