@@ -11,7 +11,7 @@ const STRIPES = Array.from(
 const BAR = `<nav style="position: fixed; inset: 0 0 auto; height: 30px; background: #000"></nav>`;
 const ROWS = Array.from({ length: 900 }, (_, y) => colourOf(Math.floor(y / 30)));
 
-const show = (page, html) => page.evaluate((html) => void (document.body.innerHTML = html), html);
+const show = (page, html) => page.evaluate((html) => void Object.assign(document.body, { innerHTML: html }), html);
 
 async function column(png: Buffer, x = 10) {
   const { at, size } = await read(png);
