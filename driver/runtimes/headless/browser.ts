@@ -51,7 +51,7 @@ const FLAGS = [
   ...["disable-web-security", "block-new-web-contents", "autoplay-policy=no-user-gesture-required"],
   // The same pixels on every machine.
   ...["force-color-profile=srgb", "font-render-hinting=none", "disable-lcd-text", "disable-partial-raster"],
-  "blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4",
+  "blink-settings=primaryHoverType=2,availableHoverTypes=2,primaryPointerType=4,availablePointerTypes=4,allowScriptsToCloseWindows=true",
   // On Windows, Chrome and Edge would start themselves anew, without the pipe.
   ...["do-not-de-elevate", "edge-skip-compat-layer-relaunch"],
   // Two processes fewer to start.

@@ -36,6 +36,11 @@ function hideOpened(): void {
   });
 }
 
+/** Runs in the top frame. A page may close itself until it has a history, of which the first, blank document is no part. */
+function limitClosing(): void {
+  window.close = new Proxy(window.close, { apply: (...call) => void (history.length <= 2 && Reflect.apply(...call)) });
+}
+
 /** Runs in the top frame. The app's preload expects the `<html>` element, before any script of the page. */
 function runOnRoot(source: string): void {
   const run = () => {
@@ -55,7 +60,7 @@ function runOnRoot(source: string): void {
 export function electrobunPreload(spec: WebviewSpec): string {
   const bridges = bridgesOf(spec).map((bridge) => [bridge, BRIDGES[bridge]]);
   return `(${patchPage})(); (${hideOpened})(); (${installBridges})(${JSON.stringify(BINDING)}, ${JSON.stringify(bridges)});
-if (window === top) {\n${spec.preload}\n}`;
+if (window === top) {\n(${limitClosing})();\n${spec.preload}\n}`;
 }
 
 export function customPreload(source: string): string {
