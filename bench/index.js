@@ -3,6 +3,7 @@ const NAMES = [
   "actions",
   "launch",
   "commands",
+  "react",
   "features",
   "video",
   "bridge",

@@ -75,7 +75,7 @@ export default async function kitchenSink() {
       peer: `its own runner (${theirs.passed.length} passed)`,
       ours: ours.time,
       theirs: theirs.time,
-      target: 0.25,
+      target: 0.2,
     },
   ];
 }

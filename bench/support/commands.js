@@ -12,11 +12,13 @@ export const DRIVER = join(ROOT, "bin/electrobun-driver.js");
 export const PLAYWRIGHT = createRequire(import.meta.url).resolve("@playwright/test/cli");
 export const FLAGS = ["--workers=1", "--reporter=list"];
 
-/** Two copies of the bench's app: as it is, and with its spec on bare Playwright. */
-export async function projects(cleanup) {
+const showPage = () => `({ page }) => page.setContent(${JSON.stringify(PAGE)})`;
+
+/** Two copies of an app: as it is, and with its spec on bare Playwright, where `show` gives the hook that opens the page. */
+export async function projects(cleanup, app = APP, show = showPage) {
   const [ours, bare] = ["ours", "bare"].map((name) => join(temporaryFolder(cleanup), name));
-  const spec = readFileSync(join(APP, "e2e/click.spec.js"), "utf8");
-  cpSync(APP, ours, { recursive: true });
+  const spec = readFileSync(join(app, "e2e/click.spec.js"), "utf8");
+  cpSync(app, ours, { recursive: true });
   mkdirSync(bare);
   for (const folder of [ours, bare]) {
     symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
@@ -28,7 +30,7 @@ export async function projects(cleanup) {
   writeFileSync(
     join(bare, "click.spec.js"),
     `${spec.replace("electrobun-driver/test", "@playwright/test")}
-    test.beforeEach(({ page }) => page.setContent(${JSON.stringify(PAGE)}));`,
+    test.beforeEach(${show(ours)});`,
   );
   return { ours, bare, spec, browserEnv: env };
 }

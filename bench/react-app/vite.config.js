@@ -1,0 +1,1 @@
+export default { root: "src/view", base: "./", build: { outDir: "../../dist", emptyOutDir: true } };
