@@ -42,4 +42,3 @@ export const alone =
     stop();
     await cleanup.run();
   };
-

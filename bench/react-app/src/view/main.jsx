@@ -11,8 +11,14 @@ function Todos() {
   return (
     <>
       <input aria-label="Todo" ref={input} />
-      <button type="button" onClick={() => requests.add(input.current.value).then(setTodos)}>Add</button>
-      <ul>{todos.map((text) => <li key={text}>{text}</li>)}</ul>
+      <button type="button" onClick={() => requests.add(input.current.value).then(setTodos)}>
+        Add
+      </button>
+      <ul>
+        {todos.map((text) => (
+          <li key={text}>{text}</li>
+        ))}
+      </ul>
     </>
   );
 }
