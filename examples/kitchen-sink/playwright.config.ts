@@ -1,16 +1,34 @@
 import { defineConfig } from "electrobun-driver/test";
-import { kitchenFolder } from "./support/kitchen.ts";
+import { isV2, kitchenFolder } from "./support/kitchen.ts";
 import { siteFlags } from "./support/sites.ts";
+
+/** The automated tests that draw with Dawn: categories, and then names, since not all of "Cottontail UI" does. */
+const GPU = ["WGPU", "WebGPU", "Babylon"].concat(
+  isV2
+    ? [
+        "UIWindow mounts, lays out, and disposes",
+        "Reactive props update the mounted tree",
+        "Hit testing resolves the innermost hittable node",
+        "wgpuSurface creates a native Dawn view positioned by layout",
+        "webview element creates and removes an OOPIF webview",
+      ]
+    : [],
+);
 
 export default defineConfig({
   testDir: "e2e",
   outputDir: "test-results",
-  // The Kitchen Sink's automated tests need no script. Run the command in its own folder for those.
-  grepInvert: /@automated/,
   fullyParallel: true,
   timeout: 90_000,
   expect: { timeout: 15_000 },
   reporter: "list",
   globalSetup: "./support/sites.ts",
-  use: { electrobun: { app: kitchenFolder(), build: false, chromiumFlags: siteFlags() } },
+  use: {
+    electrobun: {
+      app: kitchenFolder(),
+      build: false,
+      chromiumFlags: siteFlags(),
+      caveats: Object.fromEntries(GPU.map((name) => [name, "requires WGPU"])),
+    },
+  },
 });

@@ -57,7 +57,11 @@ export class Windows {
     if (this.open.byId(id)) this.#callbacks.get(event)?.fire(id, ...args);
   }
 
-  created(spec: Pick<WindowSpec, "id" | "frame" | "transparent">, handle: number, callbacks: Callback[]): void {
+  created(
+    spec: Pick<WindowSpec, "id" | "frame" | "transparent" | "titleBarStyle">,
+    handle: number,
+    callbacks: Callback[],
+  ): void {
     const { channel } = this.agent;
     this.open.add({ id: spec.id, handle });
     callbacks.forEach((callback, index) => {

@@ -1,12 +1,32 @@
 import { existsSync } from "node:fs";
 import { automate, expect, test } from "electrobun-driver/test";
-import { closeWith, newestEntry, onLinuxCef, press } from "../support/person.ts";
+import { has } from "../support/bugs.ts";
+import { closeWith, expectWindow, newestEntry, press } from "../support/person.ts";
 
 automate("Tray playground", async ({ app, page, person }) => {
+  await expectWindow(app, page, "Tray Playground", { x: 200, y: 50, width: 500, height: 750 }, "default");
   await page.locator("#trayTitle").fill("Carrots");
   await press(page, "Create Tray");
   const tray = await app.tray({ title: "Carrots" });
   expect(existsSync(await tray.image()), "the tray's image is a file").toBe(true);
+  expect(await tray.image()).toMatch(/electrobun-logo-32-template\.png$/);
+  const item = (label: string, more = {}) => ({
+    type: "normal",
+    label,
+    enabled: true,
+    checked: false,
+    hidden: false,
+    ...more,
+  });
+  await expect
+    .poll(() => tray.items(), "the tray's menu")
+    .toMatchObject([
+      item("Action 1"),
+      item("Action 2"),
+      { type: "separator" },
+      item("More Options", { submenu: [item("Sub Item A"), item("Sub Item B")] }),
+      item("Close"),
+    ]);
   await tray.click("Action 2");
   await expect.poll(person.log).toContain("Tray clicked: action-2");
   await tray.click("More Options > Sub Item B");
@@ -26,15 +46,24 @@ automate("Tray playground", async ({ app, page, person }) => {
   expect(await tray.title(), "the counter has stopped").toBe(stoppedAt);
 
   await page.getByLabel("Include Submenu").uncheck();
+  await page.locator("#trayTitle").fill("Turnips");
   await press(page, "Create Tray");
-  const plain = await app.tray({ title: "Carrots" });
+  const plain = await app.tray({ title: "Turnips" });
   await expect(plain).toHaveMenuItem("Action 1");
   await expect(plain).not.toHaveMenuItem("More Options");
   expect(await app.trays(), "the new tray replaces the old one").toHaveLength(1);
 
   await press(page, "Remove Tray");
   await expect(app).not.toHaveTray();
+
+  await page.getByLabel("Show Context Menu").uncheck();
+  await press(page, "Create Tray");
+  const bare = await app.tray();
+  await bare.clickIcon();
+  await expect.poll(person.log).toContain("Tray clicked: ");
+  expect(await bare.items(), "it has no menu").toEqual([]);
   await closeWith(page.locator("#doneBtn"));
+  await expect(app).not.toHaveTray();
 });
 
 automate("Global shortcuts playground", async ({ app, page }) => {
@@ -83,8 +112,9 @@ automate("Clipboard playground", async ({ app, page }) => {
 });
 
 automate("Clipboard playground", { title: "pasting its own text" }, async ({ app, page }) => {
-  const freezes = process.env.ELECTROBUN_DESKTOP === "real" && onLinuxCef(app);
-  test.skip(freezes, "Upstream bug: the app freezes for a minute, and pastes nothing.");
+  const what = "the app freezes for a minute, and pastes nothing.";
+  const freezes = process.env.ELECTROBUN_DESKTOP === "real" && has(app, { what, versions: ["2.0.1"], on: "cef" });
+  test.skip(freezes, `Upstream bug: ${what}`);
   await page.locator("#writeText").fill("carrot");
   await press(page, "Write to Clipboard");
   await expect(app).toHaveClipboardText("carrot");

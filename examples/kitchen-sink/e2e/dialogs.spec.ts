@@ -1,22 +1,24 @@
 import { join } from "node:path";
 import { automate, expect } from "electrobun-driver/test";
-import { isV2 } from "../support/kitchen.ts";
-import { closeWith, homeOf, makeInHome, press, upstreamBug } from "../support/person.ts";
+import { despite } from "../support/bugs.ts";
+import { closeWith, homeOf, makeInHome, press } from "../support/person.ts";
 
-automate("showMessageBox - info dialog", async ({ app, person }) => {
-  const dialog = await app.waitForEvent("dialog");
-  expect(dialog).toMatchObject({ type: "info", title: "Test Info Dialog", buttons: ["OK", "Cancel"] });
-  expect(dialog).toMatchObject({ message: "This is a test info dialog", detail: expect.stringContaining("Click any") });
-  await dialog.accept("OK");
-  await expect.poll(person.log).toContain("Dialog closed with: OK (index 0)");
-});
+const BOXES = {
+  info: { title: "Test Info Dialog", message: "This is a test info dialog", buttons: ["OK", "Cancel"] },
+  question: { title: "Test Question Dialog", message: "Would you like to proceed?", buttons: ["Yes", "No", "Cancel"] },
+};
 
-automate("showMessageBox - question dialog", async ({ app, person }) => {
-  const dialog = await app.waitForEvent("dialog");
-  expect(dialog).toMatchObject({ type: "question", title: "Test Question Dialog", buttons: ["Yes", "No", "Cancel"] });
-  await dialog.accept("No");
-  await expect.poll(person.log).toContain("Dialog closed with: No (index 1)");
-});
+for (const [type, box] of Object.entries(BOXES)) {
+  automate(`showMessageBox - ${type} dialog`, async ({ app, person }) => {
+    const dialog = await app.waitForEvent("dialog");
+    expect(dialog).toMatchObject({ ...box, type, detail: "Click any button - the test will auto-pass." });
+    expect(dialog.buttons[dialog.defaultId], "the button that Enter presses").toBe(box.buttons[0]);
+    expect(dialog.buttons[dialog.cancelId], "the button that Escape presses").toBe("Cancel");
+    // Not the first, which is also what a lost answer gives.
+    await dialog.accept(box.buttons[1]);
+    await expect.poll(person.log).toContain(`Dialog closed with: ${box.buttons[1]} (index 1)`);
+  });
+}
 
 automate("File dialog playground", async ({ app, page }) => {
   const home = await homeOf(app);
@@ -60,18 +62,26 @@ automate("File dialog playground", { title: "a comma in a name" }, async ({ app,
   await press(page, "Open File Dialog");
   await expect(page.locator("#result")).toContainText("pepper.txt");
 
-  upstreamBug("openFileDialog splits its result at commas, so one file comes back as two paths.", !isV2);
-  expect(await page.locator("#result .file-path").allTextContents()).toEqual([path]);
+  const paths = await page.locator("#result .file-path").allTextContents();
+  const bug = { what: "openFileDialog splits its result at commas.", versions: ["1.18.1"] };
+  await despite(app, bug, /salt",\n.*" ?pepper\.txt"/, () => expect(paths).toEqual([path]));
 });
 
 automate("openExternal - open URL in browser", async ({ app, person }) => {
   await person.waitForEnd();
   expect(await app.shellCalls()).toEqual([{ kind: "openExternal", target: "https://electrobun.dev" }]);
+  expect(await person.log()).toContain("openExternal returned: true");
 });
 
 automate("openPath - open folder", async ({ app, person }) => {
   await person.waitForEnd();
   expect(await app.shellCalls()).toEqual([{ kind: "openPath", target: await homeOf(app) }]);
+  expect(await person.log()).toContain("openPath returned: true");
+});
+
+automate("showItemInFolder", { title: "with no such file" }, async ({ app, person }) => {
+  await person.waitForEnd();
+  expect(await app.shellCalls()).toEqual([{ kind: "showItemInFolder", target: await homeOf(app) }]);
 });
 
 automate(
@@ -89,7 +99,7 @@ automate("showNotification - interactive", async ({ app, person }) => {
     {
       title: "Electrobun Test Notification",
       subtitle: "Interactive Test",
-      body: expect.stringContaining("from the kitchen sink"),
+      body: "This is a test notification from the kitchen sink",
       silent: false,
     },
   ]);

@@ -3,31 +3,32 @@ import type { Page } from "@playwright/test";
 import type { App, Surface } from "electrobun-driver";
 import { automate, expect, test } from "electrobun-driver/test";
 import { PNG } from "pngjs";
+import { type Bug, closingTransparentWindows, despite, has } from "../support/bugs.ts";
 import { isV2 } from "../support/kitchen.ts";
-import {
-  closeWith,
-  mayCrashWhenTransparentWindowCloses,
-  onLinuxCef,
-  pointIn,
-  press,
-  upstreamBug,
-} from "../support/person.ts";
+import { closeWith, pointIn, press } from "../support/person.ts";
 
 /** A frame of the heavier shaders takes a software renderer seconds, and the main process waits for each. */
 const SLOW_MS = 60_000;
 const slowly = expect.configure({ timeout: SLOW_MS });
 
+const SHARED_IDS: Bug = { what: "a GPU view frees the webview with its id.", versions: ["1.18.1"], on: "cef" };
+const KEY_CODES: Bug = {
+  what: "the ui toolkit reads X11's key codes as those of macOS.",
+  versions: process.platform === "linux" ? ["2.0.1"] : [],
+};
+const CUT_HTML: Bug = { what: "a view's html ends at its first #.", versions: ["2.0.1"], on: "cef" };
+
 const WGPU = {
+  platformCaveats: ["requires WGPU"],
   async before({ app }: { app: App }) {
-    test.skip(!app.info.hasDawn, "needs a Dawn library: set ELECTROBUN_WGPU_PATH");
     app.setDefaultTimeout(SLOW_MS);
     test.setTimeout(5 * SLOW_MS);
-    if (isV2 || !onLinuxCef(app)) return;
-    // The library frees a CEF webview when a GPU view gets the same id. A view that fails uses up an id.
+    if (!has(app, SHARED_IDS)) return;
+    // A view that fails uses up an id.
     await app.evaluate(({ WGPUView }) => Promise.allSettled([1, 2, 3].map(async () => new WGPUView())).then(() => {}));
   },
 };
-const OWN_DEMO = { ...WGPU, platformCaveats: "requires native runtime" };
+const OWN_DEMO = { ...WGPU, platformCaveats: ["requires WGPU", "requires native runtime"] };
 
 type Rgb = [red: number, green: number, blue: number];
 type Region = [x: number, y: number, width: number, height: number];
@@ -72,8 +73,8 @@ for (const [name, title] of [
     await expectMovingShape(app, surface);
     const [red, green, blue] = (await look(app, surface)).at(250, 200);
     expect(green, "the cube is green").toBeGreaterThan(Math.max(red, blue) + 50);
-    if (name.startsWith("Transparent")) mayCrashWhenTransparentWindowCloses(app);
-    await surface.browserWindow.close();
+    const close = () => surface.browserWindow.close();
+    await (name.startsWith("Transparent") ? closingTransparentWindows(app, close) : close());
   });
 }
 
@@ -168,8 +169,7 @@ automate("WGPU Tag playground", WGPU, async ({ app, page }) => {
 
 automate("Transparent WGPU Tag", WGPU, async ({ app, page }) => {
   await drawAndResize(app, page);
-  mayCrashWhenTransparentWindowCloses(app);
-  await closeWith(page.locator("#doneBtn"));
+  await closingTransparentWindows(app, () => closeWith(page.locator("#doneBtn")));
 });
 
 if (isV2) {
@@ -213,16 +213,15 @@ if (isV2) {
     const start = await look(app, surface);
     await surface.keyboard.press("Space");
 
-    upstreamBug("the ui toolkit reads X11's key codes as those of macOS.", process.platform === "linux");
     const counter = async () => (await look(app, surface)).digest(COUNTER);
-    await expect.poll(counter, { timeout: 3000 }).not.toBe(start.digest(COUNTER));
+    const counts = () => expect.poll(counter, { message: "it counts", timeout: 3000 }).not.toBe(start.digest(COUNTER));
+    await despite(app, KEY_CODES, /it counts/, counts);
     await surface.browserWindow.close();
   });
 
   automate("<electrobun-ui> overlay on a webview", WGPU, async ({ app, page }) => {
     const anchor = page.locator("electrobun-ui");
-    upstreamBug("a view's html becomes a data: URL, which ends at its first #.", onLinuxCef(app));
-    await expect(anchor).toBeVisible();
+    if (await despite(app, CUT_HTML, /not found/, () => expect(anchor).toBeVisible())) return;
     const surface = await app.surface(anchor);
     const CLICKS: Region = [110, 125, 180, 32];
     await app.screenshot(surface);

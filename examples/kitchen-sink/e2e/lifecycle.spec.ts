@@ -1,17 +1,9 @@
 import type { CDPSession, Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
+import { type Bug, closingTransparentWindows, despite } from "../support/bugs.ts";
 import { isV2 } from "../support/kitchen.ts";
-import {
-  browserOf,
-  closeWith,
-  mayCrashWhenTransparentWindowCloses,
-  newestEntry,
-  onLinuxCef,
-  openAnotherWindow,
-  press,
-  upstreamBug,
-} from "../support/person.ts";
+import { browserOf, closeWith, newestEntry, openAnotherWindow, press } from "../support/person.ts";
 
 const signal = (name: NodeJS.Signals) => async (app: App) => process.kill(await app.evaluate(() => process.pid), name);
 
@@ -36,7 +28,12 @@ for (const [title, quit] of Object.entries(waysToQuit)) {
 
     const asked = Date.now();
     await quit(app, page);
-    upstreamBug(`${title} does not run the before-quit handler.`, bySignal && onLinuxCef(app) && !isV2);
+    const bug: Bug = { what: `${title} does not run before-quit.`, versions: bySignal ? ["1.18.1"] : [], on: "cef" };
+    const handlerRuns = () => expect(app).toHaveOutput(/before-quit handler running/, { timeout: 5000 });
+    if (await despite(app, bug, /toHaveOutput/, handlerRuns)) {
+      const ended = title === "SIGTERM" ? [expect.stringMatching(/was ended by SIGTERM/)] : [];
+      return expect(app.takeErrors().map(({ message }) => message)).toEqual(ended);
+    }
     // The handler of 2.x keeps the app running.
     if (isV2) await expect(newestEntry(page)).toContainText("Quit cancelled");
     else expect(await app.exited()).toEqual({ code: 0, signal: null });
@@ -72,10 +69,11 @@ automate(
     const spare = app.runtime === "native" ? 1 : 0;
     await expect.poll(added, "the windows have renderer processes").toBeGreaterThan(spare);
 
-    mayCrashWhenTransparentWindowCloses(app);
-    await person.waitForEnd();
-    expect(await person.log()).toContain("Closed all 10 windows.");
-    await expect(app).toHaveWindowCount(1);
-    await expect.poll(added, "no renderer process of theirs remains").toBeLessThanOrEqual(spare);
+    await closingTransparentWindows(app, async () => {
+      await person.waitForEnd();
+      expect(await person.log()).toContain("Closed all 10 windows.");
+      await expect(app).toHaveWindowCount(1);
+      await expect.poll(added, "no renderer process of theirs remains").toBeLessThanOrEqual(spare);
+    });
   },
 );

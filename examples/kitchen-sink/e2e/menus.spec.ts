@@ -1,3 +1,5 @@
+import type { Page } from "@playwright/test";
+import type { App, Menu, MenuItem } from "electrobun-driver";
 import { automate, expect, type ScriptOptions } from "electrobun-driver/test";
 import { closeWith, newestEntry } from "../support/person.ts";
 
@@ -15,26 +17,79 @@ const pastTheLinuxCheck: ScriptOptions = {
   },
 };
 
+/** An item as a playground writes it. */
+type Asked = Partial<Omit<MenuItem, "submenu">> & { submenu?: Asked[] };
+
+/** The label that a role has by default names what it does: "Select All", "Extend Selection Word Forward". */
+const labelOf = (role: string) =>
+  expect.stringMatching(
+    new RegExp(
+      role
+        .split(/(?=[A-Z])/)
+        .slice(0, 3)
+        .join("|"),
+      "i",
+    ),
+  );
+
+/** What a person sees of an item that was asked for so. */
+function shown({ type, label, role, action, accelerator, checked = false, enabled = true, submenu }: Asked): object {
+  if (type === "separator") return { type };
+  const state = { type: "normal", checked, enabled, hidden: false };
+  return {
+    ...state,
+    label: label ?? (role ? labelOf(role) : ""),
+    role,
+    action,
+    accelerator,
+    submenu: submenu?.map(shown),
+  };
+}
+
+function seen({ type, label, role, action, accelerator, checked, enabled, hidden, submenu }: MenuItem): object {
+  if (type === "separator") return { type };
+  return { type, label, role, action, accelerator, checked, enabled, hidden, submenu: submenu?.map(seen) };
+}
+
+/** The items that call the app, with their paths. */
+function actionsIn(items: Asked[], above: (string | number)[] = []): [(string | number)[], Asked][] {
+  return items.flatMap((item, index) => {
+    const path = [...above, item.label ?? index];
+    if (item.submenu) return actionsIn(item.submenu, path);
+    return item.action && item.enabled !== false ? [[path, item]] : [];
+  });
+}
+
+/** Does what makes the page ask for a menu, and returns that menu as it was asked for. */
+async function menuAskedBy(app: App, method: string, action: () => Promise<unknown>): Promise<Asked[]> {
+  const [{ params }] = await Promise.all([app.rpc.waitFor({ type: "response", method }), action()]);
+  return (params as { menu: Asked[] }).menu;
+}
+
+async function expectMenu(menu: Menu, asked: Asked[]): Promise<void> {
+  expect((await menu.items()).map(seen), "the menu is the one that was asked for").toEqual(asked.map(shown));
+}
+
+async function expectPick(page: Page, { action = "", data }: Asked): Promise<void> {
+  await expect(newestEntry(page).locator(".action")).toHaveText(action);
+  await expect(newestEntry(page).locator(".data")).toHaveText(data ? [`Data: ${JSON.stringify(data)}`] : []);
+}
+
 automate("Application menu playground", pastTheLinuxCheck, async ({ app, page }) => {
-  const apply = (name: string) => page.getByRole("button", { name }).click();
-  async function pick(path: string, action: string) {
-    await app.menu.click(path);
-    await expect(newestEntry(page).locator(".action")).toHaveText(action);
+  await expect(app).toHaveMenuItem("Test > Click Me!");
+  await app.menu.press("CommandOrControl+T");
+  await expectPick(page, { action: "test-action" });
+
+  const names = ["Basic Menu", "Checkboxes", "Nested Submenus", "Accelerator Matrix", "Text Editing Roles"];
+  for (const name of [...names, "Standard Roles"]) {
+    const asked = await menuAskedBy(app, "setApplicationMenu", () => page.getByRole("button", { name }).click());
+    await expectMenu(app.menu, asked);
+    for (const [path, item] of actionsIn(asked).slice(-4)) {
+      await app.menu.click(path);
+      await expectPick(page, item);
+    }
   }
 
-  await expect(app).toHaveMenuItem("Test > Click Me!", { accelerator: "CommandOrControl+T" });
-  await expect(app).toHaveMenuItem("Test > Disabled Item", { enabled: false });
-  await pick("Test > Click Me!", "test-action");
-
-  await apply("Checkboxes");
-  await expect(app).toHaveMenuItem("Options > Option A (checked)", { checked: true });
-  await expect(app).toHaveMenuItem("Options > Option B", { checked: false });
-  await expect(app).not.toHaveMenuItem("Test");
-
-  await apply("Nested Submenus");
-  await pick("Navigate > Level 1 > Level 2 > Item 2B", "2b");
-
-  await apply("Standard Roles");
   const text = page.locator("#testTextarea");
   await text.fill("carrot");
   await app.menu.click("Edit > Select All");
@@ -43,41 +98,27 @@ automate("Application menu playground", pastTheLinuxCheck, async ({ app, page })
   await expect(app).toHaveClipboardText("carrot");
   await app.menu.click("Edit > Paste");
   await expect(text).toHaveValue("carrot");
-
-  await apply("Accelerator Matrix");
-  await expect(app).toHaveMenuItem("File > Save As...", { accelerator: "CommandOrControl+Shift+S" });
-  await pick("Tabs > Tab 2", "tab-2");
-
-  await apply("Text Editing Roles");
-  await expect(app).toHaveMenuItem("Emacs > Yank", { role: "yank" });
   await closeWith(page.locator("#doneBtn"));
 });
 
 automate("Context menu playground", pastTheLinuxCheck, async ({ app, page }) => {
-  const openBy = async (click: () => Promise<void>) =>
-    (await Promise.all([app.waitForEvent("contextmenu"), click()]))[0];
-  const show = (name: string) => openBy(() => page.getByRole("button", { name }).click());
-  const action = newestEntry(page).locator(".action");
+  const rightClick = () => page.locator("#testArea").click({ button: "right" });
+  async function openBy(action: () => Promise<void>) {
+    const opened = app.waitForEvent("contextmenu");
+    const [menu, asked] = await Promise.all([opened, menuAskedBy(app, "showContextMenu", action)]);
+    await expectMenu(menu, asked);
+    return { menu, asked };
+  }
 
-  await (await show("Basic Menu")).click("Action 3");
-  await expect(action).toHaveText("action-3");
-
-  await (await show("With Custom Data")).click("Item with number data");
-  await expect(newestEntry(page).locator(".data")).toHaveText('Data: {"value":42}');
-
-  const mixed = await show("Disabled Items");
-  await expect(mixed).toHaveMenuItem("Disabled Action", { enabled: false });
-  await expect(mixed).toHaveMenuItem("Submenu with disabled > Disabled in sub", { enabled: false });
-  await mixed.click("Submenu with disabled > Enabled in sub");
-  await expect(action).toHaveText("sub-enabled");
-
-  const keyed = await show("Custom Accelerators");
-  await expect(keyed).toHaveMenuItem("More Options > Option B", { accelerator: "b" });
-  await keyed.dismiss();
-
-  await (await show("Submenus")).dismiss();
-  const current = await openBy(() => page.locator("#testArea").click({ button: "right" }));
-  await current.click("File > Export");
-  await expect(action).toHaveText("file-export");
+  for (const name of ["Basic Menu", "With Custom Data", "Submenus", "Disabled Items", "Custom Accelerators"]) {
+    const { menu, asked } = await openBy(() => page.getByRole("button", { name }).click());
+    await menu.dismiss();
+    for (const [path, item] of actionsIn(asked).slice(-2)) {
+      const current = await openBy(rightClick);
+      expect(current.asked, "a right click shows the current menu").toEqual(asked);
+      await current.menu.click(path);
+      await expectPick(page, item);
+    }
+  }
   await closeWith(page.locator("#doneBtn"));
 });

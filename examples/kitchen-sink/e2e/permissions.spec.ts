@@ -1,8 +1,8 @@
 import type { Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
-import { hasCefTests, isV2 } from "../support/kitchen.ts";
-import { upstreamBug } from "../support/person.ts";
+import { type Bug, despite } from "../support/bugs.ts";
+import { hasCefTests } from "../support/kitchen.ts";
 import { siteFlags } from "../support/sites.ts";
 
 /** The prompts are the native library's own, and the driver reads them on Linux. */
@@ -17,6 +17,9 @@ async function request(app: App, page: Page, button: string, answer: "Allow" | "
   return prompt.message;
 }
 
+const UNNAMED: Bug = { what: "the prompt does not name location.", versions: ["1.18.1", "2.0.1"], on: "webkitgtk" };
+const NO_PROMPT: Bug = { what: "notifications are denied with no prompt.", versions: ["1.18.1"], on: "cef" };
+
 /** Chromium's own stand-in for a camera. */
 const launch = { chromiumFlags: { ...siteFlags(), "use-fake-device-for-media-stream": true } };
 
@@ -28,10 +31,13 @@ for (const [name, needs] of [
   if (needs.length > 0 && !hasCefTests) continue;
   automate(name, { launch, platformCaveats: [...platformCaveats, ...needs] }, async ({ app, page }) => {
     const log = page.locator("#log");
+    const idle = page.getByRole("button", { name: "Idle detection" });
+    await expect(idle).toBeEnabled({ enabled: await page.evaluate(() => "IdleDetector" in window) });
     const location = await request(app, page, "Geolocation", "Block");
     await expect(log).toHaveText(/^\s*→ denied/);
-    upstreamBug("the prompt does not name the permission.", app.info.picturesAs === "webkitgtk");
-    expect(location).toContain("your location");
+    await despite(app, UNNAMED, /additional permissions/, () => expect(location).toContain("your location"));
+    // The fake camera and MIDI are Chromium's.
+    if (app.info.picturesAs === "webkitgtk") return;
 
     expect(await request(app, page, "Camera", "Allow")).toContain("your camera");
     await expect(log).toHaveText(/^\s*→ granted/);
@@ -54,8 +60,8 @@ if (hasCefTests)
       await page.getByRole("button", { name: "Notifications" }).click();
       await expect(page.locator("#log")).toContainText("→ result:");
 
-      upstreamBug("notifications are denied with no prompt.", !isV2);
-      expect(prompts).toEqual([expect.stringContaining("show notifications")]);
+      const asked = () => expect(prompts).toEqual([expect.stringContaining("show notifications")]);
+      if (await despite(app, NO_PROMPT, /\+ Array \[\]/, asked)) return;
       await expect(page.locator("#log")).toContainText("→ result: granted");
     },
   );

@@ -1,21 +1,17 @@
 import type { Page } from "@playwright/test";
-import type { App } from "electrobun-driver";
+import type { App, Rect } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
+import { PNG } from "pngjs";
+import { type Bug, despite } from "../support/bugs.ts";
 import { isV2 } from "../support/kitchen.ts";
-import {
-  browserOf,
-  closeWith,
-  colorAt,
-  newestEntry,
-  onLinuxCef,
-  pointIn,
-  press,
-  upstreamBug,
-} from "../support/person.ts";
+import { browserOf, closeWith, colorAt, newestEntry, pointIn, press } from "../support/person.ts";
 import { SITE_COLOR } from "../support/sites.ts";
 
 /** Only Chromium takes the flags that send public sites to loopback. */
 const loadsSites = { platformCaveats: "requires CEF renderer" };
+
+/** To within a pixel. */
+const near = (value: number) => expect.closeTo(value, -0.31);
 
 const tags = (page: Page) => page.locator("electrobun-webview");
 
@@ -46,6 +42,7 @@ automate("Webview Tag playground", { ...loadsSites, title: "masks and passthroug
   await press(page, "Add Mask Selector");
   await expect.poll(color(overlay), "the overlay shows through the mask").toBe("#339933");
   await expect.poll(clickLandsInSite(overlay), "a click on the mask reaches the host").toBe(false);
+  await expect.poll(async () => (await app.browserView(site).state()).masks, "both overlays do").toHaveLength(2);
   await expect.poll(color(open), "the rest of the site stays").toBe(SITE_COLOR);
   await press(page, "Remove Mask Selector");
   await expect.poll(color(overlay), "the site covers the overlay again").toBe(SITE_COLOR);
@@ -91,29 +88,52 @@ automate("Webview Tag playground", { ...loadsSites, title: "navigation" }, async
   await expect(heading).toHaveText("github.com");
 });
 
-/** Presses a button of the find controls, and waits until the site's text is marked in another way. */
-async function expectMarksToChange(app: App, page: Page, site: Page, button: string): Promise<void> {
-  const picture = () => app.screenshot(site.locator("main"));
-  const before = await picture();
-  await press(page, button);
-  await expect.poll(async () => (await picture()).equals(before), `${button} changes the marks`).toBe(false);
-}
+const STUCK_FIND: Bug = { what: "Find Next and Find Prev never move to a match.", versions: ["1.18.1"], on: "cef" };
 
 automate("Webview Tag playground", { ...loadsSites, title: "find" }, async ({ app, page }) => {
   const site = await playgroundSite(app, page);
-  await page.locator("#findInput").fill("carrot");
-  await expectMarksToChange(app, page, site, "Find");
-  await expectMarksToChange(app, page, site, "Stop Find");
+  /** The pixels of each of the site's three equal lines. */
+  async function lines(): Promise<string[]> {
+    const { data } = PNG.sync.read(await app.screenshot(site.locator("main")));
+    return [0, 1, 2].map((line) => data.toString("base64", (line * data.length) / 3, ((line + 1) * data.length) / 3));
+  }
+  const currentMatch = async () =>
+    (await lines()).findIndex((line, _, all) => all.filter((one) => one === line).length === 1);
+  const plain = (await lines()).join();
+  const isMarked = async () => (await lines()).join() !== plain;
+
+  await page.locator("#findInput").fill("CARROT");
+  await press(page, "Find");
+  await expect.poll(isMarked, "Find marks the text, whatever its case").toBe(true);
+  await despite(app, STUCK_FIND, /Find Next goes.*Received: -1/s, async () => {
+    // CEF's first search marks every match, and goes to none.
+    const first = (await currentMatch()) + 1;
+    for (const [button, match] of [
+      ["Find Next", first],
+      ["Find Next", first + 1],
+      ["Find Prev", first],
+    ] as const) {
+      await press(page, button);
+      await expect.poll(currentMatch, { message: `${button} goes to match ${match + 1}`, timeout: 8000 }).toBe(match);
+    }
+  });
+  await press(page, "Stop Find");
+  await expect.poll(isMarked, "Stop Find takes the marks away").toBe(false);
 });
 
-automate("Webview Tag playground", { ...loadsSites, title: "find next" }, async ({ app, page }) => {
+automate("Webview Tag playground", { ...loadsSites, title: "the webview follows its tag" }, async ({ app, page }) => {
   const site = await playgroundSite(app, page);
-  await page.locator("#findInput").fill("carrot");
-  await expectMarksToChange(app, page, site, "Find");
-
-  upstreamBug("findInPage starts a new search each time, so it never moves to a match.", onLinuxCef(app) && !isV2);
-  await expectMarksToChange(app, page, site, "Find Next");
-  await expectMarksToChange(app, page, site, "Find Prev");
+  if (isV2) await expect(page.getByRole("status")).toContainText("Effective renderer: CEF");
+  async function expectOnTag() {
+    const { x, y, width, height } = (await tags(page).first().boundingBox()) as Rect;
+    const frame = { x: near(x), y: near(y), width: near(width), height: near(height) };
+    await expect.poll(async () => (await app.browserView(site).state()).frame, "it lies on its tag").toEqual(frame);
+  }
+  await expectOnTag();
+  await page.evaluate(() => scrollBy(0, 120));
+  await expectOnTag();
+  await app.browserWindow(page).resize(640, 700);
+  await expectOnTag();
 });
 
 automate(

@@ -1,38 +1,46 @@
-import type { Page } from "@playwright/test";
-import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
+import { type Bug, closingTransparentWindows, despite } from "../support/bugs.ts";
 import { isV2 } from "../support/kitchen.ts";
 import {
   closeWith,
   colorAt,
   expectNotToDrag,
   expectToDrag,
-  mayCrashWhenTransparentWindowCloses,
-  onLinuxCef,
+  expectWindow,
   openAnotherWindow,
   pointIn,
-  upstreamBug,
 } from "../support/person.ts";
+
+const versions = ["1.18.1", "2.0.1"];
+const EARLY_EVENTS: Bug = { what: "move and resize come before the page can hear.", versions, on: "webkitgtk" };
+const EARLY_BLUR: Bug = { what: "a window gets blur when its own webview takes the focus.", versions, on: "cef" };
 
 automate("Window move and resize events", async ({ app, page }) => {
   const window = app.browserWindow(page);
+  await expectWindow(app, page, "Move & Resize Test", { x: 200, y: 200, width: 350, height: 400 }, "default");
   await page.waitForLoadState();
 
   await window.move(320, 260);
   await expect(page.locator("#position")).toHaveText("320, 260");
   await window.resize(480, 520);
   await expect(page.locator("#size")).toHaveText("480 x 520");
+  await expect.poll(() => page.evaluate(() => [innerWidth, innerHeight]), "the page follows").toEqual([480, 520]);
 
-  upstreamBug("both events come as the window opens, before its page can hear.", app.info.picturesAs === "webkitgtk");
-  await expect(page.locator(".status-text")).toHaveText(["Move: Detected!", "Resize: Detected!"]);
-  await expect(page.locator("#done-message")).toBeVisible();
+  await despite(app, EARLY_EVENTS, /toHaveText/, async () => {
+    await expect(page.locator(".status-text")).toHaveText(["Move: Detected!", "Resize: Detected!"], { timeout: 5000 });
+    await expect(page.locator("#done-message")).toBeVisible();
+  });
   await closeWith(page.locator("#closeBtn"));
 });
 
-async function blurAndFocus(app: App, page: Page): Promise<void> {
+automate("Window blur and focus events", async ({ app, page, person }) => {
+  await page.waitForLoadState();
+  const log = await person.log();
+  await despite(app, EARLY_BLUR, /Blur event detected/, () => expect(log).not.toContain("Blur event detected"));
+
   const statuses = page.locator(".status-text");
   const window = app.browserWindow(page);
-  // The page is told only of the first blur, which the bug below brings early. This waits for the one that we cause.
+  // The page is told only of the first blur, which that bug brings early. This waits for the one that we cause.
   const blurred = app.evaluate(
     ({ BrowserWindow }, id) => new Promise<void>((resolve) => BrowserWindow.getById(id).on("blur", () => resolve())),
     window.id,
@@ -47,27 +55,11 @@ async function blurAndFocus(app: App, page: Page): Promise<void> {
   await expect(statuses.first()).toHaveText("Blur: Detected!");
   await expect(page.locator("#done-message")).toBeVisible();
   await closeWith(page.locator("#closeBtn"));
-}
-
-automate("Window blur and focus events", async ({ app, page }) => {
-  await page.waitForLoadState();
-  await blurAndFocus(app, page);
 });
 
-automate(
-  "Window blur and focus events",
-  { title: "no blur before the focus leaves" },
-  async ({ app, page, person }) => {
-    await expect(page.locator("#blur-status")).toBeVisible();
-    const log = await person.log();
-
-    upstreamBug("a window gets a blur event when its own webview takes the focus.", onLinuxCef(app));
-    expect(log).not.toContain("Blur event detected");
-    await blurAndFocus(app, page);
-  },
-);
-
 automate("Draggable region playground", async ({ app, page }) => {
+  const frame = { x: 200, y: 100, width: 500, height: isV2 ? 600 : 450 };
+  await expectWindow(app, page, "Draggable Region Test", frame, "hidden");
   await expectToDrag(app, page.locator(".drag-zone").first());
   if (isV2) {
     // In a narrower window the box's button is at its centre, where it is held.
@@ -81,11 +73,15 @@ automate("Draggable region playground", async ({ app, page }) => {
   await expectNotToDrag(app, input);
   await input.pressSequentially("typed");
   await expect(input).toHaveValue("typed");
-  await closeWith(page.locator("#doneBtn"));
+  // Letting go of the button is its click.
+  await expectNotToDrag(app, page.locator("#doneBtn"));
+  await expect.poll(() => page.isClosed(), "Done closes the window").toBe(true);
 });
 
 automate("Custom titlebar with window controls", async ({ app, page }) => {
+  await expectWindow(app, page, "Custom Titlebar", { x: 150, y: 50, width: 500, height: 700 }, "hidden");
   await expectToDrag(app, page.locator(".titlebar .title"));
+  await expectNotToDrag(app, page.locator(".info-card h3").first());
   const frame = await app.browserWindow(page).frame();
 
   await page.getByTitle("Maximize").click();
@@ -104,14 +100,25 @@ automate("Custom titlebar with window controls", async ({ app, page }) => {
 });
 
 automate("Transparent/borderless window for floating UI", async ({ app, page }) => {
+  await expectWindow(app, page, "Transparent Window", { x: 200, y: 100, width: 450, height: 500 }, "hidden");
   const opacityAt = async (point: { x: number; y: number }) =>
     Number.parseInt((await colorAt(app, page, point)).slice(7) || "ff", 16) / 255;
   const card = await pointIn(page.locator(".floating-card"), { x: 10, y: 40 });
   await expect.poll(() => opacityAt(card), "the card is drawn").toBeGreaterThan(0.9);
   expect(await opacityAt({ x: 1, y: 1 }), "the window's corner is see-through").toBeLessThan(0.1);
 
-  for (const handle of [".floating-card h2", ".notification-card .avatar", ".info-panel h3"])
+  for (const handle of [
+    ".floating-card h2",
+
+    ".notification-card .avatar",
+    ".info-panel h3",
+  ])
     await expectToDrag(app, page.locator(handle));
-  mayCrashWhenTransparentWindowCloses(app);
-  await closeWith(page.locator("#closeBtn"));
+  await expectNotToDrag(app, page.locator(".notification-card h4"));
+  if (isV2) {
+    // The overlay is held at its middle, which in a taller window lies between the cards.
+    await app.browserWindow(page).resize(450, 800);
+    await expectToDrag(app, page.locator(".transparent-drag-overlay"));
+  }
+  await closingTransparentWindows(app, () => closeWith(page.locator("#closeBtn")));
 });

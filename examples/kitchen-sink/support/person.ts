@@ -2,29 +2,9 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import type { Browser, CDPSession, Locator, Page } from "@playwright/test";
-import type { App, Point } from "electrobun-driver";
-import { expect, test } from "electrobun-driver/test";
+import type { App, Point, Rect } from "electrobun-driver";
+import { expect } from "electrobun-driver/test";
 import { PNG } from "pngjs";
-
-/**
- * The next assertion is true of a correct Electrobun and fails at this version. It stands just before that assertion, so that
- * an earlier failure still fails the test.
- */
-export function upstreamBug(reason: string, applies = true): void {
-  test.fail(applies, `Upstream bug: ${reason}`);
-}
-
-export function onLinuxCef(app: App): boolean {
-  return process.platform === "linux" && app.info.picturesAs === "cef";
-}
-
-/** The crash is a use of freed memory, which does not strike every time. So it is expected only once it has. */
-export function mayCrashWhenTransparentWindowCloses(app: App): void {
-  app.once("error", ({ message }) => {
-    const crashed = onLinuxCef(app) && /was ended by SIG(SEGV|ABRT|TRAP|BUS)/.test(message);
-    upstreamBug("closing a transparent window crashes the app.", crashed);
-  });
-}
 
 /** A window of our own, on a page of the Kitchen Sink that does nothing by itself. */
 export async function openAnotherWindow(app: App): Promise<Page> {
@@ -54,6 +34,16 @@ export async function closeWith(button: Locator): Promise<void> {
   // The window may be gone before the click is acknowledged.
   await button.click().catch((error) => (page.isClosed() ? undefined : Promise.reject(error)));
   await expect.poll(() => page.isClosed(), "the button closes the window").toBe(true);
+}
+
+/** The window has opened as its test's body asked, above the others. */
+export async function expectWindow(app: App, page: Page, title: string, frame: Rect, titleBar: string): Promise<void> {
+  await expect(page).toHaveWindowTitle(title);
+  await expect(page).toHaveWindowFrame(frame);
+  await expect(page).toHaveWindowState({ visible: true, alwaysOnTop: true, maximized: false, fullScreen: false });
+  expect(await app.browserWindow(page).titleBarStyle(), "the title bar").toBe(titleBar);
+  const size = () => page.evaluate(() => [innerWidth, innerHeight]);
+  await expect.poll(size, "the page fills its window").toEqual([frame.width, frame.height]);
 }
 
 export async function expectToDrag(app: App, handle: Locator): Promise<void> {

@@ -13,8 +13,8 @@ export const SITE_COLOR = "#ffcc00";
 const pageOf = (host: string) => `<!doctype html>
 <title>${host}</title>
 <body style="margin: 0; padding: 8px; background: ${SITE_COLOR}; font-family: sans-serif">
-<h1>${host}</h1>
-<main>One carrot, and another carrot.</main>`;
+<h1 style="margin: 0; line-height: 40px">${host}</h1>
+<main style="line-height: 24px; width: 200px">${"<div>One carrot.</div>".repeat(3)}</main>`;
 
 function throwAwayCertificate() {
   const folder = mkdtempSync(join(tmpdir(), "kitchen-sites-"));

@@ -31,7 +31,7 @@ const FEATURES: [spelling: RegExp, needs: string, holds: (host: Host) => boolean
   [/^webview2( renderer)?$/, "WebView2 on Windows", systemWebview("win32")],
   [/^webkitgtk( renderer)?$/, "WebKitGTK on Linux", systemWebview("linux")],
   [/^native runtime$/, "the native runtime", nativeRuntime],
-  [/^(wgpu|webgpu)$/, "WGPU on the native runtime, or a Dawn library", (host) => host.hasDawn ?? nativeRuntime(host)],
+  [/^(wgpu|webgpu)$/, "a Dawn library", (host) => !host.runtime || host.hasDawn === true],
 ];
 
 const ONLY = [

@@ -58,6 +58,21 @@ export function selectTests(tests: SuiteTest[], { ids = [], apis = [], categorie
   return tests.filter((test) => kinds.every((found) => found.length === 0 || found.includes(test)));
 }
 
+/** A test's own caveats, and those that the config gives it. A key that names no test is a mistake. */
+export function caveatsOf(test: SuiteTest, tests: SuiteTest[], configured: Record<string, string | string[]> = {}) {
+  const given = Object.entries(configured).flatMap(([key, caveats]) => {
+    const isMeant = ({ id, title, category }: SuiteTest) => key === id || key === title || sameCategory(key, category);
+    if (![caveats].flat().every((caveat) => typeof caveat === "string"))
+      throw new SetupError(`The config's caveats for "${key}" have to be a string or a list of strings.`);
+    if (tests.some(isMeant)) return isMeant(test) ? caveats : [];
+    const known = tests.flatMap(({ id, category }) => [id, category]);
+    throw new SetupError(
+      `The config has caveats for "${key}", which is no test's id, name or category. The nearest: ${listOf(nearest(key, known))}.`,
+    );
+  });
+  return [...test.platformCaveats, ...given];
+}
+
 export function isSelecting({ ids, apis, categories }: Selection): boolean {
   return [ids, apis, categories].some((values) => values?.length);
 }

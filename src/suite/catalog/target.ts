@@ -12,6 +12,7 @@ export interface Target {
   suite: string;
   /** Launches the app with the suite in its main process. */
   launch: LaunchOptions;
+  caveats: ElectrobunOptions["caveats"];
 }
 
 const DEFAULT_SUITE = "src/tests/index.ts";
@@ -36,7 +37,7 @@ export function findTarget({ suite: named, ...use }: ElectrobunOptions = {}, fol
     );
   }
   const modules = { ...options.modules, suiteHost: HOST, suite };
-  return { suite, launch: { ...options, modules, entry: options.entry ?? false } };
+  return { suite, caveats: use.caveats, launch: { ...options, modules, entry: options.entry ?? false } };
 }
 
 export function requireTarget(use: ElectrobunOptions | undefined, folder: string): Target {

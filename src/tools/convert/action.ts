@@ -5,6 +5,8 @@ import type { Stage } from "./surfaces.ts";
 export interface Action {
   /** The call in a script. */
   source: string;
+  /** A call that has to come first. `run` makes both. */
+  first?: string;
   /** For one that follows from another: what tells it from the first with this source. */
   occasion?: string;
   run(stage: Stage): Promise<unknown>;

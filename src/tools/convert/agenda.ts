@@ -4,12 +4,15 @@ import type { SuiteTest } from "../../suite/catalog/dialects.ts";
 import type { Action } from "./action.ts";
 import { Controls } from "./controls.ts";
 import type { Control } from "./in-page.ts";
-import { arrivals, listensFor, otherWindow, PUBLISH_UPDATE, REFUSED_QUIT } from "./native-actions.ts";
+import { arrivals, dragBy, listensFor, otherWindow, PUBLISH_UPDATE, REFUSED_QUIT } from "./native-actions.ts";
 import type { Step, Visit } from "./visit.ts";
 
 /** It is made when its turn comes, because its control may be gone by then. */
 type Item = () => Action | undefined | Promise<Action | undefined>;
 
+const MOST_DRAGS = 2;
+/** The states that one control may turn on and off. */
+const SWITCHED = /^(window's (maximized|fullScreen|alwaysOnTop)|(hidden|transparent|passthrough) of .*)$/;
 const COUNT_OF_ONE = /(?<![\w.,:/-])1(?![\w.,:/-])/;
 
 export class Agenda {
@@ -32,6 +35,8 @@ export class Agenda {
   static async of(visit: Visit, test: SuiteTest): Promise<Agenda> {
     const agenda = new Agenda(visit, test);
     for (const action of await arrivals(visit.app, agenda.#told)) agenda.#soon.push(() => action);
+    for (const css of visit.surfaces[0]?.contents?.handles.slice(0, MOST_DRAGS) ?? [])
+      agenda.#soon.push(() => dragBy(css));
     await agenda.#controls.uncovered();
     return agenda;
   }
@@ -69,9 +74,11 @@ export class Agenda {
     if (!occasion) {
       if (on && (await this.#isBeforeQuit(on.control))) items.push(() => ({ ...REFUSED_QUIT, occasion: after }));
       // A switch goes off again, and what has counted to one shows only at two that it counts.
-      const counts =
-        !prompt && [...changes.values()].some(({ added }) => added.some((text) => COUNT_OF_ONE.test(text)));
-      if (on?.control.pressed === false || (counts && !action.isInput)) items.push(again({ occasion: "again" }));
+      const counts = [...changes.values()].some(
+        ({ after, added }) => !prompt && !after.exact && added.some((text) => COUNT_OF_ONE.test(text)),
+      );
+      const switches = on?.control.pressed === false || [...changes.keys()].some((key) => SWITCHED.test(key));
+      if ((switches || counts) && !action.isInput) items.push(again({ occasion: "again" }));
       if (on?.surface === "page" && on.control.kind === "button") this.#pressed.push(on.control);
     }
     if (changes.has("windows")) items.push(...this.#withOtherWindow());

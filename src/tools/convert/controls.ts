@@ -147,17 +147,19 @@ export async function readableSelector(page: Page, css: string): Promise<string>
   return selectorOf(await page.locator(css).normalize());
 }
 
-async function actionOn({ page, source, find }: Surface, control: Control, [call, run]: Use): Promise<Action> {
+async function actionOn({ page, source, find, reveal }: Surface, control: Control, [call, run]: Use): Promise<Action> {
   const { css, kind, label } = control;
   const isNamedArea = kind === "area" && /^#[\w-]+$/.test(css);
   const selector = isNamedArea ? css : await readableSelector(page, css);
   const locate = async (stage: Stage) => {
+    await reveal?.run(stage);
     const found = await find(stage);
     found.setDefaultTimeout(ACTION_MS);
     return found.locator(selector);
   };
   return {
     source: `${source}.${locatorSource(selector)}.${call}`,
+    first: reveal?.source,
     run: async (stage) => run(await locate(stage)),
     probe: kind === "area" ? async (stage) => (await locate(stage)).dispatchEvent("contextmenu") : undefined,
     isInput: kind !== "button" && kind !== "area",

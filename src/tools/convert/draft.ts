@@ -79,6 +79,7 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
 
   /** The action, and the answers to what it opens. */
   const play = (first: Step, { action, prompts }: Step) => {
+    if (action?.first) write([`await ${action.first};`]);
     if (action) write([`await ${action.source};`], true);
     for (const [index, prompt] of prompts.entries()) {
       const name = script.opened(prompt.event);
@@ -105,7 +106,12 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
     if (ending === "quit") options.push("quits: true");
     play(first, second);
     if (ending) write([ENDINGS[ending]]);
-    write(assertionsOf(first, second, ticking, (key) => !ending || key === "log"));
+    const assertions = assertionsOf(first, second, ticking, (key) => !ending || key === "log");
+    write(assertions);
+    // With nothing to wait on, the next action would race with what this one has asked of the app.
+    const method = second.answered.findLast((one) => first.answered.includes(one));
+    if (method && action && !ending && assertions.length + second.prompts.length === 0)
+      write([`await ${script.listen("answered", `app.rpc.waitFor(${literal({ type: "response", method })})`)};`]);
     if (!action) write(baselineLines(test.id, baseline));
   };
 

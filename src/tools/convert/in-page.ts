@@ -46,6 +46,8 @@ export interface Contents {
   controls: Control[];
   /** Those that lead to another page of the same view. */
   links: Control[];
+  /** The selectors of the drag regions that can be held at their middle. */
+  handles: string[];
   tags: { id?: number; isRemote: boolean; box: Box }[];
   width: number;
   height: number;
@@ -56,6 +58,7 @@ function makeTools() {
   const CONTROLS =
     "button, input:not([type=hidden], [type=file], [type=color]), textarea, select, summary, a[href^='#'], [onclick], " +
     "[role=button], [role=tab], [role=menuitem], [role=checkbox], [role=switch], [role=radio]";
+  const DRAG = ".electrobun-webkit-app-region-drag";
   const all = (css: string, root: ParentNode = document) => [...root.querySelectorAll<HTMLElement>(css)];
   const tidy = (text: string | null) =>
     (text ?? "")
@@ -173,6 +176,12 @@ function makeTools() {
     };
   }
 
+  function isHandle(region: Element): boolean {
+    const { x, y, width, height } = region.getBoundingClientRect();
+    const held = document.elementFromPoint(x + width / 2, y + height / 2);
+    return held?.closest(`${DRAG}, .electrobun-webkit-app-region-no-drag, electrobun-webview, ${CONTROLS}`) === region;
+  }
+
   let mutations = 0;
   const everything = { subtree: true, childList: true, attributes: true, characterData: true };
   new MutationObserver(() => mutations++).observe(document, everything);
@@ -185,6 +194,7 @@ function makeTools() {
       links: all("a[href]:not([href^='#'], [target], [download])")
         .filter((link) => isRendered(link) && (link as HTMLAnchorElement).host === location.host)
         .map(describe),
+      handles: all(DRAG).filter(isHandle).map(cssOf),
       tags: all("electrobun-webview").map((tag) => ({
         id: (tag as { webviewId?: number }).webviewId,
         isRemote: /^https?:\/\/(?!([\w.-]+\.)?localhost\b|127\.)/.test(tag.getAttribute("src") ?? ""),

@@ -7,7 +7,7 @@ import { readUserConfig, requireTargetOf } from "../../plan/user-config.ts";
 import { counted } from "../../runner/summary.ts";
 import type { SuiteTest } from "../../suite/catalog/dialects.ts";
 import { loadCatalog } from "../../suite/catalog/index.ts";
-import { findTest } from "../../suite/catalog/lookup.ts";
+import { caveatsOf, findTest } from "../../suite/catalog/lookup.ts";
 import type { Target } from "../../suite/catalog/target.ts";
 import { saveScript } from "../drive/script/save.ts";
 import { draft } from "./draft.ts";
@@ -82,7 +82,8 @@ async function tryDrafts(ids: string[], args: string[]): Promise<number> {
 export async function convert({ names, config, projects = [], workers }: ConvertOptions): Promise<number> {
   const user = await readUserConfig(config);
   const target = requireTargetOf(user, projects);
-  const chosen = choose((await loadCatalog(target)).tests, names);
+  const { tests: all } = await loadCatalog(target);
+  const chosen = choose(all, names).map((test) => ({ ...test, platformCaveats: caveatsOf(test, all, target.caveats) }));
   const args = [...(config ? [`--config=${config}`] : []), ...projects.map((name) => `--project=${name}`)];
   const scripted = await scriptedIds(args);
   const tests = chosen.filter(({ id }) => !scripted.includes(id));

@@ -5,7 +5,7 @@ import { literal, quote } from "../drive/script/literal.ts";
 import { pathSource } from "../drive/script/script.ts";
 import { type Action, endingOf } from "./action.ts";
 import { ownItems } from "./menu-items.ts";
-import type { Stage } from "./surfaces.ts";
+import { regionSource, type Stage } from "./surfaces.ts";
 
 const PICKS_PER_MENU = 5;
 const DEEP_LINK = /\b(?!https?:|views:|file:|wss?:)[a-z][a-z\d+.-]*:\/\/[^\s"'<>]*[\w/]/i;
@@ -88,6 +88,14 @@ function windowActions(source: string, find: (stage: Stage) => Page | Promise<Pa
 }
 
 export const OWN_WINDOW = windowActions("page", ({ page }) => page);
+
+export function dragBy(css: string): Action {
+  const by = { x: 40, y: 30 };
+  return {
+    source: `app.browserWindow(page).drag(${regionSource(css)}, ${literal(by)})`,
+    run: ({ app, page }) => app.browserWindow(page).drag(page.locator(css), by),
+  };
+}
 
 export function otherWindow(url: string) {
   return windowActions(`await app.window(${literal({ url })})`, ({ app }) => app.window({ url }));

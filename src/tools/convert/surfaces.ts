@@ -21,6 +21,8 @@ export interface Surface {
   layer?: Layer;
   /** Which of the document's tags it is. */
   index?: number;
+  /** For a tag that is not wholly in its window: what scrolls it there. */
+  reveal?: { source: string; run(stage: Stage): Promise<void> };
 }
 
 const TAG = "electrobun-webview";
@@ -37,12 +39,17 @@ export async function readSurfaces({ app, page }: Stage): Promise<Surface[]> {
   const contents = await readContents(page);
   const surfaces: Surface[] = [{ source: "page", page, contents, find: async (stage) => stage.page }];
   const layers = contents.tags.length > 0 ? (await app.layers(page)).layers : [];
-  for (const [index, { id, isRemote }] of contents.tags.entries()) {
+  for (const [index, { id, isRemote, box }] of contents.tags.entries()) {
     const layer = layers.find((one) => one.id === id);
     if (!layer) continue;
     const isOwn = !isRemote && !layer.page.url().startsWith("chrome-error:");
+    const tag = tagSource(index, contents.tags.length);
+    const isInView =
+      Math.min(box.x, box.y, contents.width - box.x - box.width, contents.height - box.y - box.height) >= 0;
+    const scroll = (stage: Stage) => stage.page.locator(TAG).nth(index).scrollIntoViewIfNeeded();
     surfaces.push({
-      source: `(await app.webview(${tagSource(index, contents.tags.length)}))`,
+      source: `(await app.webview(${tag}))`,
+      reveal: isInView ? undefined : { source: `${tag}.scrollIntoViewIfNeeded()`, run: scroll },
       page: layer.page,
       find: (stage) => stage.app.webview(stage.page.locator(TAG).nth(index)),
       contents: isOwn ? await readContents(layer.page) : undefined,

@@ -22,6 +22,8 @@ export interface Step {
   action?: Action;
   prompts: Prompt[];
   changes: Map<string, Change>;
+  /** The RPC requests that were answered in it. */
+  answered: string[];
   /** Whether anything at all happened, be it only a style or an RPC message. */
   stirred: boolean;
   ending?: "close" | "quit";
@@ -45,6 +47,7 @@ export class Visit {
   #facts: Facts = new Map();
   #exited = false;
   #openRequests = 0;
+  #answered: string[] = [];
   #events = 0;
   #stuck = false;
   /** What is wrong before any action. No draft can avoid that, so it is written all the same, and fails. */
@@ -65,7 +68,10 @@ export class Visit {
     app.setDefaultTimeout(OPEN_MS);
     app.on("close", () => (this.#exited = true));
     app.on("timeline", () => this.#events++);
-    app.on("rpc", ({ type }) => (this.#openRequests += { request: 1, response: -1, message: 0 }[type]));
+    app.on("rpc", ({ type, method }) => {
+      this.#openRequests += { request: 1, response: -1, message: 0 }[type];
+      if (type === "response") this.#answered.push(method);
+    });
   }
 
   static async launch(test: SuiteTest, options: LaunchOptions): Promise<Visit> {
@@ -118,6 +124,7 @@ export class Visit {
     const mark = await this.#activity();
     const prompts = this.#prompts.begin(action?.choice);
     this.#openRequests = 0;
+    this.#answered = [];
     const [ran] = await Promise.allSettled([run()]);
     const mayEnd = like ? like.ending : action?.ends;
     const isComplete = () => {
@@ -142,7 +149,8 @@ export class Visit {
       if (css)
         change.locator = `page.${locatorSource(await readableSelector(this.page as Page, css).catch(() => css))}`;
     }
-    return { action, prompts, changes, stirred: changes.size > 0 || mark !== (await this.#activity()), ending };
+    const stirred = changes.size > 0 || mark !== (await this.#activity());
+    return { action, prompts, changes, answered: [...this.#answered], stirred, ending };
   }
 
   #throwFault(): void {
