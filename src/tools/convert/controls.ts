@@ -19,7 +19,7 @@ const SAMPLES: Record<string, string> = {
 type Use = [call: string, run: (locator: Locator) => Promise<unknown>];
 
 /** With `named`, the test's author has asked for this control. */
-function useOf({ kind, type, value, checked, other, label }: Control, named: boolean): Use | undefined {
+function wayToUse({ kind, type, value, checked, other, label }: Control, named: boolean): Use | undefined {
   const fill = (text: string): Use => [`fill(${quote(text)})`, (locator) => locator.fill(text)];
   switch (kind) {
     case "text":
@@ -59,7 +59,7 @@ export class Controls {
 
   /** Works a control whether or not it has had its turn, if it is still there to be worked. */
   again({ css }: Control, source = "page"): Promise<Action | undefined> {
-    return this.#work(css, source, (control) => useOf(control, true));
+    return this.#work(css, source, (control) => wayToUse(control, true));
   }
 
   async clear({ css }: Control): Promise<Action | undefined> {
@@ -97,7 +97,7 @@ export class Controls {
       }
     }
     for (const { surface, control } of found.sort((a, b) => a.rank - b.rank)) {
-      const use = control.enabled && useOf(control, this.#isNamed(surface));
+      const use = control.enabled && wayToUse(control, this.#isNamed(surface));
       if (!use || this.#taken.has(placeOf(surface, control)) || !(await this.#isReachable(surface, control))) continue;
       this.#take(placeOf(surface, control));
       const action = await actionOn(surface, control, use);
