@@ -83,6 +83,11 @@ export class BrowserWindow {
     });
   }
 
+  /** The style that the library was asked to give the window: "default", "hidden" or "hiddenInset". */
+  titleBarStyle(): Promise<string> {
+    return this.#context.read("Read the window's title bar style", () => this.#window().titleBarStyle || "default");
+  }
+
   move(x: number, y: number): Promise<void> {
     return this.#act(`Move the window to ${x}, ${y}`, async () => {
       checkNumbers("move", { x, y });

@@ -22,6 +22,7 @@ export interface WindowSpec {
   id: number;
   frame: Rect;
   transparent: boolean;
+  titleBarStyle?: string;
   resizable: boolean;
   closable: boolean;
   minimizable: boolean;

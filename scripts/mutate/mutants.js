@@ -63,6 +63,7 @@ export function mutantsOf(file, source) {
         file,
         line: loc.start.line,
         change: `${source.slice(start, end)} → ${text}`,
+        span: { start, end, text },
         source: source.slice(0, start) + text + source.slice(end),
       };
     });

@@ -5,10 +5,15 @@ import type { LaunchOptions } from "../../driver/index.ts";
 export interface ElectrobunOptions extends Partial<LaunchOptions> {
   /** The file that exports `allTests`. By default `src/tests/index.ts` in the app, if it exists. */
   suite?: string | false;
+  /** More `platformCaveats`, by a test's id, name or category, for a suite that cannot be edited. */
+  caveats?: Record<string, string | string[]>;
 }
 
 /** Paths in a config start at its folder. The command's flags, which arrive in the environment, come first. */
-export function launchOptions({ suite: _, ...use }: ElectrobunOptions = {}, folder: string): LaunchOptions {
+export function launchOptions(
+  { suite: _, caveats: __, ...use }: ElectrobunOptions = {},
+  folder: string,
+): LaunchOptions {
   const { ELECTROBUN_RUNTIME, ELECTROBUN_BUNDLE, ELECTROBUN_DESKTOP, ELECTROBUN_CONNECT } = process.env;
   const path = <T>(value: T) => (typeof value === "string" ? (resolve(folder, value) as T) : value);
   return {

@@ -54,8 +54,8 @@ export const adaptV1: Adapter = ({ seam, settings }, parts) => {
       const handle = real ? (real() as number) : id;
       // 1.18 put two more numbers before the callbacks.
       const callbacks = args.filter((arg) => arg instanceof Callback);
-      if (handle)
-        windows.created({ id, frame: { x, y, width, height }, transparent: args[7] === true }, handle, callbacks);
+      const style = { titleBarStyle: args[6] as string, transparent: args[7] === true };
+      if (handle) windows.created({ id, frame: { x, y, width, height }, ...style }, handle, callbacks);
       return handle;
     },
     setNextWebviewFlags: (real, transparent: boolean, passthrough: boolean) => {

@@ -35,12 +35,16 @@ export const adaptV2: Adapter = (agent, parts) => {
     configureWebviewRuntime: (real, _port: number, full: string, sandboxed: string) =>
       real ? real({ 0: freePort() }) : core.configure(full, sandboxed),
     createWindow: (real, x: number, y: number, width: number, height: number, ...rest: unknown[]) => {
-      const [, , transparent, title, hidden, activate, centered, buttonX, buttonY] = rest as [
+      const [, titleBarStyle, transparent, title, hidden, activate, centered, buttonX, buttonY] = rest as [
         ...[number, string, boolean, string, boolean, boolean, boolean, number, number],
       ];
       const id = real ? (real() as number) : core.nextId("window");
       if (!id) return id;
-      windows.created({ id, frame: { x, y, width, height }, transparent }, id, rest.slice(9) as Callback[]);
+      windows.created(
+        { id, frame: { x, y, width, height }, transparent, titleBarStyle },
+        id,
+        rest.slice(9) as Callback[],
+      );
       // The core takes these steps itself, where the 1.x SDK makes a call for each.
       channel.report("windowCommand", id, ["setWindowTitle", title]);
       if (buttonX || buttonY) channel.report("windowCommand", id, ["setWindowButtonPosition", buttonX, buttonY]);

@@ -12,7 +12,7 @@ import { Body, type LogLine } from "../catalog/body.ts";
 import { type Host, isCondition, unmetCaveats } from "../catalog/caveats.ts";
 import type { SuiteTest } from "../catalog/dialects.ts";
 import { type Catalog, readCatalog } from "../catalog/index.ts";
-import { findTest } from "../catalog/lookup.ts";
+import { caveatsOf, findTest } from "../catalog/lookup.ts";
 import { requireTarget, type Target } from "../catalog/target.ts";
 import { conclude } from "../catalog/verdict.ts";
 import { marksOf } from "./declare.ts";
@@ -64,7 +64,7 @@ export class Session {
       catalogs.set(target.suite, catalog);
     }
     const test = findTest(catalog.tests, idOrName);
-    const all = [...test.platformCaveats, ...caveats];
+    const all = [...caveatsOf(test, catalog.tests, target.caveats), ...caveats];
     const { annotations } = testInfo;
     if (!annotations.some(({ type }) => type === MARKS.id)) annotations.push(...marksOf(test));
     for (const description of all) if (!isCondition(description)) annotations.push({ type: MARKS.caveat, description });

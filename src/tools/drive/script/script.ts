@@ -55,9 +55,14 @@ export class Script<Kept extends Line = Line> {
   /** Listens from before the action that has opened a dialog or a menu, and returns the variable of that. */
   opened(event: keyof typeof PROMPT_NAMES): string {
     const [promise, stem] = PROMPT_NAMES[event];
-    const name = this.#fresh(promise);
-    this.prepare(`const ${name} = app.waitForEvent(${quote(event)});`, name);
-    return this.declare(stem, `await ${name}`);
+    return this.declare(stem, `await ${this.listen(promise, `app.waitForEvent(${quote(event)})`)}`);
+  }
+
+  /** Begins a wait before the last action, and returns the variable of its promise. */
+  listen(stem: string, wait: string): string {
+    const name = this.#fresh(stem);
+    this.prepare(`const ${name} = ${wait};`, name);
+    return name;
   }
 
   #fresh(stem: string): string {
