@@ -1,7 +1,8 @@
 import { execSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@playwright/test";
+import { findBun } from "../../dist/driver/host/bun.js";
 import { managerOf } from "../../dist/src/cli/setup/managers.js";
 import { makeApp2, read } from "../projects/support.ts";
 import { cli, makeApp, scratch, userEnv, writeFiles } from "../support/apps.ts";
@@ -49,6 +50,33 @@ test("init writes the project's front-end command and failOn into a config, with
   expect(await cli(["test"], { cwd })).toEqual({ code: 0, output: expect.stringContaining("1 passed") });
 });
 
+test("after init, a project's bun test and Vitest still pass, and a failure leaves a trace", async () => {
+  const cwd = makeApp({
+    "src/main/index.html": "<body></body>",
+    "sum.test.ts": 'test("adds", () => expect(1 + 1).toBe(2));',
+  });
+  await cli(["init", "--release"], { cwd });
+  const run = (command: string) =>
+    execSync(`${command} 2>&1`, { cwd, env: userEnv({ NO_COLOR: "1" }), encoding: "utf8" });
+  expect(run(`"${await findBun("1.3.13")}" test`)).toMatch(/1 test across 1 file/);
+  expect(run("npx --no vitest list --filesOnly").trim()).toBe("sum.test.ts");
+  const { output } = await cli(["test", "--timeout=1500"], { cwd });
+  expect(output).toMatch(/1 failed/);
+  expect(readdirSync(join(cwd, "test-results"), { recursive: true }).join()).toContain("trace.zip");
+});
+
+test("the workflows never fetch a command, and follow the project's front end and artifact folder", async () => {
+  const scripts = { ui: "node ui.cjs", start: "npm run ui && electrobun dev" };
+  const build = { artifactFolder: "out put", copy: { "made.html": "views/main/index.html" } };
+  const cwd = makeApp({ "package.json": JSON.stringify({ scripts }), "package-lock.json": "{}" }, { build });
+  const { output } = await cli(["init", "--release"], { cwd });
+  const [usual, release] = ["e2e", "e2e-release"].map((name) => read(cwd, `.github/workflows/${name}.yml`));
+  expect(output + usual + release).not.toMatch(/npx (?!--no )/);
+  expect(usual).toMatch(/baselines:.*workflow_dispatch.*--update-snapshots=changed.*git push/s);
+  expect(release).toMatch(/npm run ui\s+npx --no electrobun build --env=stable.*test --app 'out put' /s);
+  expect(read(cwd, "e2e/update.e2e.ts")).toContain('serve({ release: "out put" })');
+});
+
 test("the first spec of an app that lives in the tray passes", async () => {
   const cwd = makeApp({ "src/bun/index.ts": 'import { Tray } from "electrobun/bun"; new Tray({ title: "T" });' });
   await cli(["init"], { cwd });
@@ -56,7 +84,7 @@ test("the first spec of an app that lives in the tray passes", async () => {
 });
 
 for (const [where, config, spec] of [
-  ["e2e/", '{ testDir: "e2e", webServer: { command: "exit 1", port: 1 } }', "e2e-electrobun/app.spec.ts"],
+  ["e2e/", '{ testDir: "e2e", webServer: { command: "exit 1", port: 1 } }', "e2e-electrobun/app.e2e.ts"],
   ["the whole project", "{}", "e2e-electrobun/app.e2e.ts"],
 ]) {
   test(`init keeps apart from a browser suite that has ${where}`, async () => {

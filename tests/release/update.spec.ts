@@ -1,8 +1,11 @@
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { type App, electrobun } from "electrobun-driver";
 import { expect } from "electrobun-driver/test";
+import { findBrowser } from "../../dist/driver/host/browser.js";
+import { describeApp } from "../../dist/driver/internal.js";
+import { runtimeEnv } from "../../dist/src/cli/runtime-env.js";
 import { test as base } from "../native/support.ts";
 import { cli, makeApp, scratch } from "../support/apps.ts";
 import { COMMAND, host, release, type Variant } from "./releases.ts";
@@ -25,7 +28,7 @@ const test = base.extend<{ install(variant: Variant, options?: object): Promise<
     : ({ launchFake }, use) => use(async (variant, options) => launchFake({ app: await release(variant), ...options })),
 });
 test.skip(process.platform !== "linux", "Other system: installers run on Linux.");
-test.describe.configure({ mode: "default", ...(COMMAND && { timeout: 600_000 }) });
+test.describe.configure({ mode: "default", timeout: COMMAND ? 900_000 : 240_000 });
 test.afterEach(() => expect(host.asked.splice(0), "requests to the app's real update host").toEqual([]));
 
 const download = (app: App) =>
@@ -137,6 +140,51 @@ test("a release whose manifest or checksum is of another build is refused", asyn
     output: expect.stringMatching(cause),
   });
   await expect(app.updater.serve({ release: await release(ONE), patch: true })).rejects.toThrow(/has no .*\.patch/);
+});
+
+test("the update spec of init passes under --app, and fails on a version that loses the data", {
+  tag: "@slow",
+}, async () => {
+  const cwd = makeApp({ "src/tests/index.ts": 'throw new Error("A built app has no suite.");' });
+  await cli(["init", "--release"], { cwd });
+  const standIn = !COMMAND && { DISPLAY: ":none", FAKE_BROWSER: JSON.stringify(await findBrowser()) };
+  const env = { ...standIn, LAST_RELEASE: await release(ONE), ELECTROBUN_BUNDLE: "" };
+  const testing = async (variant: Variant) => {
+    rmSync(join(cwd, "artifacts"), { force: true });
+    symlinkSync(await release(variant), join(cwd, "artifacts"));
+    return cli(["test", "--app", "artifacts", ...(standIn ? ["--headed", "update"] : [])], { cwd, env });
+  };
+  const { code, output } = await testing(TWO);
+  const [first] = output.split("\n").filter((line) => !line.endsWith("is running…"));
+  expect([code, first], output).toEqual([
+    0,
+    expect.stringMatching(/Testing Notes 2\.0\.0 on the stable channel, installed by/),
+  ]);
+  const loses = await testing({
+    version: "2.0.0",
+    first: 'fs.rmSync(Utils.paths.userData + "/before.txt", { force: true });',
+  });
+  expect(loses).toEqual({ code: 1, output: expect.stringContaining("Error: the new version keeps the data") });
+});
+
+test("a release as --bundle is called what it is, and what is no release is refused", async () => {
+  const folder = await release(ONE);
+  const archive = join(
+    folder,
+    readdirSync(folder).find((name) => name.endsWith(".tar.zst")),
+  );
+  const cwd = makeApp({ "notes.txt": "", "cut.tar.zst": readFileSync(archive).subarray(0, 999) });
+  expect(await describeApp({ app: cwd, bundle: archive })).toMatch(
+    /current source on the binaries of .*zst, and not that release.*--app/,
+  );
+  expect(await describeApp({ app: archive })).toMatch(
+    /^Testing Notes 1\.0\.0 on the stable channel, from .*no installer run/,
+  );
+  await expect(electrobun.launch({ app: join(cwd, "notes.txt") })).rejects.toThrow(
+    "not one of Electrobun's installers",
+  );
+  await expect(electrobun.launch({ app: join(cwd, "cut.tar.zst") })).rejects.toThrow("cut off or corrupt");
+  expect(() => runtimeEnv({ app: folder, bundle: archive })).toThrow("is a built app. Leave it out");
 });
 
 test("an app that is not installed downloads a release, and stays as it is", async () => {

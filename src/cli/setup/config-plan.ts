@@ -15,16 +15,19 @@ export interface ConfigPlan {
   hasSuite: boolean;
 }
 
-function configText(testDir: string, settings: string[], more: string[] = []): string {
+function configText(testDir: string, settings: string[]): string {
   return `import type { PlaywrightTestConfig } from "@playwright/test";
 import type { ElectrobunOptions } from "electrobun-driver/test";
 
 export default {
-  ${[`testDir: "${testDir}",`, ...more].join("\n  ")}
+  testDir: "${testDir}",
+  // Name your specs *.e2e.ts, since "bun test" and Vitest take the other two for their own.
+  testMatch: "*.{e2e,spec,test}.{ts,tsx,mts,cts,js,jsx,mjs,cjs}",
   snapshotDir: "snapshots",
   fullyParallel: true,
   reporter: [["list"], ["html", { open: "never" }]],
   use: {
+    trace: "retain-on-failure",
     electrobun: {
       ${settings.join("\n      ")}
     },
@@ -67,25 +70,30 @@ export function planConfig(user: UserConfig, build: string | undefined): ConfigP
       file: join(folder, "playwright.config.ts"),
       text,
       says: what,
-      spec: join(folder, "e2e", "app.spec.ts"),
+      spec: join(folder, "e2e", "app.e2e.ts"),
       hasSuite,
     };
   }
   if (isBrowserSuite(user)) {
     const isTheirs = (name: string) => testFolders(user).some((theirs) => isInside(theirs, join(folder, name)));
     const testDir = isTheirs("e2e") || existsSync(join(folder, "e2e")) ? "e2e-electrobun" : "e2e";
-    // A config with no testDir takes every *.spec.ts below it.
-    const [ending, more] = isTheirs(testDir) ? ["e2e", ['testMatch: "*.{e2e,spec}.ts",']] : ["spec", []];
     const says = `${what}; ${basename(file)} stays with your browser suite`;
-    const text = configText(testDir, settings, more);
-    return { file: join(folder, OWN_CONFIG), text, says, spec: join(folder, testDir, `app.${ending}.ts`), hasSuite };
+    const text = configText(testDir, settings);
+    return { file: join(folder, OWN_CONFIG), text, says, spec: join(folder, testDir, "app.e2e.ts"), hasSuite };
   }
-  const use = useOf(config, suiteProjects(config)[0]);
+  const [project] = suiteProjects(config);
+  const use = useOf(config, project);
   const lacks = [
     ...(build && use?.build === undefined ? [`build: ${JSON.stringify(build)}`] : []),
     ...(use?.failOn === undefined ? ['failOn: "all"'] : []),
   ];
-  const says = lacks.length > 0 ? `Add to its use.electrobun: ${lacks.join(", ")}` : "";
+  const says = [
+    lacks.length > 0 && `Add to its use.electrobun: ${lacks.join(", ")}`,
+    ![project?.use, config.use].some((each) => each && "trace" in each) && 'Add to its use: trace: "retain-on-failure"',
+  ]
+    .filter(Boolean)
+    .join(". ");
   const spec = ["e2e", "spec"].map((ending) => join(testFolder(user), `app.${ending}.ts`));
-  return { file, says, spec: spec.find(existsSync) ?? (spec[1] as string), hasSuite };
+  const takesE2e = /[.{(|,]e2e[\\.})|,]/.test(String(project?.testMatch ?? config.testMatch));
+  return { file, says, spec: spec.find(existsSync) ?? (spec[takesE2e ? 0 : 1] as string), hasSuite };
 }

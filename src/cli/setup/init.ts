@@ -18,10 +18,10 @@ import {
 import { readUserConfig } from "../../plan/user-config.ts";
 import { fileStem } from "../../tools/drive/script/save.ts";
 import { planConfig } from "./config-plan.ts";
-import { firstSpec } from "./first-spec.ts";
+import { firstSpec, updateSpec } from "./first-spec.ts";
 import { foldersBelow } from "./folders.ts";
 import { type Manager, managerOf, notLocked } from "./managers.ts";
-import { workflow } from "./workflow.ts";
+import { releaseWorkflow, type WorkflowOptions, workflow } from "./workflow.ts";
 
 const IGNORED = ["test-results", "playwright-report", "blob-report", "coverage"];
 
@@ -68,7 +68,7 @@ function installsOf(folder: string, manager: Manager): [string, string][] {
   return [[`${name} install`, `the workflow installs from ${basename(lock)}, which lacks ${listOf(unlocked)}`]];
 }
 
-function writeWorkflow(folder: string, top: string, manager: Manager, build: string | undefined): void {
+function workflowOptions(folder: string, top: string, manager: Manager, build: string | undefined): WorkflowOptions {
   const fromTop = (path: string) => relative(top, path).replaceAll(sep, "/");
   const app = fromTop(folder);
   // The front end may be a package that the app's own install leaves out.
@@ -82,13 +82,12 @@ function writeWorkflow(folder: string, top: string, manager: Manager, build: str
   );
   const withRoot = (one: Manager) => ({ ...one, root: fromTop(one.root) });
   const byPackage = manager.name !== "hutch" && dependenciesOf(folder).includes("electrobun");
-  const text = workflow({
+  return {
     managers: [withRoot(manager), ...[...others.values()].filter(({ lock }) => lock).map(withRoot)],
     app,
     preparedBy: usesHutch(folder) ? (byPackage ? "package" : "hutch") : undefined,
-  });
-  const file = join(top, ".github", "workflows", `${fileStem(`e2e ${app}`)}.yml`);
-  create(file, text, "runs the tests in two shards and merges their reports");
+    build,
+  };
 }
 
 /** A project that cannot be read yet, such as one without its packages, still gets its files. */
@@ -101,7 +100,7 @@ async function tryProject(folder: string): Promise<Project | undefined> {
   }
 }
 
-export async function init(folder: string): Promise<void> {
+export async function init(folder: string, { release = false } = {}): Promise<void> {
   requireProject(folder);
   const manager = managerOf(folder);
   const top = [...upwards(folder)].find((above) => existsSync(join(above, ".git"))) ?? manager.root;
@@ -113,13 +112,29 @@ export async function init(folder: string): Promise<void> {
   if (plan.text) create(plan.file, plan.text, plan.says);
   else console.log(`Kept ${basename(plan.file)}. ${plan.says}`.trim());
   create(plan.spec, firstSpec(project), "a first spec");
-  writeWorkflow(folder, top, manager, build);
+  const options = workflowOptions(folder, top, manager, build);
+  const workflowFile = (name: string) => join(top, ".github", "workflows", `${fileStem(`${name} ${options.app}`)}.yml`);
+  create(workflowFile("e2e"), workflow(options), "runs the tests in two shards, and writes Linux baselines on request");
+  const artifacts = project?.config.build?.artifactFolder ?? "artifacts";
+  if (release) {
+    create(
+      plan.spec.replace(/app(\.\w+\.ts)$/, "update$1"),
+      updateSpec(artifacts),
+      "updates the last release to this one",
+    );
+    create(
+      workflowFile("e2e release"),
+      releaseWorkflow(options, artifacts),
+      "builds a release and tests it on three systems",
+    );
+  }
   ignoreReports(folder, top);
 
-  const driver = `${manager.name === "hutch" && !findHutch() ? "npx" : manager.exec} electrobun-driver`;
+  const driver = `${manager.name === "hutch" && !findHutch() ? "npx --no" : manager.exec} electrobun-driver`;
   const next = [
     ...installsOf(folder, manager),
     [`${driver} test`, "runs the tests"],
+    release && [`${driver} test --app ${artifacts}`, 'runs them on a release, after "electrobun build --env=stable"'],
     plan.hasSuite && [`${driver} convert`, "drafts a script for each interactive test of your suite"],
     [`${driver} doctor`, "says what is missing, if they do not start"],
   ].filter(Array.isArray) as [string, string][];

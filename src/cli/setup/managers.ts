@@ -7,10 +7,10 @@ import { dependenciesOf, manifestOf, upwards, workspaceOf } from "../../../drive
 /** npm is last: a stray "npm install" leaves its lock file in projects of every kind. */
 const MANAGERS = {
   hutch: { locks: ["hutch.lock"], exec: "hutch pm exec --", add: "npm install -D --no-package-lock", run: "bun run" },
-  bun: { locks: ["bun.lock", "bun.lockb"], exec: "bunx", add: "bun add -d", run: "bun run" },
+  bun: { locks: ["bun.lock", "bun.lockb"], exec: "bunx --no-install", add: "bun add -d", run: "bun run" },
   pnpm: { locks: ["pnpm-lock.yaml"], exec: "pnpm exec", add: "pnpm add -D", run: "pnpm run" },
   yarn: { locks: ["yarn.lock"], exec: "yarn", add: "yarn add -D", run: "yarn run" },
-  npm: { locks: ["package-lock.json"], exec: "npx", add: "npm install -D", run: "npm run" },
+  npm: { locks: ["package-lock.json"], exec: "npx --no", add: "npm install -D", run: "npm run" },
 };
 
 type Name = keyof typeof MANAGERS;
