@@ -52,7 +52,7 @@ defineTest(1);
 test("", ({ app }) => app.menu.clik("File"));`,
   });
   const tsc = `node "${join(ROOT, "node_modules", "typescript", "bin", "tsc")}" --noEmit --strict --types node`;
-  await sh(`${tsc} --module nodenext e2e/app.spec.ts wrong.ts`, app);
+  await sh(`${tsc} --module nodenext e2e/app.e2e.ts wrong.ts`, app);
 }
 
 test("from the tarball, in a monorepo with spaces and accents in its path, init's spec and workflow pass", async () => {
