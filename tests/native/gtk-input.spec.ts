@@ -129,6 +129,18 @@ test.describe("on WebKitGTK", () => {
     await box.dismiss();
   });
 
+  test("a viewport can shrink, and a frame can be sent to another document", async ({ page, site }) => {
+    await page.setViewportSize({ width: 300, height: 200 });
+    expect(await page.evaluate(() => [innerWidth, innerHeight])).toEqual([300, 200]);
+    await page.goto(site);
+    const attached = page.waitForEvent("frameattached");
+    await show(page, `<iframe src="/first"></iframe>`);
+    const frame = await attached;
+    await expect(frame.getByRole("heading")).toHaveText("/first");
+    expect((await frame.goto(`${site}/second`)).status()).toBe(200);
+    expect(await frame.evaluate(() => [document.readyState, location.pathname])).toEqual(["complete", "/second"]);
+  });
+
   test("the display's pointer stays where it is", async ({ app, page }) => {
     const pointer = () => app.evaluate(({ Screen }) => Screen.getCursorScreenPoint());
     const before = await pointer();
