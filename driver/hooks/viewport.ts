@@ -28,6 +28,9 @@ export function tieViewportsToWindows(context: Context): void {
       const [frame, now] = [await window.frame(), await sizeOf(page)];
       // On some systems a frame includes the title bar.
       const [width, height] = [size.width + frame.width - now.width, size.height + frame.height - now.height];
+      // 1.x keeps a WebKitGTK window from shrinking until its view has been given a size.
+      if (webview.shown.renderer === "webkitgtk" && !(Number.parseInt(context.info.electrobunVersion, 10) >= 2))
+        context.channel.send("commandWebview", webview.id, ["resizeWebview", 0, 0, size.width, size.height, "[]"]);
       await window.resize(width, height);
       const got = await window.frame();
       if (got.width !== Math.trunc(width) || got.height !== Math.trunc(height))

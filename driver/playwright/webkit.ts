@@ -10,6 +10,7 @@ import {
 import { beforeDisconnect, connect } from "./runner.ts";
 import { supplyScreencast } from "./webkit-frames.ts";
 import { sessions, ViewSession } from "./webkit-session.ts";
+import { navigateSubframes } from "./webkit-subframes.ts";
 
 export const ATTACH_MS = 20_000;
 const MISSING_EVENTS = ["filechooser", "download", "popup"];
@@ -67,6 +68,7 @@ export async function connectWebKit(
     sessions.set(page, session);
     explainLimits(page, limit);
     supplyScreencast(page);
+    navigateSubframes(page);
     const close = browser.close.bind(browser);
     browser.close = async (options) => {
       // The page is closed first, or the runner would wait for a picture of a view that is gone.
