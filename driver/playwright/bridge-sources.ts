@@ -37,14 +37,3 @@ export function textsIn(declaration: string): string[] {
   if (expression.includes(".eval(")) search(args);
   return texts;
 }
-
-/** Whether Playwright sends this only to give the present document what its bootstrap script gives the later ones. */
-export function isInBootstrap(expression: string): boolean {
-  const marks = ["window.__pwWebViewInput = ", "window.__pwSnapshotGlobals = ", "__pw_same_document_navigation__"];
-  return [...marks, DIALOG_INSTALLER].some((mark) => expression.includes(mark));
-}
-
-/** Runs the bootstrap script in a window that has not had it. An iframe's first document keeps the blank one's. */
-export function onceOnly(bootstrap: string): string {
-  return `if (!window.__pwWebViewInput) {\n${bootstrap}\n}`;
-}

@@ -24,6 +24,10 @@ const PARTS = {
   renderer: { does: "report the crash of a WebKit view's renderer", noteOn: ["webkit", "bridge"] },
   film: { does: "film a WebKit view for a trace", noteOn: ["webkit", "bridge"] },
   dialogs: { does: "answer beforeunload, or a dialog under a strict policy, on WebKitGTK", noteOn: ["webkit"] },
+  events: {
+    does: "check where a click lands on the bridge, or edit text in WebKitGTK with no agent",
+    noteOn: ["webkit", "bridge"],
+  },
   bridge: { does: "reach a webview through the bridge" },
   policy: { does: "work under a strict Content Security Policy on the bridge", noteOn: ["bridge"] },
 };

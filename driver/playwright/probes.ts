@@ -5,7 +5,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import { type BrowserContext, chromium, webkit } from "playwright-core";
-import { dialogEndpointIn, isInBootstrap, rerouted, textsIn } from "./bridge-sources.ts";
+import { dialogEndpointIn, INPUT_MARK, rerouted, textsIn } from "./bridge-sources.ts";
 import { imposeOptions, keepScreen } from "./context-options.ts";
 import { type CorePart, serverSide } from "./contract.ts";
 import { ownUrlChanger } from "./own-url.ts";
@@ -202,13 +202,27 @@ const PROBES: Record<CorePart, () => Promise<unknown>> = {
     equal((await openDialog(page, { type: "beforeunload", message: "" })).accept, true);
   },
 
+  async events() {
+    const view = new StandIn(webkit);
+    await view.page();
+    const events: object[] = [];
+    const body = { dispatchEvent: (event: object) => events.push(event) };
+    const realm = createContext({ setTimeout, document: { body }, KeyboardEvent: class {} });
+    const script = view.sent("Runtime.evaluate").find(({ expression }) => expression?.includes("__pwWebViewInput ="));
+    const input = runInContext(`window = globalThis; ${script?.expression}; __pwWebViewInput`, realm);
+    equal(typeof input._insertText, "function");
+    await input.keyup({ key: "a" });
+    ok(INPUT_MARK in Object(events[0]), "Its events have another mark.");
+  },
+
   async bridge() {
     const view = new StandIn(webkit);
     await view.page();
-    ok(view.sent("Page.setBootstrapScript").length > 0, "There is no bootstrap script.");
+    const bootstrap = view.sent("Page.setBootstrapScript")[0]?.source;
+    ok(bootstrap, "There is no bootstrap script.");
     const early = view.sent("Runtime.evaluate").filter(({ contextId }) => !contextId);
     ok(
-      early.every(({ expression = "" }) => isInBootstrap(expression)),
+      early.every(({ expression = "" }) => bootstrap.includes(expression)),
       "A page is asked before it has a document.",
     );
   },
