@@ -1,7 +1,10 @@
 /** Playwright's bootstrap script: its own helpers, and after them the init scripts. */
-import { onceOnly, rerouted } from "../../playwright/bridge-sources.ts";
+import { rerouted } from "../../playwright/bridge-sources.ts";
 import type { Document, Documents } from "./documents.ts";
 import { ascii, ENTRY } from "./script.ts";
+
+/** Marks a window that has had the script. An iframe's first document keeps the blank one's. */
+const HAD = 'window[Symbol.for("electrobun-driver.bootstrap")]';
 
 export class Bootstrap {
   source = "";
@@ -33,13 +36,13 @@ export class Bootstrap {
     const added = this.#given.reduce((rest, part) => rest.replace(part, ""), this.source);
     if (!/[^;\s]/.test(added)) return;
     this.#given.push(added);
-    await this.preload(ascii(rerouted(added, ENTRY)));
+    await this.preload(ascii(`${HAD} = true;\n${rerouted(added, ENTRY)}`));
   }
 
   /** For a document that began before the library had the script, or in which the library runs none. */
   #catchUp(document: Document): void {
     if (!this.source) return;
-    const run = `() => { ${onceOnly(rerouted(this.source, ENTRY))} }`;
+    const run = `() => { if (!${HAD}) { ${HAD} = true;\n${rerouted(this.source, ENTRY)}\n} }`;
     this.documents.call(document, "call", [run, "[]", "{}"]).catch(() => {});
   }
 }

@@ -1,6 +1,6 @@
 /** Stands in for WebKit's inspector towards Playwright, for one webview. */
 import type { ConnectOverCDPTransport } from "playwright-core";
-import { isInBootstrap, rerouted, textsIn } from "../../playwright/bridge-sources.ts";
+import { rerouted, textsIn } from "../../playwright/bridge-sources.ts";
 import { OWN_ID } from "../../playwright/webkit-calls.ts";
 import type { Rect } from "../../protocol/shapes.ts";
 import { messageOf } from "../../utils/errors.ts";
@@ -120,7 +120,8 @@ export class Inspector implements ConnectOverCDPTransport {
     }),
 
     "Runtime.evaluate": ({ expression, contextId, returnByValue }: Evaluation) => {
-      if (!contextId && isInBootstrap(expression)) return { result: { type: "undefined" } };
+      // Playwright sends these only to give the present document what its bootstrap script gives the later ones.
+      if (!contextId && this.bootstrap.source.includes(expression)) return { result: { type: "undefined" } };
       const document = contextId ? this.documents.byId(contextId) : this.documents.inFrame(MAIN_FRAME);
       const code = rerouted(expression, ENTRY);
       return this.#call(document, ofExpression(code) ?? `() => {${code}\n}`, [], { byValue: returnByValue });
