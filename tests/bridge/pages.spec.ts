@@ -242,3 +242,26 @@ test("a renderer that dies is a crash", async () => {
   await crashed;
   expect(app.takeErrors().map(String)).toEqual([expect.stringMatching(/renderer of webview \d+ .* crashed/)]);
 });
+
+test("an iframe navigates once, is found in a shadow root, and takes a click while it is turned", async ({ open }) => {
+  const page = await open("index");
+  const urls = [];
+  page.on("framenavigated", (frame) => urls.push(frame.url()));
+  await page.evaluate(async () => {
+    const frame = Object.assign(document.createElement("iframe"), { id: "inner", src: "index.html" });
+    frame.style.transform = "rotate(30deg) scale(0.8)";
+    document.body.appendChild(document.createElement("div")).attachShadow({ mode: "open" }).append(frame);
+    await new Promise((resolve) => frame.addEventListener("load", resolve));
+  });
+  expect(urls).toEqual(["views://main/index.html"]);
+  await saveForm(page.frame("inner"));
+});
+
+test("goto reaches a fragment, and a row that its pane hides is scrolled to", async ({ open, site }) => {
+  const page = await open(`${site}/`);
+  await page.goto(`${site}/#there`);
+  await expect(page).toHaveURL(`${site}/#there`);
+  await page.setContent(`<div style="height: 50px; overflow: auto"><p style="margin-top: 100px">Row</p></div>`);
+  await page.getByText("Row").scrollIntoViewIfNeeded();
+  await expect(page.getByText("Row")).toBeInViewport();
+});

@@ -146,8 +146,9 @@ export class Documents extends EventEmitter<{
       this.#drop(frameId);
       this.#parents.delete(frameId);
       this.emit("detached", frameId);
+    } else if (kind === "hides" && isChild) {
+      this.#show(frameId, null, false, [String(args[1]), String(args[2]), false, ""]);
     } else if (kind === "shows" && isChild) {
-      if (args[1] === null) return this.#show(frameId, null, false, ["", "", false, ""]);
       if (this.#byToken.has(String(args[1]))) return;
       this.#stray(String(args[1])).place = [frameId, args[2] === true];
       this.#place(String(args[1]));

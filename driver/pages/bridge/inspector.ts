@@ -7,7 +7,7 @@ import { messageOf } from "../../utils/errors.ts";
 import type { Bootstrap } from "./bootstrap.ts";
 import { type Document, type Documents, MAIN_FRAME, Thrown } from "./documents.ts";
 import { translateEvents } from "./events.ts";
-import type { Remote } from "./page/types.ts";
+import type { Located, Remote } from "./page/types.ts";
 import { readObjectId, remoteObject } from "./remote.ts";
 import { ENTRY, ofExpression } from "./script.ts";
 
@@ -148,8 +148,10 @@ export class Inspector implements ConnectOverCDPTransport {
     "DOM.requestNode": async ({ objectId }: { objectId: string }) => {
       const [document, handle] = this.#object(objectId);
       const { frameId } = document;
-      const content = await this.documents.call<string | null>(document, "contentFrame", [`${handle}`]);
-      const node = { nodeId: objectId, frameId, contentDocument: content ? { frameId: String(content) } : undefined };
+      const found = await this.documents.call<Located>(document, "locate", [`${handle}`]);
+      const showing = (token?: string) => this.documents.all().find((each) => token && each.token === token)?.frameId;
+      const [owner = frameId, content = showing(found.content)] = [showing(found.owner), found.frameId];
+      const node = { nodeId: objectId, frameId: owner, contentDocument: content && { frameId: String(content) } };
       const nodes = [{ nodeId: frameId, contentDocument: { frameId } }, node];
       this.#fromTarget({ method: "DOM.setChildNodes", params: { nodes } });
       return { nodeId: objectId };

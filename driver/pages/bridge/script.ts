@@ -22,7 +22,7 @@ export function ascii(script: string): string {
 export function firstScript(key: string, systemOnly: boolean): string {
   core.needs("bridge");
   const given = JSON.stringify({ name: ENTRY, key, event: BRIDGE_EVENT, systemOnly });
-  const parts = [watchOutput, askDialogs, watchFrames, keepBlanks, INPUT_PART];
+  const parts = [watchOutput, askDialogs, keepBlanks, watchFrames, INPUT_PART];
   return ascii(`(${enter})({ ...${given}, webviewId: ${WEBVIEW_ID} }, ${describe}, [${parts}]);`);
 }
 

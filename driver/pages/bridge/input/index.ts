@@ -1,6 +1,7 @@
 /** One webview's mouse and keyboard. It keeps what is held down, and leads each input to its frame. */
 import { once } from "node:events";
 import type { Button, Devices, Key } from "../../../playwright/raw-input.ts";
+import type { Matrix } from "../../../playwright/webkit-boxes.ts";
 import type { Point } from "../../../protocol/shapes.ts";
 import { type Document, type Documents, MAIN_FRAME, Thrown } from "../documents.ts";
 import { LIMIT } from "../limits.ts";
@@ -10,10 +11,15 @@ import type { Inputs, Modifiers, Outcome, Stroke } from "./page/types.ts";
 const BUTTONS = { left: 0, middle: 1, right: 2 };
 const MASKS = { left: 1, right: 2, middle: 4 };
 
-/** A document, with where its content begins in the page and how much larger it is drawn. */
-interface Stop extends Point {
+/** A document, with what takes a point of the page into it. */
+interface Stop {
   document: Document;
-  scale: number;
+  inward(point: Point): Point;
+}
+
+function undo([a, b, c, d, e, f]: Matrix, { x, y }: Point): Point {
+  const scale = a * d - b * c;
+  return { x: (d * (x - e) - c * (y - f)) / scale, y: (a * (y - f) - b * (x - e)) / scale };
 }
 
 export class PageInput implements Devices {
@@ -35,9 +41,9 @@ export class PageInput implements Devices {
     private readonly fail: (message: string) => Promise<unknown>,
   ) {}
 
-  move(to: Point): Promise<void> {
+  move(to: Point, rests = this.#buttons.size === 0): Promise<void> {
     this.#at = to;
-    return this.#point("move", {});
+    return this.#point("move", { rests });
   }
 
   down(at: Point, button: Button, count: number): Promise<void> {
@@ -53,7 +59,7 @@ export class PageInput implements Devices {
   }
 
   async click(at: Point, button: Button, clickCount: number): Promise<void> {
-    const steps = [this.move(at)];
+    const steps = [this.move(at, false)];
     for (let count = 1; count <= clickCount; count++) steps.push(this.down(at, button, count), this.up(button));
     await Promise.all(steps);
   }
@@ -94,9 +100,9 @@ export class PageInput implements Devices {
 
   #point(name: "move" | "down" | "up" | "wheel", more: object): Promise<void> {
     const buttons = [...this.#buttons.keys()].reduce((mask, button) => mask | MASKS[button], 0);
-    const [{ x, y }, state] = [this.#at, { ...this.#modifiers, ...more, buttons }];
+    const [at, state] = [this.#at, { ...this.#modifiers, ...more, buttons }];
     const send = (stop: Stop, name: keyof Inputs, held = false) =>
-      this.#send(stop.document, name, { ...state, x: (x - stop.x) / stop.scale, y: (y - stop.y) / stop.scale }, held);
+      this.#send(stop.document, name, { ...state, ...stop.inward(at) }, held);
     return this.#inTurn(async () => {
       const holder = this.#holder && this.#isShown(this.#holder.document) ? this.#holder : undefined;
       if (!buttons) this.#holder = undefined;
@@ -104,7 +110,7 @@ export class PageInput implements Devices {
       if (holder?.document.parent) return void (await send(holder, name, true));
       const path: Stop[] = [];
       const before = this.#under.toReversed().filter(({ document }) => this.#isShown(document));
-      for (let stop: Stop | undefined = { document: await this.#top(), x: 0, y: 0, scale: 1 }; stop; ) {
+      for (let stop: Stop | undefined = { document: await this.#top(), inward: (point) => point }; stop; ) {
         const here: Stop = stop;
         const inside = before.filter(({ document }) => document.parent && this.#isIn(document, here.document));
         // The iframe that the mouse has left hears of that first.
@@ -113,10 +119,7 @@ export class PageInput implements Devices {
         const { into } = await send(here, name, here.document === holder?.document);
         path.push(here);
         const document = into && this.#childOf(here.document, into.frameId);
-        stop = document && {
-          ...{ document, scale: here.scale * into.scale },
-          ...{ x: here.x + into.x * here.scale, y: here.y + into.y * here.scale },
-        };
+        stop = document && { document, inward: (point) => undo(into.matrix, here.inward(point)) };
         // Nothing can be given to an iframe that the bridge is not in, but the mouse may pass over it.
         if (document?.token === null && name === "move") break;
       }

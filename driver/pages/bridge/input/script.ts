@@ -1,5 +1,6 @@
 /** The text of the input that is made in a page. */
 import { INPUT_MARK } from "../../../playwright/bridge-sources.ts";
+import { frameMatrix } from "../../../playwright/webkit-boxes.ts";
 import { imitateCaret } from "./page/caret.ts";
 import { imitateControls } from "./page/controls.ts";
 import { imitateDragging } from "./page/dragging.ts";
@@ -14,7 +15,7 @@ import { imitateStates } from "./page/states.ts";
 import { makeTools } from "./page/tools.ts";
 
 const makers: Makers = {
-  ...{ makeTools, imitateStates, imitateFocus, imitateCaret, imitateEditing, imitateControls },
+  ...{ frameMatrix, makeTools, imitateStates, imitateFocus, imitateCaret, imitateEditing, imitateControls },
   ...{ imitateDismissal, imitateScrolling, imitateDragging, imitateMouse, imitateKeyboard },
 };
 const members = Object.entries(makers).map(([name, make]) => `${name}: ${make}`);

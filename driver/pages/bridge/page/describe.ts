@@ -21,7 +21,7 @@ export function describe(value: unknown): Remote {
       };
     try {
       // Unlike `instanceof`, this also knows the nodes of other frames.
-      Node.prototype.hasChildNodes.call(value);
+      document.hasChildNodes.call(value);
       return { ...known, subtype: "node", description: `JSHandle@node` };
     } catch {
       return known;

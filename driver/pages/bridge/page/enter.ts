@@ -96,7 +96,13 @@ export function enter(given: Given, describe: (value: unknown) => Remote, parts:
       for (const kept of [handles, compiled, running]) kept.clear();
       observer.disconnect();
       observer.observe(document, { childList: true, subtree: true });
-      tell("document", view.location.href, view.name, parent === view || relay !== undefined, secret);
+      tell(
+        "document",
+        view.location.href,
+        view.name || (view.frameElement?.id ?? ""),
+        parent === view || relay !== undefined,
+        secret,
+      );
       if (announce) announce(token);
       else if (parent !== view) parent.postMessage({ [name]: "announce", token }, "*");
       for (const run of realm.onStart) run();
@@ -115,7 +121,18 @@ export function enter(given: Given, describe: (value: unknown) => Remote, parts:
     }
 
     const realm: Realm = {
-      ...{ view, name, tell, flush, remote, onStart: [], onChange: [], adopt: install, frameOf: () => undefined },
+      ...{
+        view,
+        name,
+        tell,
+        flush,
+        remote,
+        onStart: [],
+        onChange: [],
+        adopt: install,
+        frameOf: () => undefined,
+        shadowOf: () => undefined,
+      },
       get token() {
         return token;
       },

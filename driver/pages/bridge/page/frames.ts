@@ -1,4 +1,4 @@
-import type { Realm, View } from "./types.ts";
+import type { Located, Realm, View } from "./types.ts";
 
 /** Runs in the page. Follows its iframes, and hands the driver's scripts down to them. */
 export function watchFrames(realm: Realm): void {
@@ -9,10 +9,15 @@ export function watchFrames(realm: Realm): void {
   const isNear = (element: HTMLIFrameElement) => element.contentDocument !== null;
 
   /** Where the library puts its preload only into the top document, the script spreads by itself. */
-  function look(element: HTMLIFrameElement): void {
+  function look(element: HTMLIFrameElement, hasLoaded = false): void {
     const frame = frames.get(element);
     if (!frame || !isNear(element)) return;
-    const shows = (token: string) => tell("shows", frames.get(element)?.id ?? frame.id, token, true);
+    // The blank document that an iframe has until its own has come is no navigation.
+    const isAwaited = () =>
+      !hasLoaded &&
+      element.contentDocument?.URL === "about:blank" &&
+      (element.hasAttribute("srcdoc") || /^(?!about:|javascript:)./.test(element.src));
+    const shows = (token: string) => isAwaited() || tell("shows", frames.get(element)?.id ?? frame.id, token, true);
     const announce = (token: string) => {
       shows(token);
       // The next document is there a moment later, and mostly has not run its scripts yet.
@@ -30,7 +35,7 @@ export function watchFrames(realm: Realm): void {
     const id = `${realm.token}.${++count}`;
     frames.set(element, { id, window: contentWindow });
     tell("frame", id);
-    element.addEventListener("load", loaded);
+    element.addEventListener("load", loaded, true);
     look(element);
     return id;
   }
@@ -44,8 +49,8 @@ export function watchFrames(realm: Realm): void {
     const element = target as HTMLIFrameElement;
     const frame = frames.get(element);
     if (!frame) return;
-    if (isNear(element)) look(element);
-    else if (!frame.announced) tell("shows", frame.id, null, false);
+    if (isNear(element)) look(element, true);
+    else if (!frame.announced) tell("hides", frame.id, element.src, element.name || element.id);
     frame.announced = false;
   }
 
@@ -58,9 +63,22 @@ export function watchFrames(realm: Realm): void {
   function scanShadows(root: ParentNode): void {
     for (const element of root.querySelectorAll("*")) {
       if (element.localName === "iframe") follow(element as HTMLIFrameElement);
-      if (element.shadowRoot) scanShadows(element.shadowRoot);
+      const inner = realm.shadowOf(element);
+      if (inner) scanShadows(inner);
     }
   }
+
+  const roots = new WeakMap<Element, ShadowRoot>();
+  realm.shadowOf = (element) => element.shadowRoot ?? roots.get(element);
+  const { attachShadow } = view.Element.prototype;
+  view.Element.prototype.attachShadow = function (this: Element, init) {
+    const root = attachShadow.call(this, init);
+    roots.set(this, root);
+    root.addEventListener("load", ({ target }) => realm.frameOf(target as Element), true);
+    return root;
+  };
+  // For the roots that the parser has made.
+  realm.on("readystatechange" as "load", () => scanShadows(view.document));
 
   realm.onStart.push(() => frames.clear());
   realm.onChange.push(scan);
@@ -78,7 +96,13 @@ export function watchFrames(realm: Realm): void {
   realm.frameOf = (element) => (/^i?frame$/.test(element.localName) ? follow(element as HTMLIFrameElement) : undefined);
   const elementOf = (id: string) => [...frames].find(([, frame]) => frame.id === id)?.[0];
   Object.assign(realm.operations, {
-    contentFrame: (handle: number) => realm.frameOf(realm.held(handle) as Element),
+    /** A script can hold a node of another frame, whose documents are then named by their tokens. */
+    locate(handle: number): Located {
+      const node = realm.held(handle) as HTMLIFrameElement;
+      const tokenOf = (document: Document | null) => Reflect.get(document?.defaultView ?? {}, name)?.();
+      if ((node.ownerDocument ?? node) === view.document) return { frameId: realm.frameOf(node) };
+      return { owner: tokenOf(node.ownerDocument ?? node), content: tokenOf(node.contentDocument) };
+    },
     owner: (id: string) => realm.remote(elementOf(id) ?? null),
     /** `inScope` is `script` as a function that takes its globals from `this`, for a frame that forbids `eval`. */
     forward(id: string, message: { script: string }, inScope?: () => void) {

@@ -18,6 +18,13 @@ export interface Place {
   column: number;
 }
 
+/** The frame in a node or, for a node of another frame, the tokens of the documents around it and in it. */
+export interface Located {
+  frameId?: string;
+  owner?: string;
+  content?: string;
+}
+
 export interface DialogSpec {
   type: string;
   message: string;
@@ -38,8 +45,10 @@ export interface Told {
   failed(url: string, type: string, status: number): void;
   /** An iframe is there. */
   frame(frameId: string): void;
-  /** It shows this document, or one that the bridge is not in. `near` means of the same origin. */
-  shows(frameId: string, token: string | null, near: boolean): void;
+  /** It shows this document. `near` means of the same origin. */
+  shows(frameId: string, token: string, near: boolean): void;
+  /** It shows one that the bridge is not in, of which only the element's `src` and name are known. */
+  hides(frameId: string, url: string, name: string): void;
   gone(frameId: string): void;
   /** A dialog could not reach Playwright's server. With `file`, the page waits for the answer to be written there. */
   dialog(spec: DialogSpec, file: string | null): void;
@@ -73,6 +82,8 @@ export interface Realm {
   readonly onChange: (() => void)[];
   /** Says which violations of the Content Security Policy the script itself has caused. */
   readonly caused: ((event: SecurityPolicyViolationEvent) => boolean)[];
+  /** An element's shadow root, also a closed one. */
+  shadowOf(element: Element): ShadowRoot | undefined;
   /** The id of the frame in an element, if that is an iframe. */
   frameOf(element: Element): string | undefined;
   /**

@@ -1,3 +1,4 @@
+import type { frameMatrix } from "../../../../playwright/webkit-boxes.ts";
 import type { Realm } from "../../page/types.ts";
 import type { Caret, imitateCaret } from "./caret.ts";
 import type { Controls, imitateControls } from "./controls.ts";
@@ -14,6 +15,7 @@ import type { Inputs, Mouse, Outcome, Stroke } from "./types.ts";
 
 /** The functions of this folder, which reach the page as text and so cannot import each other. */
 export interface Makers {
+  frameMatrix: typeof frameMatrix;
   makeTools: typeof makeTools;
   imitateStates: typeof imitateStates;
   imitateFocus: typeof imitateFocus;
@@ -60,18 +62,7 @@ export function serveInput(realm: Realm, mark: string, makers: Makers): void {
 
   function into(element: HTMLElement | null): Outcome["into"] {
     const frameId = element && realm.frameOf(element);
-    if (!frameId) return undefined;
-    const [box, style] = [element.getBoundingClientRect(), view.getComputedStyle(element)];
-    const scale = element.offsetWidth ? box.width / element.offsetWidth : 1;
-    const inset = (border: number, padding: string) => (border + Number.parseFloat(padding)) * scale;
-    const [x, y] = [inset(element.clientLeft, style.paddingLeft), inset(element.clientTop, style.paddingTop)];
-    // `offsetWidth` is rounded.
-    return {
-      frameId,
-      x: box.left + x,
-      y: box.top + y,
-      scale: Math.abs(box.width - element.offsetWidth) < 1 ? 1 : scale,
-    };
+    return frameId ? { frameId, matrix: makers.frameMatrix([null, element]) } : undefined;
   }
 
   /** `held` says that a button went down in this document, which then keeps the mouse. */
@@ -82,14 +73,14 @@ export function serveInput(realm: Realm, mark: string, makers: Makers): void {
       if (frame) return { into: frame };
       return void (await (name === "insert" ? parts.editing.type(input) : keyboard[name](input)));
     }
-    const { x, y, buttons } = input as Mouse;
+    const { x, y } = input as Mouse;
     const frame = name === "leave" || mouse.holds() ? undefined : into(elementAt(x, y));
     if (name === "find") return { into: frame };
     if (frame) await mouse.aim(input);
     // As in the engines, an iframe swallows the moves of a mouse that its parent has not captured.
     if (frame && !(held && name === "up")) return { into: frame };
     await mouse[name](input);
-    if (name === "move" && !buttons) parts.states.noteUnreadable();
+    if (name === "move" && (input as Inputs["move"]).rests) parts.states.noteUnreadable();
   }
 
   realm.operations.input = async (name: keyof Inputs, input: never, held: boolean): Promise<Outcome> => {

@@ -3,7 +3,7 @@ import type { Stroke } from "./types.ts";
 
 /** Runs in the page. A key's events in the order of UI Events, and what follows from each. */
 export function imitateKeyboard({ tools, focus, editing, controls, layers, scrolling }: Parts) {
-  const { view, fire, fireWithoutDefault, focused, isEditable, isField, changed, plain, last } = tools;
+  const { view, fire, fireWithoutDefault, focused, isEditable, isField, changed, plain, last, refuse } = tools;
   const BUTTON =
     "button, summary, input:is([type=button], [type=submit], [type=reset], [type=image], [type=file], [type=color])";
   const TICKED = "input:is([type=checkbox], [type=radio])";
@@ -89,6 +89,8 @@ export function imitateKeyboard({ tools, focus, editing, controls, layers, scrol
       if (key === " " && target === first && target.matches(`${BUTTON}, ${TICKED}`)) armed = target;
       if (key === "Enter" && target === first && target.matches(":any-link") && !target.isContentEditable)
         await fire(target, new view.PointerEvent("click", { ...plain, ...stroke, pointerId: -1 }));
+      else if (altKey && /^\w$/.test(key) && view.document.querySelector(`[accesskey="${key}" i]`))
+        refuse("An accesskey is not imitated");
       else if (text) await press(stroke);
       else if (key === "Tab" && !ctrlKey && !metaKey) focus.tab(stroke.shiftKey);
       else if (

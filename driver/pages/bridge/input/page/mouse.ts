@@ -147,7 +147,7 @@ export function imitateMouse({ tools, states, focus, caret, editing, controls, l
       if (drag) return;
       const { button, count: detail } = press;
       const target = await aim(press);
-      const isFirst = pressed.size === 0;
+      const isFirst = (press.buttons & (press.buttons - 1)) === 0;
       pressed.set(button, target);
       Object.assign(last, { pressed: target, byKey: false });
       if (button === 0) states.pointer.active = chainOf(target);

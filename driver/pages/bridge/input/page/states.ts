@@ -10,8 +10,8 @@ export type States = ReturnType<typeof imitateStates>;
  */
 export function imitateStates(realm: Realm, { view, chainOf, focused, isEditable, last, notes }: Tools) {
   const STATE = /(?<!\\):(hover|active|focus|focus-within|focus-visible)(?![\w-])/;
-  /** A state, with the simple selectors before it. */
-  const USE = new RegExp(`((?:\\\\.|[^\\s>+~,()\\\\])*?)${STATE.source}`, "g");
+  /** A state with the simple selectors before it, or else an escape or a string, which are passed over. */
+  const USE = new RegExp(`${/((?:\\.|[^\s>+~,()"'\\])*?)/.source}${STATE.source}|${/\\.|".*?"|'.*?'/.source}`, "g");
   const { matches } = view.Element.prototype;
   const pointer = { hover: [] as Element[], active: [] as Element[] };
   const known = new WeakMap<CSSStyleSheet, { count: number; rules: CSSStyleRule[] }>();
@@ -46,6 +46,7 @@ export function imitateStates(realm: Realm, { view, chainOf, focused, isEditable
       states[state]?.includes((root as ShadowRoot).host) ? `:host(:is(*, :${state}))` : whole,
     );
     return own.replace(USE, (whole, before: string, state: string) => {
+      if (!state) return whole;
       const test = before.replace(/^&/, () => `:is(${outer})`);
       const fits = (element: Element) => element.getRootNode() === root && mayMatch(element, test);
       const places = states[state]?.filter((element) => element.isConnected && fits(element)).map(placeOf);

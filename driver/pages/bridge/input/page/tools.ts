@@ -4,16 +4,7 @@ import type { Field } from "./types.ts";
 export type Tools = ReturnType<typeof makeTools>;
 
 /** Runs in the page. What the parts of its input share. `mark` is the property by which Playwright knows an input. */
-export function makeTools({ view }: Realm, mark: string) {
-  const closedRoots = new WeakMap<Element, ShadowRoot>();
-  const { attachShadow } = view.Element.prototype;
-  view.Element.prototype.attachShadow = function (this: Element, init) {
-    const root = attachShadow.call(this, init);
-    closedRoots.set(this, root);
-    return root;
-  };
-  const shadowOf = (element: Element) => element.shadowRoot ?? closedRoots.get(element);
-
+export function makeTools({ view, shadowOf }: Realm, mark: string) {
   /** An element and what it is drawn in, from the inside out. */
   function chainOf(element: Element | null | undefined): HTMLElement[] {
     const chain: HTMLElement[] = [];

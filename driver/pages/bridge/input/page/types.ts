@@ -1,4 +1,5 @@
 /** What the driver asks of the input in a page, and what it answers. */
+import type { Matrix } from "../../../../playwright/webkit-boxes.ts";
 
 export interface Modifiers {
   altKey: boolean;
@@ -43,14 +44,15 @@ export interface Stroke extends Modifiers {
 }
 
 export interface Outcome {
-  /** The input belongs to this iframe, whose content begins at `x`, `y`. */
-  into?: { frameId: string; x: number; y: number; scale: number };
+  /** The input belongs to this iframe. `matrix` takes its points to this document's. */
+  into?: { frameId: string; matrix: Matrix };
   notes?: string[];
 }
 
 /** The page's operation "input" takes one of these names, and its argument. */
 export interface Inputs {
-  move: Mouse;
+  /** `rests` says that the move is no part of a click or a drag. */
+  move: Mouse & { rests?: boolean };
   down: Press;
   up: Press;
   wheel: Turn;
