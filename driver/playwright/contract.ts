@@ -22,6 +22,10 @@ const PARTS = {
   storage: { does: "save or load the storage of an app's pages" },
   devices: { does: "send real mouse and keyboard input" },
   renderer: { does: "report the crash of a WebKit view's renderer", noteOn: ["webkit", "bridge"] },
+  boxes: {
+    does: "find text, and what a pane or a transformed iframe holds, in a WebKit view",
+    noteOn: ["webkit", "bridge"],
+  },
   film: { does: "film a WebKit view for a trace", noteOn: ["webkit", "bridge"] },
   dialogs: { does: "answer beforeunload, or a dialog under a strict policy, on WebKitGTK", noteOn: ["webkit"] },
   events: {

@@ -17,6 +17,7 @@ import { announce, connect, hideOwnContext, internals, saveArtifacts, traceInto,
 import { gateInput, type Input, pingerOf } from "./server-page.ts";
 import { PAGE_URL, StandIn } from "./stand-ins.ts";
 import { countViewsOrigins, restoreScript, saveFromOpenPages } from "./storage.ts";
+import type { Delegate } from "./webkit-boxes.ts";
 import { openDialog } from "./webkit-dialogs.ts";
 import { type Frame, supplyScreencast } from "./webkit-frames.ts";
 
@@ -180,6 +181,17 @@ const PROBES: Record<CorePart, () => Promise<unknown>> = {
     const crashed = page.waitForEvent("crash");
     crash(page);
     await crashed;
+  },
+
+  async boxes() {
+    const { delegate } = serverSide<{ delegate: Delegate }>(await new StandIn(webkit).page());
+    // Playwright's own methods take such a handle, and give what the driver's give.
+    const quads = [[{ x: 1, y: 2 }]];
+    const handleOf = (result: unknown) =>
+      ({ _frame: { parentFrame: () => null }, evaluateInUtility: async () => result }) as never;
+    deepEqual(await delegate.getContentQuads(handleOf(quads)), quads);
+    deepEqual(await delegate.scrollRectIntoViewIfNeeded(handleOf("done")), "done");
+    ok(delegate.getFrameElement, "A frame's element cannot be found.");
   },
 
   async film() {

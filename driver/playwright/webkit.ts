@@ -7,7 +7,9 @@ import {
   type PageScreenshotOptions,
   webkit,
 } from "playwright-core";
+import { core } from "./contract.ts";
 import { beforeDisconnect, connect } from "./runner.ts";
+import { supplyBoxes } from "./webkit-boxes.ts";
 import { supplyScreencast } from "./webkit-frames.ts";
 import { sessions, ViewSession } from "./webkit-session.ts";
 import { navigateSubframes } from "./webkit-subframes.ts";
@@ -54,6 +56,17 @@ function explainLimits(page: Page, limit: string): void {
   });
 }
 
+/** Playwright would wait for a new document where only the URL's fragment changes. */
+function goToFragments(page: Page): void {
+  const goto = page.goto.bind(page);
+  page.goto = async (url, options) => {
+    const [document, fragment] = URL.canParse(url) ? new URL(url).href.split("#") : [];
+    if (fragment === undefined || document !== page.url().split("#")[0]) return goto(url, options);
+    await page.evaluate((url) => location.assign(url), url);
+    return null;
+  };
+}
+
 /** `limit` ends the error of a call that cannot work. Playwright removes `artifactsDir` when the connection ends. */
 export async function connectWebKit(
   transport: ConnectOverCDPTransport,
@@ -67,6 +80,8 @@ export async function connectWebKit(
     if (!page) throw new Error("The webview closed while the driver connected to it.");
     sessions.set(page, session);
     explainLimits(page, limit);
+    goToFragments(page);
+    if (core.holds("boxes")) supplyBoxes(page);
     supplyScreencast(page);
     navigateSubframes(page);
     const close = browser.close.bind(browser);
