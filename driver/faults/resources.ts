@@ -21,7 +21,7 @@ const STATUS = `performance.getEntriesByType("navigation")[0]?.responseStatus`;
 const BLOCKED = /^(?:Refused to |Failed to load module script|(?:Executing|Loading|Creating|Framing) .* violates )/s;
 /** Electrobun's preload and Playwright add inline styles, and a page is told of a connection or an `eval` that fails. */
 const HARMLESS =
-  /^Refused to (?:apply (?:inline style|a stylesheet)|connect|evaluate|[gs]et unsafe header)|report.only/i;
+  /^Refused to (?:apply (?:inline style|a stylesheet)|connect|evaluate|[gs]et unsafe header|load (?:eval |inline .* style-src|.* connect-src))|report.only/i;
 
 export function watchResources({ info, journal, life }: Context, servers: Servers, webview: ShownWebview): void {
   const { page } = webview.shown;
@@ -49,17 +49,27 @@ export function watchResources({ info, journal, life }: Context, servers: Server
     if (why !== undefined && !request.isNavigationRequest() && !/abort|cancel|block|csp/i.test(why))
       lost(request.url(), request.resourceType(), why || "the request failed");
   };
-  const settled = (request: Request, status = request.existingResponse()?.status() ?? 0) => {
+  const settled = (request: Request, status = 0) => {
     if (status >= 400 || (status > 0 && request.isNavigationRequest()))
       types.set(request.url(), request.resourceType());
     answered(request.url(), request.resourceType(), status);
     failed(request);
   };
 
+  // Of a request that failed before anyone listened, Playwright tells only that it has no response. The bridge lists no
+  // request that was merely cancelled.
+  const settledEarlier = async (request: Request) => {
+    const response = await quietly(request, () => request.response()).catch(() => {});
+    if (response) settled(request, response.status());
+    else if (response === null && info.bridged && !request.isNavigationRequest())
+      lost(request.url(), request.resourceType(), "Load failed");
+  };
+
   page.on("response", (response) => settled(response.request(), response.status())).on("requestfailed", settled);
   const earlier = quietly(page, () => page.requests()).then(
     (requests) => {
-      for (const request of requests) settled(request);
+      for (const request of requests) types.set(request.url(), request.resourceType());
+      requests.forEach(settledEarlier);
     },
     () => {},
   );

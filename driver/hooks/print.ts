@@ -1,4 +1,5 @@
 /** `window.print()`. A renderer's own dialog would wait for a person and hang the page, so the page never opens it. */
+import type { BrowserContext } from "playwright-core";
 import type { Context } from "../core/context.ts";
 import { onConsole } from "../pages/console.ts";
 import { contextsOf } from "../pages/context/index.ts";
@@ -24,13 +25,19 @@ export function watchPrinting(context: Context, ask: (title: string) => Promise<
   // An attached app is a person's, and so are its dialogs.
   if (!context.folder) return;
   const ignore = () => {};
-  // The bridge to CEF refuses init scripts, so there each document gets the script as soon as it is heard of.
-  contextsOf(context).onAdopt.push((pages) => pages.addInitScript(replacePrint, MARK).catch(ignore));
+  const { runtime, bridged } = context.info;
+  const prepare = (pages: BrowserContext) =>
+    quietly(pages, () => pages.addInitScript(replacePrint, MARK)).catch(ignore);
+  // There the browser's own context is not the one whose console is heard.
+  const isApart = runtime === "headless" && bridged;
+  if (!isApart) contextsOf(context).onAdopt.push(prepare);
   context.scene.onShown.push(({ shown: { page } }) => {
     const replace = (frame = page.mainFrame()) =>
       void quietly(frame, () => frame.evaluate(replacePrint, MARK)).catch(ignore);
-    if (context.info.runtime === "native" || context.info.bridged) page.frames().forEach(replace);
-    if (context.info.bridged) page.on("framenavigated", replace);
+    if (isApart) void prepare(page.context());
+    if (runtime === "native" || bridged) page.frames().forEach(replace);
+    // The bridge to CEF refuses init scripts.
+    if (bridged) page.on("framenavigated", replace);
     onConsole(page, async (message) => {
       if (!message.text().startsWith(MARK)) return;
       const [, title, done] = message.args();

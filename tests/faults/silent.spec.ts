@@ -75,9 +75,9 @@ test("a preload or a tray image that is not there is a fault", async ({ app }) =
 });
 
 test("a page's dialog is a fault only if nothing listens", async ({ app, page }) => {
-  for (const owner of [page, page.context(), app.context()]) {
+  for (const owner of [page, page.context(), ...(app.info.bridged ? [] : [app.context()])]) {
     owner.once("dialog", (dialog) => dialog.accept());
-    if (owner === page || !app.info.bridged) expect(await page.evaluate(() => confirm("Heard"))).toBe(true);
+    expect(await page.evaluate(() => confirm("Heard"))).toBe(true);
   }
   expect(await page.evaluate(() => confirm("Could not save"))).toBe(false);
   expect(faultsOf(app)).toEqual([expect.stringContaining(`Nothing answered a page's confirm "Could not save"`)]);
