@@ -186,7 +186,6 @@ test("what the bridge cannot do is an error that says so", async ({ open }) => {
     () => page.emulateMedia({ colorScheme: "dark" }),
     () => page.context().cookies(),
     () => page.reload({ waitUntil: "networkidle" }),
-    () => page.setViewportSize({ width: 1, height: 1 }),
   ])
     await expect(call()).rejects.toThrow("The bridge cannot do this");
   await page.evaluate(() => (document.body.style.height = "3000px"));

@@ -119,7 +119,7 @@ test("what WebKitGTK cannot do is refused by name", async ({ app, page }) => {
     app.info.picturesAs !== "webkitgtk" || app.info.bridged,
     "Other runtime: these limits are those of WebKitGTK's inspector.",
   );
-  await expect(page.setViewportSize({ width: 10, height: 10 })).rejects.toThrow("page.setViewportSize: WebKitGTK");
+  await expect(page.pdf()).rejects.toThrow("page.pdf: WebKitGTK");
   await expect(page.waitForEvent("filechooser")).rejects.toThrow("WebKitGTK's inspector cannot do this");
   await expect(page.screenshot({ omitBackground: true })).rejects.toThrow("omitBackground: WebKitGTK");
   expect(await page.evaluate((text) => text.length, "é".repeat(500_000)), "a long call").toBe(500_000);

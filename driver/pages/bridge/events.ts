@@ -32,6 +32,10 @@ export function translateEvents(documents: Documents, emit: Emit): void {
       const message = { level: "error", source: "javascript", text: String(text), stackTrace: { callFrames } };
       emit("Console.messageAdded", { message: { ...message, ...placed(place) } });
     },
+    refused(what, directive) {
+      const text = `Refused to load ${what} because of the ${directive} directive of the Content Security Policy.`;
+      emit("Console.messageAdded", { message: { type: "log", level: "error", source: "security", text } });
+    },
     failed: (url, type, status) => documents.emit("failed", document.frameId, `${url}`, `${type}`, Number(status)),
   });
 

@@ -66,6 +66,10 @@ export function watchOutput(realm: Realm): void {
       tell("failed", url, TYPES[element.localName] ?? "Other", 0);
   });
 
+  realm.on("securitypolicyviolation", ({ blockedURI, disposition, effectiveDirective }) => {
+    if (disposition === "enforce") tell("refused", blockedURI, effectiveDirective);
+  });
+
   const absolute = (url: unknown) => {
     try {
       return new URL(String((url as Request).url ?? url), view.document.baseURI).href;

@@ -43,6 +43,7 @@ export interface Told {
   error(text: string, stack: string, place: Place): void;
   /** A request failed, or has an error's status. */
   failed(url: string, type: string, status: number): void;
+  refused(what: string, directive: string): void;
   /** An iframe is there. */
   frame(frameId: string): void;
   /** It shows this document. `near` means of the same origin. */
