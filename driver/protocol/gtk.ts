@@ -30,9 +30,9 @@ export interface GtkRequests {
   insertInGtkView(view: number, text: string): void;
   /**
    * How many moves of the drag and drop that is under way have reached their window, or lie outside it. It is answered
-   * once the X server has had what came before.
+   * once the X server has had what came before. WebKit heeds no move of a drag that is "empty" of data.
    */
-  movesOfGtkDrag(): number | undefined;
+  movesOfGtkDrag(): number | "empty" | undefined;
   /** Makes a blank view that is in no window of the app's. */
   openGtkView(): number;
   closeGtkView(view: number): void;

@@ -94,6 +94,12 @@ test.describe("on WebKitGTK", () => {
     expect(await had()).toEqual(["dragend 0"]);
     await card.dragTo(column);
     await expect(column).toHaveText("MilkMilk");
+
+    await had();
+    await card.evaluate((element) => element.removeAttribute("ondragstart"));
+    await card.dragTo(column);
+    expect(await had()).toEqual(["dragend 0"]);
+    expect(app.notes().join()).toContain("A drag had no data");
   });
 
   test("no menu of the system keeps later input from the page", async ({ app, page }) => {

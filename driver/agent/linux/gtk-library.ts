@@ -21,6 +21,7 @@ const open = () =>
     gdk_display_get_default: returning("ptr"),
     gdk_display_get_default_seat: returning("ptr", "ptr"),
     gdk_display_sync: returning("void", "ptr"),
+    gdk_drag_context_list_targets: returning("ptr", "ptr"),
     gdk_event_free: returning("void", "ptr"),
     gdk_event_new: returning("ptr", "i32"),
     gdk_event_put: returning("void", "ptr"),

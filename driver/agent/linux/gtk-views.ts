@@ -13,7 +13,7 @@ let lastNumber = 0;
 /** The windows whose loss of the focus WebKit does not hear of. */
 const keptActive = new Set<Pointer | null>();
 /** The drag and drop that is under way, and the view whose mouse moves it. */
-let drag: { view: Pointer; moves: number } | undefined;
+let drag: { view: Pointer; moves: number; hasData: boolean } | undefined;
 
 function viewsIn(widget: Pointer): Pointer[] {
   const g = gtk();
@@ -53,8 +53,8 @@ const INPUT_SIGNALS = {
     gtk().webkit_option_menu_close(menu);
     return true;
   },
-  "drag-begin"(view: Pointer) {
-    drag = { view, moves: 0 };
+  "drag-begin"(view: Pointer, context: Pointer) {
+    drag = { view, moves: 0, hasData: gtk().gdk_drag_context_list_targets(context) !== null };
   },
   "drag-motion"(view: Pointer) {
     if (drag && windowOf(view) === windowOf(drag.view)) drag.moves++;
@@ -114,7 +114,7 @@ export const requests: GtkRequests = {
   },
   movesOfGtkDrag() {
     if (drag) gtk().gdk_display_sync(gtk().gdk_display_get_default());
-    return drag?.moves;
+    return drag && (drag.hasData ? drag.moves : "empty");
   },
   openGtkView() {
     const g = gtk();

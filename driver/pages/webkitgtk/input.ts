@@ -15,6 +15,8 @@ const maskOf = (button: Button) => 1 << (7 + BUTTONS[button]);
 const DRAG_MOVES = 3;
 /** GTK announces nothing of a drag to the driver. */
 const POLL_MS = 10;
+const EMPTY_DRAG =
+  "A drag had no data, and on WebKitGTK such a drag drops nothing, also for a person. Call dataTransfer.setData in dragstart.";
 
 type Unstated<T> = T extends unknown ? Omit<T, "state"> : never;
 
@@ -38,11 +40,13 @@ export class ViewInput implements Devices {
     await this.#send({ type: "move", at });
     const before = await this.#drag();
     this.#dragging = before !== undefined;
-    if (before === undefined) return;
+    if (before === "empty") this.context.journal.notes.add(EMPTY_DRAG);
+    if (typeof before !== "number") return;
     // GTK drops a move that comes while the target has yet to answer the last one.
     const moveOn = async () => {
       await this.#send({ type: "move", at });
-      if (((await this.#drag()) ?? Infinity) < before + DRAG_MOVES)
+      const moves = await this.#drag();
+      if (typeof moves === "number" && moves < before + DRAG_MOVES)
         notYet(`Nothing can be dragged to ${at.x}, ${at.y}: the window is hidden, off the screen or covered there.`);
     };
     await this.context.life.until(moveOn, { poll: POLL_MS });
