@@ -1,5 +1,5 @@
 /**
- * The differences that docs/runtimes.md lists, by the first cell of their row. `note` is what `headless` has to say of
+ * The differences that docs/support.md lists, by the first cell of their row. `note` is what `headless` has to say of
  * one. Those without it are what a window manager does, which no app can rely on.
  */
 export const KNOWN = [
