@@ -1,4 +1,4 @@
-/** Notes for an app on `headless` that meets a fault or a habit of the real library. docs/runtimes.md has a row for each. */
+/** Notes for an app on `headless` that meets a fault or a habit of the real library. docs/support.md has a row for each. */
 import type { Context } from "../core/context.ts";
 import { pack, unpack } from "../protocol/values.ts";
 
