@@ -4,7 +4,7 @@ import { onKey } from "../../../ui/page/chrome.ts";
 import { button, byId, fill, h, type IconName, icon, iconButton } from "../../../ui/page/dom.ts";
 import type { Rect, WindowView } from "../../drive/state.ts";
 import { wireScreen } from "./screen.ts";
-import { act, isLive, set, state, type Tool, view } from "./store.ts";
+import { act, isLive, onUpdate, set, state, type Tool, view } from "./store.ts";
 import { drawZoom } from "./zoom.ts";
 
 const TOOLS: [Tool, IconName, label: string, help: string][] = [
@@ -103,14 +103,23 @@ function drawWindows(): void {
   const figures = new Map<number, ReturnType<typeof createFigure>>();
   const empty = () =>
     state.phase === "starting" ? "Starting the app…" : state.app ? "No window is open." : "No app runs.";
-  // A window comes to the front when a step is about it, and when it opens.
-  const aimedAt = () => shownWindows().find(({ targets }) => targets.length > 0)?.id;
-  const newest = () => shownWindows().findLast(({ picture }) => picture)?.id;
-  for (const cause of [newest, aimedAt]) {
-    view(cause, () => {
-      state.front = cause() ?? state.front;
-    });
-  }
+  // A window comes to the front once when it opens, and once for a step that is about it, or each time for a past step.
+  const had = new Set<string>();
+  const causes = () => [
+    ...shownWindows().flatMap(({ id, picture }) => (picture ? { id, cause: `${id} opens`, again: false } : [])),
+    ...shownWindows().flatMap(({ id, targets }) =>
+      targets.length > 0
+        ? { id, cause: `${id} at ${state.moment ?? state.steps.length}`, again: state.moment !== null }
+        : [],
+    ),
+  ];
+  onUpdate(({ fresh }) => fresh && state.phase === "starting" && had.clear());
+  view(causes, () => {
+    for (const { id, cause, again } of causes()) {
+      if (again || !had.has(cause)) state.front = id;
+      had.add(cause);
+    }
+  });
   view(
     () => [shownWindows(), isLive(), state.moment, empty(), state.front],
     () => {
