@@ -45,8 +45,10 @@ test.describe("on WebKitGTK", () => {
     await words.dblclick({ position: { x: 5, y: 5 }, delay: 450 });
     expect(await had()).toEqual(["click 1", "click 2", "dblclick 2"]);
     expect(await page.evaluate(() => String(getSelection()).trim())).toBe("some");
+    await page.evaluate(() => addEventListener("wheel", ({ deltaY }) => had.push(deltaY), { passive: false }));
     await page.mouse.wheel(0, 130);
     await expect.poll(() => page.evaluate(() => scrollY)).toBe(130);
+    expect(await had()).toEqual([130]);
   });
 
   test("each page has the focus and its own keys: a tag's, and a covered or hidden window's", async ({
@@ -145,6 +147,9 @@ test.describe("on WebKitGTK", () => {
     await expect(frame.getByRole("heading")).toHaveText("/first");
     expect((await frame.goto(`${site}/second`)).status()).toBe(200);
     expect(await frame.evaluate(() => [document.readyState, location.pathname])).toEqual(["complete", "/second"]);
+    await frame.setContent("<h1>Third</h1>");
+    await frame.waitForLoadState();
+    await expect(frame.getByRole("heading")).toHaveText("Third");
   });
 
   test("the display's pointer stays where it is", async ({ app, page }) => {

@@ -9,7 +9,8 @@ import type { Point } from "../../protocol/shapes.ts";
 import type { Target } from "./target.ts";
 
 const BUTTONS = { left: 1, middle: 2, right: 3 };
-const MODIFIERS: Record<string, number> = { Shift: 1, Control: 1 << 2, Alt: 1 << 3, Meta: 1 << 28 };
+const SHIFT = 1;
+const MODIFIERS: Record<string, number> = { Shift: SHIFT, Control: 1 << 2, Alt: 1 << 3, Meta: 1 << 28 };
 const maskOf = (button: Button) => 1 << (7 + BUTTONS[button]);
 /** WebKit takes one move to read a drag's data, one for a target's `dragenter`, and one for its `dragover`. */
 const DRAG_MOVES = 3;
@@ -81,8 +82,12 @@ export class ViewInput implements Devices {
     }
   }
 
-  wheel(at: Point, by: Point): Promise<void> {
-    return this.#send({ type: "wheel", at, by });
+  async wheel(at: Point, { x, y }: Point): Promise<void> {
+    // WebKit scrolls on another thread, which learns of a new listener or pane when the page is next drawn.
+    await this.target.drawn();
+    // With Shift it swaps the two directions, and a script has named them already.
+    const isSwapped = (this.#modifiers & SHIFT) !== 0;
+    await this.#send({ type: "wheel", at, by: isSwapped ? { x: y, y: x } : { x, y } });
   }
 
   async key({ key, code }: Key, down: boolean, modifiers: ReadonlySet<string>): Promise<void> {
