@@ -2,19 +2,36 @@
 import type { Frame, Page } from "playwright-core";
 import { quietly } from "./quietly.ts";
 
-function supplyGoto(frame: Frame): void {
-  frame.goto = async (url, { waitUntil = "load", timeout } = {}) => {
+function write(html: string): void {
+  document.open();
+  document.write(html);
+  document.close();
+}
+
+function supplyLoads(frame: Frame): void {
+  const aside = <T>(work: () => Promise<T>) => quietly(frame.page(), work);
+  const reach = async (state = "load", timeout?: number) => {
+    if (state === "networkidle")
+      throw new Error(`WebKit's inspector cannot do this: wait for "networkidle" in an iframe.`);
+    const states = state === "domcontentloaded" ? ["interactive", "complete"] : ["complete"];
+    const isReady = (states: string[]) => states.includes(document.readyState);
+    if (state !== "commit") await aside(() => frame.waitForFunction(isReady, states, { timeout }));
+  };
+  frame.waitForLoadState = (state, { timeout } = {}) => reach(state, timeout);
+  frame.setContent = async (html, { waitUntil, timeout } = {}) => {
+    await aside(() => frame.evaluate(write, html));
+    await reach(waitUntil, timeout);
+  };
+  frame.goto = async (url, { waitUntil, timeout } = {}) => {
     const [response] = await Promise.all([
       frame.waitForNavigation({ waitUntil: "commit", timeout }),
-      quietly(frame.page(), () => frame.evaluate((url) => location.assign(url), url)),
+      aside(() => frame.evaluate((url) => location.assign(url), url)),
     ]);
-    const states = waitUntil === "domcontentloaded" ? ["interactive", "complete"] : ["complete"];
-    const isReady = (states: string[]) => states.includes(document.readyState);
-    if (waitUntil !== "commit") await quietly(frame.page(), () => frame.waitForFunction(isReady, states, { timeout }));
+    await reach(waitUntil, timeout);
     return response;
   };
 }
 
 export function navigateSubframes(page: Page): void {
-  page.on("frameattached", supplyGoto).frames().slice(1).forEach(supplyGoto);
+  page.on("frameattached", supplyLoads).frames().slice(1).forEach(supplyLoads);
 }
