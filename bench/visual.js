@@ -53,7 +53,7 @@ async function comparisons(folder) {
   const read = () => Picture.fromPng(png, "It").pixels();
   const pixels = await read();
   const write = () => new Picture(pixels, async () => pixels).png();
-  const pngjs = { peer: "pngjs", target: 0.5 };
+  const pngjs = { peer: "pngjs", target: 1 };
   return [
     { work: "read a 1920×1080 PNG", ...pngjs, ...(await race(read, () => PNG.sync.read(png))) },
     { work: "write it", ...pngjs, ...(await race(write, () => PNG.sync.write(pixels))) },

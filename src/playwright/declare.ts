@@ -6,6 +6,10 @@ import { runner } from "./contract.ts";
 /** Calls `test(...args)` from `place`. */
 export function declareAt<Args extends unknown[]>(place: Location, test: (...args: Args) => void, ...args: Args): void {
   runner.needs("place");
+  callAt(place, test, args);
+}
+
+export function callAt(place: Location, test: object, args: unknown[]): void {
   const source = `(test, args) => {\n${" ".repeat(Math.max(place.column - 1, 0))}test(...args); }`;
   runInThisContext(source, { filename: place.file, lineOffset: place.line - 2 })(test, args);
 }

@@ -4,7 +4,7 @@ import { expect, request, type TestInfo, test } from "@playwright/test";
 import { probe, StandIn, testLaunchOptions } from "../../driver/internal.ts";
 import type { RunnerPart } from "./contract.ts";
 import { checkSteppable, defaultTimeoutOf, testControls } from "./debug.ts";
-import { declareAt, withFixturesOf } from "./declare.ts";
+import { callAt, withFixturesOf } from "./declare.ts";
 import { callsOf, selectorOf } from "./locators.ts";
 import { failsSoftly } from "./matchers.ts";
 import { stepsOf } from "./steps.ts";
@@ -22,7 +22,7 @@ const hasFixtures = withFixturesOf(
     probe("place", () => deepEqual([line, fixtures.locale], [place.line, "en-US"])),
 );
 try {
-  declareAt(place, test as (title: string, run: typeof hasFixtures) => void, "place", hasFixtures);
+  callAt(place, test, ["place", hasFixtures]);
 } catch (error) {
   probeTest("place", () => Promise.reject(error));
 }
