@@ -10,14 +10,22 @@ const MARK = "window.print() has opened a dialog:";
 /** Runs in each frame. The console is the one way out of a page that every renderer has, under any policy. */
 function replacePrint(mark: string): void {
   const key = Symbol.for("electrobun-driver.print");
-  if (key in window) return;
   const tell = console.debug;
-  const print = () => {
-    dispatchEvent(new Event("beforeprint"));
-    tell(mark, document.title || location.href, () => dispatchEvent(new Event("afterprint")));
+  const replaceIn = (view: Window) => {
+    if (key in view) return;
+    Object.defineProperty(view, key, { value: true });
+    view.print = () => {
+      view.dispatchEvent(new Event("beforeprint"));
+      tell(mark, view.document.title || view.location.href, () => view.dispatchEvent(new Event("afterprint")));
+    };
   };
-  Object.defineProperty(window, key, { value: true });
-  window.print = print;
+  replaceIn(window);
+  // On the bridge an iframe gets its own scripts too late for a page that prints it as soon as it has loaded.
+  const loaded = ({ target }: Event) => {
+    const view = (target as HTMLIFrameElement).contentDocument?.defaultView;
+    if (view) replaceIn(view);
+  };
+  document.addEventListener("load", loaded, true);
 }
 
 /** `ask` shows the dialog of the document with this title, and resolves once it is answered. */

@@ -37,7 +37,7 @@ test("what the app's own server fails to deliver is a fault, unless the page get
     /\/app.js did not load/,
     /document \S+\/broken did not load: the app's server answered 500/,
   ];
-  const isWebKit = app.info.picturesAs === "webkitgtk";
+  const isWebKit = app.info.picturesAs === "webkitgtk" && Boolean(app.info.bridged);
   const lost = (isWebKit ? [script] : [document, script]).map((text) => expect.stringMatching(text));
   expect(app.takeErrors().map(String).sort()).toEqual(lost);
   expect(app.notes().join().includes("does not tell the status")).toBe(isWebKit);
@@ -98,6 +98,17 @@ test("print() opens a dialog, also from an iframe, and the page hears when it is
 
   await page.evaluate(() => document.body.appendChild(document.createElement("iframe")).contentWindow.print());
   await expect.poll(() => faultsOf(app, "unanswered-page-dialog")).toEqual([expect.stringContaining("print dialog")]);
+});
+
+test("a window that prints or alerts as it loads does not hang", async ({ launch }) => {
+  const files = {
+    "src/main/invoice.html": `<head><title>Invoice</title></head><script>print(); alert("Sent")</script>`,
+  };
+  const app = await launch({ app: makeApp(files) });
+  await app.evaluate(({ BrowserWindow }) => void new BrowserWindow({ url: "views://main/invoice.html" }));
+  await expect
+    .poll(() => faultsOf(app, "unanswered-page-dialog").sort())
+    .toEqual([expect.stringContaining('alert "Sent"'), expect.stringContaining('print dialog of "Invoice"')]);
 });
 
 test("a window that is never shown is a fault, unless a tray may show it", async ({ launch }) => {
