@@ -35,6 +35,8 @@ export class FirstLoads {
     const connected = new Promise<void>((resolve) => (this.#onConnected = resolve));
     const isChromium = engines[0] === "cef" || engines[0] === "webview2";
     contexts.standInUrl = async () => {
+      // A WebKitGTK page that opens a dialog as it loads could never be reached afterwards.
+      if (info.picturesAs === "webkitgtk" && !info.bridged) return "";
       if (!contexts.wantsFirstDocument) {
         this.#unheld++;
         return null;
