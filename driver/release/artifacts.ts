@@ -1,14 +1,14 @@
 /** What a release build leaves in `artifacts/`: a manifest, the app's archive, an installer, and patches. */
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { digest } from "../build/freshness.ts";
 import { ARCH, OS } from "../build/project.ts";
 import { findBun } from "../host/bun.ts";
 import { cachePath, makeOnce } from "../host/cache.ts";
-import { run } from "../host/command.ts";
 import { readJson } from "../host/files.ts";
+import { Child, describeExit } from "../host/process.ts";
 import type { Version } from "../protocol/shapes.ts";
-import { listOf, messageOf, SetupError } from "../utils/errors.ts";
+import { listOf, SetupError } from "../utils/errors.ts";
 
 interface Checksum {
   tarSha256?: string;
@@ -50,14 +50,11 @@ await Bun.write(TO, JSON.stringify({ app, tarSize: tar.length, tarSha256: Bun.SH
 
 async function withTar(file: string, script: string, output: string): Promise<void> {
   const options = { env: { ...process.env, FROM: file, TO: output }, cwd: join(output, "..") };
-  await run(
-    `Reading ${basename(file)}`,
-    await findBun(BUN_VERSION),
-    ["--eval", `${READ_TAR}\n${script}`],
-    options,
-  ).catch((error) => {
-    throw new SetupError(`Could not unpack ${file}. Build the app again. ${messageOf(error)}`);
-  });
+  const child = new Child(await findBun(BUN_VERSION), ["--eval", `${READ_TAR}\n${script}`], options);
+  const exit = await child.exited;
+  if (exit.code === 0) return;
+  const why = child.output.last(5).join("\n") || `Bun ${describeExit(exit)}.`;
+  throw new SetupError(`Could not unpack ${file}. ${why} Build the app again.`);
 }
 
 export function decompress(archive: string, tar: string): Promise<void> {

@@ -61,6 +61,9 @@ for (const [way, patch, file] of [
     expect(await app.updater.statuses()).toContain("no-update");
     await using again = await app.relaunch();
     await expect(await headingOf(again)).toHaveText("Notes 2.0.0");
+    await again.close();
+    const next = await install(ONE);
+    expect(await next.evaluate("[notes.read(), notes.starts()]"), "the next launch is new").toEqual(["", "1.0.0"]);
     expect(existsSync(join(homedir(), ".local/share/dev.electrobun-driver.notes"))).toBe(false);
   });
 }
@@ -155,7 +158,7 @@ test("the update spec of init passes under --app, and fails on a version that lo
     return cli(["test", "--app", "artifacts", ...(standIn ? ["--headed", "update"] : [])], { cwd, env });
   };
   const { code, output } = await testing(TWO);
-  const [first] = output.split("\n").filter((line) => !line.endsWith("is running…"));
+  const [first] = output.split("\n");
   expect([code, first], output).toEqual([
     0,
     expect.stringMatching(/Testing Notes 2\.0\.0 on the stable channel, installed by/),

@@ -10,8 +10,9 @@ import { Cleanup } from "../../host/cleanup.ts";
 import { run } from "../../host/command.ts";
 import { linkOrCopy, readJson, replaceFile, temporaryFolder } from "../../host/files.ts";
 import { privateHome } from "../../host/home.ts";
-import { killProcessesOf, readProc } from "../../host/kill.ts";
+import { killProcessesOf, readProc, removeTree } from "../../host/kill.ts";
 import type { Version } from "../../protocol/shapes.ts";
+import { stampOf } from "../../release/artifacts.ts";
 import { UpdateHost } from "../../release/update-host.ts";
 import { listOf, SetupError } from "../../utils/errors.ts";
 import { type BuildJson, type Bundle, readBundle } from "./bundle.ts";
@@ -37,9 +38,10 @@ interface HelperResult {
 /**
  * The installer of 2.x and its update helper end by starting the app, which would have no agent and would know its real
  * update host. With `gate` on their LD_LIBRARY_PATH that copy cannot load Electrobun's library, and so ends at once.
+ * The helper itself has to load, and it inherits CEF as a preload: so this names a library that CEF does not link.
  */
 function shut(gate: string): void {
-  replaceFile(join(gate, "libglib-2.0.so.0"), "");
+  replaceFile(join(gate, "libgtk-3.so.0"), "");
 }
 
 async function runInstaller({ file }: Installer, home: string): Promise<void> {
@@ -61,6 +63,29 @@ async function runInstaller({ file }: Installer, home: string): Promise<void> {
   } finally {
     await cleanup.run();
   }
+}
+
+/** By installer, the folders that no app is in. Each lasts as long as this process. */
+const unused = new Map<string, string[]>();
+
+/**
+ * A home as the installer leaves it. Installing can take a minute, so a later launch gets a copy of the result. That has
+ * to be at the same path, which the installer has written into its records.
+ */
+async function freshHome(installer: Installer, cleanup: Cleanup): Promise<string> {
+  const key = stampOf(installer.file);
+  const free = unused.get(key) ?? [];
+  unused.set(key, free);
+  const folder = free.pop() ?? temporaryFolder(new Cleanup());
+  const [home, kept] = [join(folder, "home"), join(folder, "installed")];
+  const copy = (from: string, to: string) => run("Copying the installed app", "cp", ["-a", "--reflink=auto", from, to]);
+  if (fs.existsSync(kept)) await copy(kept, home);
+  else await runInstaller(installer, home).then(() => copy(home, kept));
+  cleanup.add(() => {
+    removeTree(home);
+    free.push(folder);
+  });
+  return home;
 }
 
 function refuseOptions({ channel, env = {} }: LaunchOptions): void {
@@ -88,12 +113,12 @@ export class Installed implements InstalledApp {
   /** Runs the installer, unless this is a relaunch. */
   static async by(installer: Installer, options: LaunchOptions, cleanup: Cleanup, carryover: Carryover) {
     refuseOptions(options);
-    if (!carryover.home) {
-      const home = options.userDataDir ?? join(temporaryFolder(carryover.cleanup), "home");
-      fs.mkdirSync(home, { recursive: true });
-      carryover.home = fs.realpathSync(home);
+    if (!carryover.home && options.userDataDir) {
+      fs.mkdirSync(options.userDataDir, { recursive: true });
+      carryover.home = fs.realpathSync(options.userDataDir);
       await runInstaller(installer, carryover.home);
     }
+    carryover.home ??= await freshHome(installer, carryover.cleanup);
     const { identifier, channel } = installer.app;
     const installed = new Installed(join(carryover.home, ".local", "share", identifier, channel));
     if (!fs.existsSync(installed.#app)) throw new SetupError(`${installer.file} has left no app in ${installed.#app}.`);

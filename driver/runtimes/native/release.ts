@@ -81,14 +81,17 @@ export async function openBundle(path: string): Promise<Bundle> {
   return readBundle(await makeOnce(folder, (partial) => unpack(archive, partial)));
 }
 
-function versionOf({ root, resources }: Bundle): Partial<Version> {
+async function contentsOf(path: string): Promise<Partial<Version>> {
+  const archive = packedIn(path);
+  if (archive) return (await artifacts.inspect(archive)).app;
+  const { root, resources } = readBundle(resolve(path));
   const file = join(root, resources, "version.json");
   return existsSync(file) ? readJson(file) : {};
 }
 
 /** For a project that runs on a release's binaries, which is easily taken for a test of that release. */
 export async function noteOnBundle(bundle: string): Promise<string | undefined> {
-  const isRelease = packedIn(bundle) || (versionOf(await openBundle(bundle)).channel ?? "dev") !== "dev";
+  const isRelease = packedIn(bundle) || ((await contentsOf(bundle)).channel ?? "dev") !== "dev";
   if (!isRelease) return undefined;
   return `This tests the current source on the binaries of ${basename(bundle)}, and not that release. To test the release, name it with --app.`;
 }
@@ -98,7 +101,7 @@ export async function describeApp({ app: path, bundle, runtime }: LaunchOptions)
   if (runtime === "headless" || !existsSync(path)) return undefined;
   if (isProject(path)) return bundle && noteOnBundle(bundle);
   const installer = await findInstaller(path);
-  const { name = "the app", version, channel } = installer?.app ?? versionOf(await openBundle(path));
+  const { name = "the app", version, channel } = await contentsOf(path);
   const source = relative(".", installer?.file ?? path);
   const what = version ? `${name} ${version} on the ${channel} channel` : name;
   return `Testing ${what}, ${installer ? `installed by ${source}` : `from ${source}, with no installer run`}`;
