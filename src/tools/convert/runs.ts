@@ -16,9 +16,12 @@ function specsOf({ specs = [], suites = [] }: Partial<JSONReportSuite>): JSONRep
 async function report(args: string[]) {
   const cleanup = new Cleanup();
   try {
-    const file = join(temporaryFolder(cleanup), "report.json");
+    const folder = temporaryFolder(cleanup);
+    const file = join(folder, "report.json");
+    // Playwright empties its output folder, and in the user's own, pictures may be waiting for a review.
+    const output = `--output=${join(folder, "results")}`;
     const env = { ...process.env, PLAYWRIGHT_JSON_OUTPUT_FILE: file };
-    const command = [BIN, "test", "--reporter=json", "--pass-with-no-tests", ...args];
+    const command = [BIN, "test", "--reporter=json", "--pass-with-no-tests", output, ...args];
     const child = new Child(process.execPath, command, { env });
     child.onLine = (line) => {
       const count = /\[\d+\/\d+\]/.exec(line)?.[0];
