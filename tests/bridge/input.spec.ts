@@ -5,7 +5,9 @@ import { PATHS, testOn } from "./paths.ts";
 
 /** Shows `html`, and returns what reads the events of these types since the last reading, as "type:id". */
 async function show(page, html: string, types = "") {
-  await page.setContent(`<!doctype html>${html}`);
+  // After `setContent`, Chromium forgets between two events where its pointer is.
+  await page.evaluate((html) => document.body.insertAdjacentHTML("beforeend", html), html);
+  for (const script of await page.locator("body > script").allTextContents()) await page.evaluate(`${script}; 0`);
   await page.evaluate((types) => {
     window.heard = [];
     const hear = ({ type, target }) => target.id && window.heard.push(`${type}:${target.id}`);

@@ -18,7 +18,11 @@ export function testOn(connect: string, files: Record<string, string> = {}) {
     app: [
       async ({}, use) => {
         const { ELECTROBUN_RUNTIME: runtime = "headless", ELECTROBUN_BUNDLE: bundle } = process.env;
-        const folder = makeApp({ "src/bun/index.ts": MAIN, "src/main/index.html": "<!doctype html>", ...files });
+        const folder = makeApp({
+          "src/bun/index.ts": MAIN,
+          "src/main/index.html": "<!doctype html><head></head><body></body>",
+          ...files,
+        });
         await using app = await electrobun.launch({ app: folder, runtime, bundle, connect });
         await use(app);
       },

@@ -31,9 +31,13 @@ self.onmessage = ({ data: { wrapper, memory, settings } }: MessageEvent<Start>) 
     const isFirst = ids.size === 0;
     ids.set(view, id);
     if (!isFirst || platform !== "linux" || settings.cef) return;
-    hearGtkCrashes((isIt) => {
-      for (const [view, id] of ids) if (isIt(view)) self.postMessage(frame({ call: "viewCrashed", args: [id] }));
-    });
+    try {
+      hearGtkCrashes((isIt) => {
+        for (const [view, id] of ids) if (isIt(view)) self.postMessage(frame({ call: "viewCrashed", args: [id] }));
+      });
+    } catch {
+      // The library does not draw with this WebKitGTK. A page whose renderer dies is then one that does not respond.
+    }
   }
 
   const requests: Record<keyof BridgeRequests, (handles: Handles, script: string) => unknown> = {
