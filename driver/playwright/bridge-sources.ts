@@ -5,11 +5,15 @@ export const INPUT_MARK = "__pwTrustedSynthetic";
 
 const DIALOG_INSTALLER = "module.exports.installDialogBridge()(window, ";
 
-/** Has Playwright's code call the members of the global `entry` in place of `eval`, the console and its dialogs. */
+/**
+ * Has Playwright's code call the members of the global `entry` in place of `eval`, the console and its dialogs. Its
+ * bindings get globals of their own, because on headless the browser's page has some too.
+ */
 export function rerouted(source: string, entry: string): string {
   return source
     .replace(/\b(?:this\.global|this\.window|globalThis)\.eval\((?=[\w$]+\))/g, `${entry}.evaluate(`)
     .replaceAll("console.debug('__pw_", `${entry}.debug('__pw_`)
+    .replaceAll("__playwright__binding__", "__playwright__bridged__")
     .replace(DIALOG_INSTALLER, `${entry}.dialogsAt(`);
 }
 
