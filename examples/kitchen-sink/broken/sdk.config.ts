@@ -4,7 +4,7 @@ import { defineConfig, test } from "electrobun-driver/test";
 import config from "../playwright.config.ts";
 
 /** By a break's id, the pattern of the script to run on it. */
-const trials: Record<string, string> = JSON.parse(process.env.KITCHEN_TRIALS ?? "{}");
+const trials: Record<string, string> = JSON.parse(process.env.PW_KITCHEN_TRIALS ?? "{}");
 const isTrial = Object.keys(trials).length > 0;
 
 function noteReached(app: App): void {

@@ -39,7 +39,7 @@ test(`the scripts catch ${NEEDED} of ${TRIED} seeded breaks of the SDK`, async (
       const titles = scripts.splice(0, count).map(({ title }) => escaped(title));
       return titles.length > 0 ? [[id, `(${titles.join("|")}) @converted`]] : [];
     });
-    const runs = await runScripts(copy, [CONFIG], { KITCHEN_TRIALS: JSON.stringify(Object.fromEntries(trials)) });
+    const runs = await runScripts(copy, [CONFIG], { PW_KITCHEN_TRIALS: JSON.stringify(Object.fromEntries(trials)) });
     for (const one of missed.keys()) {
       const failure = runs.find(({ project, failed }) => project === one.id && failed);
       if (!failure) continue;

@@ -8,13 +8,13 @@ import { closeWith, newestEntry } from "../support/person.ts";
  * the SDK, so the rest can be checked once the body is past that line.
  */
 const pastTheLinuxCheck: ScriptOptions = {
-  async before({ app }) {
-    if (process.platform !== "linux") return;
-    const reportAs = (value: string) =>
-      app.evaluate((_, value) => void Object.defineProperty(process, "platform", { value }), value);
-    await reportAs("darwin");
-    app.once("window", () => reportAs("linux"));
-  },
+  before: ({ app }) =>
+    app.evaluate(() => {
+      const { platform } = process;
+      const isBody = (stack = "") => stack.split("\n")[2]?.includes("menus.test.ts");
+      const get = () => (platform === "linux" && isBody(new Error().stack) ? "darwin" : platform);
+      Object.defineProperty(process, "platform", { get });
+    }),
 };
 
 /** An item as a playground writes it. */

@@ -28,9 +28,12 @@ function throwAwayCertificate() {
   }
 }
 
-/** Workers load the config after the set-up below, and so get its port. Until then no name resolves. */
+/**
+ * Workers load the config after the set-up below, and so get its port. Until then no name resolves. A variable that
+ * starts with PW_ can change without a new build.
+ */
 export function siteFlags() {
-  const port = process.env.KITCHEN_SITES_PORT;
+  const port = process.env.PW_KITCHEN_SITES_PORT;
   return {
     "host-resolver-rules": `MAP * ${port ? `127.0.0.1:${port}` : "~NOTFOUND"}, EXCLUDE localhost, EXCLUDE 127.0.0.1`,
     "ignore-certificate-errors": true,
@@ -44,6 +47,6 @@ export default async function serveSites() {
     response.end(pageOf(new URL(`https://${request.headers.host}`).hostname));
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  process.env.KITCHEN_SITES_PORT = String((server.address() as AddressInfo).port);
+  process.env.PW_KITCHEN_SITES_PORT = String((server.address() as AddressInfo).port);
   return () => server.close().closeAllConnections();
 }

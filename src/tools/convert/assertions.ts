@@ -7,8 +7,8 @@ const PER_FACT = 2;
 const PER_STEP = 4;
 
 /** The forms of the entries that count on by themselves while nobody acts. */
-export function tickingIn(pauses: Step[]): Set<string> {
-  const forms = pauses.flatMap(({ changes }) =>
+export function tickingIn(pauses: Step["changes"][]): Set<string> {
+  const forms = pauses.flatMap((changes) =>
     [...changes].flatMap(([key, { before, added }]) => {
       const earlier = before?.entries.map(withoutNumbers) ?? [];
       return added.map(withoutNumbers).flatMap((form) => (earlier.includes(form) ? `${key}\n${form}` : []));

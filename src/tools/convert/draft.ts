@@ -68,8 +68,8 @@ const ENDINGS = {
 };
 
 export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn): Draft {
-  const { steps, baseline, hasPage, endsByItself, instructions, leftOut } = exploration;
-  const ticking = tickingIn(steps.slice(1).flatMap(([first]) => (first.action ? [] : first)));
+  const { steps, baseline, hasPage, endsByItself, instructions, leftOut, isSlow } = exploration;
+  const ticking = tickingIn(steps.slice(1).flatMap(([first]) => (first.action ? (first.ticks ?? []) : first.changes)));
   const script = new Script();
   const options: string[] = [];
   const write = (lines: string[], acts = false) => {
@@ -91,7 +91,10 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
   const opening = (first: Step, second: Step) => {
     if (!hasPage) {
       play(first, second);
-      return write([...(endsByItself ? ["await person.waitForEnd();"] : []), ...assertionsOf(first, second, ticking)]);
+      // The windows that were open on the way may be gone by the end.
+      const lasts = (key: string) => !endsByItself || !key.endsWith("windows");
+      if (endsByItself) write(["await person.waitForEnd();"]);
+      return write(assertionsOf(first, second, ticking, lasts));
     }
     // A prompt can hold up the window, and the script begins only once that is there.
     const [prompt] = second.prompts;
@@ -121,7 +124,11 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
     // Actions with nothing to check go with the next.
     if (script.lines.slice(start).some(asserts)) write([""]);
   }
-  const lines = [...script.lines.map(({ code }) => code), ...leftOutLines(leftOut)];
+  const lines = [
+    ...(isSlow ? ["test.slow();"] : []),
+    ...script.lines.map(({ code }) => code),
+    ...leftOutLines(leftOut),
+  ];
   const told =
     instructions.length > 0
       ? instructions.map((line) => readable(line).replace(/^(?!\s*(-|\d+\.) )/, "- "))

@@ -23,6 +23,8 @@ export interface Exploration {
   baseline?: Baseline;
   hasPage: boolean;
   endsByItself: boolean;
+  /** Whether a script may need more than Playwright's 30 seconds. */
+  isSlow: boolean;
   instructions: string[];
   /** Why, by the name of the action. */
   leftOut: Map<string, string>;
@@ -33,6 +35,7 @@ export interface Exploration {
 /** Of those that the playground offers, and again of those that follow from them. */
 const MOST_ACTIONS = 20;
 const MOST_ROUNDS = 8;
+const SLOW_MS = 15_000;
 
 /** Something was learnt that the next round has to heed from its start. */
 class Restart extends Error {}
@@ -175,6 +178,7 @@ export class Explorer {
     });
     return {
       steps: first.steps.map((step, index) => [step, second.steps[index] as Step]),
+      isSlow: Date.now() - visit.began > SLOW_MS,
       instructions: visit.body.instructions.map((line) => visit.generalize(line)),
       ...{ baseline, endsByItself, hasPage: this.#withPage, leftOut: this.#leftOut, harmful: this.#harmful },
     };

@@ -86,10 +86,12 @@ export async function nativeFacts(app: App, page: Page | undefined): Promise<Fac
       isAnything(target) ? literal({ kind }) : `{ kind: ${quote(kind)}, target: ${wholeSource(target)} }`;
     list(`calls of ${kind}`, targets, "toHaveShellCall", fields);
   }
-  const urls = (await app.navigations()).flatMap(({ event, url }) =>
-    event === "will-navigate" && !/^(data|about):/.test(url) ? url : [],
-  );
-  list("navigations", urls, "toHaveNavigation").isState = true;
+  const navigations = (await app.navigations()).filter(({ url }) => !/^(data|about):/.test(url));
+  const urlsOf = (name: string) => navigations.flatMap(({ event, url }) => (event === name ? url : []));
+  list("navigations", urlsOf("will-navigate"), "toHaveNavigation").isState = true;
+  // The next action may depend on the history, which changes only then.
+  const arrival = (url: string) => `{ event: "did-navigate", url: ${wholeSource(url)} }`;
+  list("arrivals", urlsOf("did-navigate"), "toHaveNavigation", arrival).isState = true;
   const shortcuts = list("shortcuts", await app.shortcuts.registered(), "toHaveShortcut", quote);
   Object.assign(shortcuts, { exact: true, lacks: negated("toHaveShortcut") });
   menuFacts(facts, "app", await app.menu.items());

@@ -45,7 +45,7 @@ export async function readSurfaces({ app, page }: Stage): Promise<Surface[]> {
     const isOwn = !isRemote && !layer.page.url().startsWith("chrome-error:");
     const tag = tagSource(index, contents.tags.length);
     const isInView =
-      Math.min(box.x, box.y, contents.width - box.x - box.width, contents.height - box.y - box.height) >= 0;
+      Math.min(box.x, box.y, contents.width - box.x - box.width, contents.height - box.y - box.height) > -1;
     const scroll = (stage: Stage) => stage.page.locator(TAG).nth(index).scrollIntoViewIfNeeded();
     surfaces.push({
       source: `(await app.webview(${tag}))`,

@@ -22,6 +22,8 @@ export interface Step {
   action?: Action;
   prompts: Prompt[];
   changes: Map<string, Change>;
+  /** What changed by itself afterwards, if the action seemed to start something. */
+  ticks?: Map<string, Change>;
   /** The RPC requests that were answered in it. */
   answered: string[];
   /** Whether anything at all happened, be it only a style or an RPC message. */
@@ -34,6 +36,7 @@ export class Skipped extends Error {}
 
 /** Nothing says when an app has done all that it is going to, so a step ends after a quiet spell. */
 const QUIET_MS = { first: 300, again: 50 };
+const STARTS = /\b(start|begin|play|resume)\b/i;
 const STEP_MS = 3000;
 const QUIT_MS = 10_000;
 const OPEN_MS = 20_000;
@@ -42,6 +45,7 @@ const STUCK_MS = 45_000;
 
 export class Visit {
   readonly body: Body;
+  readonly began = Date.now();
   page?: Page;
   surfaces: Surface[] = [];
   #facts: Facts = new Map();
@@ -97,8 +101,12 @@ export class Visit {
     return this.#step(undefined, start, like);
   }
 
-  perform(action: Action, like?: Step, run = action.run): Promise<Step> {
-    return this.#step(action, () => run({ app: this.app, page: this.page as Page }), like);
+  async perform(action: Action, like?: Step, run = action.run): Promise<Step> {
+    const step = await this.#step(action, () => run({ app: this.app, page: this.page as Page }), like);
+    if (like || step.ending || !STARTS.test(action.on?.control.label ?? "")) return step;
+    // A later action may stop it, before the pause at the end could show that it ticks.
+    await this.pause();
+    return { ...step, ticks: (await this.pause()).changes };
   }
 
   /** Does nothing for over a second, which shows what is slow and what ticks. */
