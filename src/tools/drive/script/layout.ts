@@ -20,7 +20,7 @@ const FIXTURES = ["app", "page", "person"];
 /** The source of a file with one script. It imports and takes only what its lines use. */
 export function scriptSource({ kind, name, lines, options, failOn, heading }: ScriptParts): string {
   const isUsed = (name: string) => lines.some((line) => uses(line, name));
-  const imports = [kind, ...["expect"].filter(isUsed)].sort();
+  const imports = [...new Set([kind, ...["expect", "test"].filter(isUsed)])].sort();
   const fixtures = FIXTURES.filter(isUsed);
   const parameters = fixtures.length > 0 ? `{ ${fixtures.join(", ")} }` : "";
   const launch = failOn && `{ failOn: ${literal(failOn)} }`;
