@@ -7,6 +7,7 @@ import type { Button, Devices, Key } from "../../playwright/raw-input.ts";
 import type { GtkInput } from "../../protocol/gtk.ts";
 import type { Point } from "../../protocol/shapes.ts";
 import type { Target } from "./target.ts";
+import { expectWheel } from "./wheel.ts";
 
 const BUTTONS = { left: 1, middle: 2, right: 3 };
 const SHIFT = 1;
@@ -83,9 +84,8 @@ export class ViewInput implements Devices {
   }
 
   async wheel(at: Point, { x, y }: Point): Promise<void> {
-    // WebKit scrolls on another thread, which learns of a new listener or pane when the page is next drawn.
-    await this.target.drawn();
-    // With Shift it swaps the two directions, and a script has named them already.
+    await this.target.run(expectWheel);
+    // With Shift, WebKit swaps the two directions, and a script has named them already.
     const isSwapped = (this.#modifiers & SHIFT) !== 0;
     await this.#send({ type: "wheel", at, by: isSwapped ? { x: y, y: x } : { x, y } });
   }

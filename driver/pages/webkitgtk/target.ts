@@ -3,15 +3,6 @@ import type { Page } from "playwright-core";
 import { quietly } from "../../playwright/quietly.ts";
 import { sessionOf, type ViewSession } from "../../playwright/webkit-session.ts";
 
-/** Runs in the page. An observer is told after a frame, also where the page's clock is paused. */
-async function twoFrames(): Promise<void> {
-  for (let left = document.hidden ? 0 : 2; left > 0; left--) {
-    await new Promise((resolve) => {
-      new IntersectionObserver((_, observer) => resolve(observer.disconnect())).observe(document.documentElement);
-    });
-  }
-}
-
 export class Target {
   crashed = false;
   readonly #session: ViewSession;
@@ -54,10 +45,10 @@ export class Target {
     while (this.#inDialog && !this.#isGone);
   }
 
-  async drawn(): Promise<void> {
+  async run(script: () => unknown): Promise<void> {
     const { page } = this;
-    // A page that has gone on to another document has no old state to wait out.
-    await this.whileThere(quietly(page, () => page.evaluate(twoFrames)).catch(() => {}));
+    // A page may go on to another document meanwhile.
+    await this.whileThere(quietly(page, () => page.evaluate(script)).catch(() => {}));
   }
 
   /** Waits for `work`, or gives nothing once the page is gone: a press may have made the app quit. */
