@@ -1,6 +1,7 @@
 // What a page on the bridge can do.
 import { execFileSync } from "node:child_process";
 import { PNG } from "pngjs";
+import { isOlder } from "../../dist/driver/build/sdk.js";
 import { expect, launchBridged, saveForm, test } from "./support.ts";
 
 test("locators, input and aria snapshots work", async ({ app, open }) => {
@@ -205,7 +206,9 @@ test("failOn finds errors and missing files, and an init script is there before 
   await expect.poll(faults).toMatch(/page-error .*TypeError: broken/);
   await expect.poll(faults).toMatch(/missing-file .*lost\.png/);
   await page.goto("views://main/styled.html");
-  await expect.poll(faults).toMatch(/missing-file .*gone\.png/);
+  // Only the library hears of a style's missing file, and it has not printed those since 2.0.2.
+  const isSilent = app.runtime === "native" && !isOlder(app.info.electrobunVersion, "2.0.2");
+  if (!isSilent) await expect.poll(faults).toMatch(/missing-file .*gone\.png/);
   await expect(page.goto("views://main/absent.html")).rejects.toThrow("failed to load");
 });
 
