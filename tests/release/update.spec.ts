@@ -155,7 +155,8 @@ test("the update spec of init passes under --app, and fails on a version that lo
   const testing = async (variant: Variant) => {
     rmSync(join(cwd, "artifacts"), { force: true });
     symlinkSync(await release(variant), join(cwd, "artifacts"));
-    return cli(["test", "--app", "artifacts", ...(standIn ? ["--headed", "update"] : [])], { cwd, env });
+    // A trace holds back the first load, which the stand-in for CEF can drop.
+    return cli(["test", "--app", "artifacts", ...(standIn ? ["--headed", "--trace=off", "update"] : [])], { cwd, env });
   };
   const { code, output } = await testing(TWO);
   const [first] = output.split("\n");
