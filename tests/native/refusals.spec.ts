@@ -3,7 +3,7 @@ import { createServer } from "node:net";
 import { delimiter, join } from "node:path";
 import { expect } from "@playwright/test";
 import { makeApp, scratch, writeFiles } from "../support/apps.ts";
-import { layOut, listen, test, withEnv } from "./support.ts";
+import { fakeBundle, layOut, listen, test, withEnv } from "./support.ts";
 
 const setupError = (message: RegExp) => ({ name: "SetupError", message: expect.stringMatching(message) });
 
@@ -34,7 +34,9 @@ test("a broken build.json is named", async ({ launchFake }) => {
 });
 
 test("a build of a newer Electrobun runs, with a note", async ({ launchFake }) => {
-  const app = await launchFake({ app: layOut({ mainProcess: "bun", build: { electrobunVersion: "3.0.0" } }) });
+  const bundle = await fakeBundle({ mainProcess: "zig", build: { electrobunVersion: "3.0.0" } });
+  const FAKE_VIEWS = JSON.stringify([{ id: 1, windowId: 1, url: "data:text/html,Newer" }]);
+  const app = await launchFake({ app: bundle, env: { FAKE_VIEWS } });
   expect(app.notes()).toContainEqual(expect.stringContaining("Electrobun 3.0.0 is newer than the driver"));
 });
 
