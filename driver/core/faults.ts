@@ -10,7 +10,7 @@ export const FAULT_KINDS = [
   "kinder-than-real",
   "stray-server",
   "handler-error",
-  "blocked-file",
+  "content-policy",
   "unanswered-page-dialog",
   "hidden-window",
 ] as const;

@@ -23,6 +23,10 @@ const BLOCKED = /^(?:Refused to |Failed to load module script|(?:Executing|Loadi
 const HARMLESS =
   /^Refused to (?:apply (?:inline style|a stylesheet)|connect|evaluate|[gs]et unsafe header|load (?:eval |inline .* style-src|.* connect-src))|report.only/i;
 
+const IGNORED = /^The Content Security Policy .* outside the document's <head>/s;
+const NEEDS_HEAD =
+  "Put it after a plain <head> tag. With CEF on Linux, Electrobun's preload pushes it out of a head that has none.";
+
 export function watchResources({ info, journal, life }: Context, servers: Servers, webview: ShownWebview): void {
   const { page } = webview.shown;
   const reported = new Set<string>();
@@ -92,7 +96,9 @@ export function watchResources({ info, journal, life }: Context, servers: Server
     // Only what the renderer itself prints has no arguments.
     if (message.type() !== "error" || message.args().length > 0) return;
     if (BLOCKED.test(text) && !HARMLESS.test(text) && servers.isOwn(webview))
-      journal.faultOnce(`The page ${page.url()} has blocked a part of itself. ${text}`, "blocked-file");
+      journal.faultOnce(`The page ${page.url()} has blocked a part of itself. ${text}`, "content-policy");
+    if (IGNORED.test(text) && servers.isOwn(webview))
+      journal.faultOnce(`The page ${page.url()} runs without its own policy. ${text} ${NEEDS_HEAD}`, "content-policy");
     const status = /^Failed to load resource: .* status of (\d+)/.exec(text)?.[1];
     await earlier;
     if (status)

@@ -23,9 +23,11 @@ export interface WindowQuery extends WaitOptions {
   url?: string | RegExp;
 }
 
-export function windowPages({ scene }: Context): Page[] {
-  return [...scene.windows.values()].flatMap(({ mainId = 0, page }) =>
-    page && !page.isClosed() && scene.webviews.has(mainId) ? page : [],
+export function windowPages({ info, scene }: Context): Page[] {
+  // CEF leaves the window of a page that has closed itself open. Any other counts until the app has heard of its closing.
+  const isEmptied = (page: Page, closing = false) => info.runtime === "native" && page.isClosed() && !closing;
+  return [...scene.windows.values()].flatMap(({ mainId = 0, page, closing }) =>
+    page && !isEmptied(page, closing) && scene.webviews.has(mainId) ? page : [],
   );
 }
 

@@ -48,6 +48,7 @@ test("a script that the page's policy blocks is a fault, and a policy that block
   const files = {
     "src/main/index.html": `${head}<script src="fine.js"></script>`,
     "src/main/fine.js": `document.title = "Fine"; console.error("Refused to go on");`,
+    "src/main/late.html": `<!doctype html><head></head><h1>Late</h1>${head}`,
     "src/main/inline.html": `${head}<script>document.title = "Inline"</script>`,
   };
   const app = await launch({ app: makeApp(files) });
@@ -57,8 +58,12 @@ test("a script that the page's policy blocks is a fault, and a policy that block
   expect(faultsOf(app)).toEqual([]);
   await page.goto("views://main/inline.html");
   await expect
-    .poll(() => faultsOf(app, "blocked-file"))
+    .poll(() => faultsOf(app, "content-policy"))
     .toEqual([expect.stringMatching(/inline.html.*Security Policy/)]);
+  // Only Chromium's own console tells of a policy that it ignores.
+  if (app.info.bridged || app.info.picturesAs === "webkitgtk") return;
+  await page.goto("views://main/late.html");
+  await expect.poll(() => faultsOf(app, "content-policy")[1]).toContain("runs without its own policy");
 });
 
 test("a preload or a tray image that is not there is a fault", async ({ app }) => {
