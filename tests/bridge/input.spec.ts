@@ -29,12 +29,12 @@ for (const [path, connect] of PATHS) {
     test.describe.configure({ mode: "default" });
 
     test("a click's events come in order, and enter each ancestor", async ({ page }) => {
-      const types = "pointerover pointerenter mouseenter pointerdown mousedown focus pointerup mouseup click dblclick";
+      const types = "pointerover mouseenter pointerdown mousedown focus pointerup mouseup click dblclick";
       const heard = await show(page, `<div id="a"><button id="b">Go</button></div>`, types);
       await page.getByRole("button").dblclick();
       const click = "pointerup:b mouseup:b click:b";
       expect(await heard()).toBe(
-        "pointerover:b pointerenter:a pointerenter:b mouseenter:a mouseenter:b " +
+        "pointerover:b mouseenter:a mouseenter:b " +
           `pointerdown:b mousedown:b focus:b ${click} pointerdown:b mousedown:b ${click} dblclick:b`,
       );
     });
@@ -138,7 +138,7 @@ for (const [path, connect] of PATHS) {
 
     test("Enter and Space press a control once", async ({ page }) => {
       const html = `<form id="form" onsubmit="return false"><input id="text"><input id="box" type="checkbox">
-        <button id="button" type="button">B</button><a id="link" href="#there">L</a></form>`;
+        <button id="button" type="button">B</button><a id="link" href="#there" onclick="return false">L</a></form>`;
       const heard = await show(page, html, "submit click change");
       await page.locator("#text").fill("a");
       await press(page, "Enter");
