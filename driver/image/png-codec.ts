@@ -2,7 +2,7 @@ import { promisify } from "node:util";
 import { constants, deflateSync, inflate } from "node:zlib";
 import { messageOf } from "../utils/errors.ts";
 import type { Size } from "./geometry.ts";
-import { MAX_PIXELS, PictureError, type PngFile, packPng } from "./png-file.ts";
+import { PictureError, type PngFile, packPng } from "./png-file.ts";
 import { unfilter } from "./png-rows.ts";
 
 /** Rows of red, green, blue and alpha bytes, not premultiplied. */
@@ -30,9 +30,6 @@ export function encodePng({ width, height, data }: Pixels): Buffer {
 /** pngjs reads every kind but the one that browsers write. */
 export async function decodePng(file: PngFile, label: string): Promise<Pixels> {
   const { width, height, depth, channels, interlaced, transparent } = file;
-  // pngjs would hold over a gigabyte.
-  if (depth === 16 && width * height > MAX_PIXELS / 4)
-    throw new PictureError(`${label} is too large for its 16 bits a channel. Save it with 8.`);
   const length = (1 + Math.ceil((width * channels * depth) / 8)) * height;
   // The passes of an interlaced picture have fewer than twice its rows, each with a filter and part of a byte.
   const most = interlaced ? length + 4 * (height + 7) : length;

@@ -190,9 +190,9 @@ const BAD: Record<string, [(png: Buffer) => Buffer | Promise<Buffer>, RegExp]> =
     () => pngOf({ width: 9, height: 9, depth: 16, type: 6 }, deflateSync(Buffer.alloc(20_000_000))),
     /damaged: it holds more/,
   ],
-  "a 16-bit picture that would take gigabytes to read": [
+  "a huge 16-bit picture with no rows": [
     () => pngOf({ width: 8000, height: 5000, depth: 16, type: 6 }, deflateSync(Buffer.alloc(100))),
-    /too large for its 16 bits a channel/,
+    /damaged: some of its rows are missing/,
   ],
   "more interlaced rows than its size holds": [
     (png) => withRows(Buffer.from(png).fill(1, 28, 29), Buffer.alloc(20_000_000)),
