@@ -160,7 +160,7 @@ test("says what is wrong with a target or an option", async ({ stage }) => {
   expect(existsSync(path)).toBe(false);
   const clip = { x: 400, y: 0, width: 5, height: 5 };
   await expect(app.screenshot(page, { clip, timeout: 100 })).rejects.toThrow("is outside the 400×300 picture");
-  await expect(app.screenshot(page, { fullPage: true })).rejects.toThrow('screenshot has no option "fullPage"');
+  await expect(app.screenshot(page, { quality: true })).rejects.toThrow('screenshot has no option "quality"');
   await expect(app.screenshot(app.firstWindow())).rejects.toThrow('Is an "await" missing?');
 });
 
