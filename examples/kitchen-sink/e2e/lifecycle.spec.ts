@@ -31,7 +31,10 @@ for (const [title, quit] of Object.entries(waysToQuit)) {
     const bug: Bug = { what: `${title} does not run before-quit.`, versions: bySignal ? ["1.18.1"] : [], on: "cef" };
     const handlerRuns = () => expect(app).toHaveOutput(/before-quit handler running/, { timeout: 5000 });
     if (await despite(app, bug, /toHaveOutput/, handlerRuns)) {
-      const ended = title === "SIGTERM" ? [expect.stringMatching(/was ended by SIGTERM/)] : [];
+      // SIGTERM ends the app at once, and SIGINT leaves it running with no webviews.
+      if (title === "SIGINT") await app.quit();
+      await app.exited();
+      const ended = title === "SIGTERM" ? [expect.stringMatching(/^The app's main process exited with code 0/)] : [];
       return expect(app.takeErrors().map(({ message }) => message)).toEqual(ended);
     }
     // The handler of 2.x keeps the app running.

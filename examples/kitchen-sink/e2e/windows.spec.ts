@@ -14,6 +14,7 @@ import {
 const versions = ["1.18.1", "2.0.1"];
 const EARLY_EVENTS: Bug = { what: "move and resize come before the page can hear.", versions, on: "webkitgtk" };
 const EARLY_BLUR: Bug = { what: "a window gets blur when its own webview takes the focus.", versions, on: "cef" };
+const IN_CORNER: Bug = { what: "a transparent window opens at 0, 0.", versions: ["1.18.1"], on: "cef" };
 
 automate("Window move and resize events", async ({ app, page }) => {
   const window = app.browserWindow(page);
@@ -100,7 +101,9 @@ automate("Custom titlebar with window controls", async ({ app, page }) => {
 });
 
 automate("Transparent/borderless window for floating UI", async ({ app, page }) => {
-  await expectWindow(app, page, "Transparent Window", { x: 200, y: 100, width: 450, height: 500 }, "hidden");
+  await expectWindow(app, page, "Transparent Window", { width: 450, height: 500 }, "hidden");
+  const isPlaced = () => expect(page).toHaveWindowFrame({ x: 200, y: 100 }, { timeout: 3000 });
+  await despite(app, IN_CORNER, /frame is \{"x":0,"y":0/, isPlaced);
   const opacityAt = async (point: { x: number; y: number }) =>
     Number.parseInt((await colorAt(app, page, point)).slice(7) || "ff", 16) / 255;
   const card = await pointIn(page.locator(".floating-card"), { x: 10, y: 40 });

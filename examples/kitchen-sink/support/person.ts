@@ -37,10 +37,18 @@ export async function closeWith(button: Locator): Promise<void> {
 }
 
 /** The window has opened as its test's body asked, above the others. */
-export async function expectWindow(app: App, page: Page, title: string, frame: Rect, titleBar: string): Promise<void> {
+export async function expectWindow(
+  app: App,
+  page: Page,
+  title: string,
+  frame: Partial<Rect>,
+  titleBar: string,
+): Promise<void> {
   await expect(page).toHaveWindowTitle(title);
   await expect(page).toHaveWindowFrame(frame);
-  await expect(page).toHaveWindowState({ visible: true, alwaysOnTop: true, maximized: false, fullScreen: false });
+  await expect(page).toHaveWindowState({ visible: true, maximized: false, fullScreen: false });
+  // A GTK window does not report that it is above the others.
+  if (app.info.picturesAs !== "webkitgtk") await expect(page).toHaveWindowState({ alwaysOnTop: true });
   expect(await app.browserWindow(page).titleBarStyle(), "the title bar").toBe(titleBar);
   const size = () => page.evaluate(() => [innerWidth, innerHeight]);
   await expect.poll(size, "the page fills its window").toEqual([frame.width, frame.height]);

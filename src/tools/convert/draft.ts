@@ -9,7 +9,7 @@ import type { Baseline } from "./baseline.ts";
 import type { Exploration } from "./explore.ts";
 import type { Prompt } from "./prompts.ts";
 import { withTagVariables } from "./surfaces.ts";
-import type { Step } from "./visit.ts";
+import { OPEN_MS, type Step } from "./visit.ts";
 import { matcherSource, merge, readable } from "./wildcards.ts";
 
 export interface Draft {
@@ -72,6 +72,7 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
   const ticking = tickingIn(steps.slice(1).flatMap(([first]) => (first.action ? (first.ticks ?? []) : first.changes)));
   const script = new Script();
   const options: string[] = [];
+  let heldActions = 0;
   const write = (lines: string[], acts = false) => {
     for (const code of lines) script.add({ code: withTagVariables(script, code), acts });
   };
@@ -80,12 +81,14 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
   /** The action, and the answers to what it opens. */
   const play = (first: Step, { action, prompts }: Step) => {
     if (action?.first) write([`await ${action.first};`]);
-    if (action) write([`await ${action.source};`], true);
+    const held = action && prompts.some(({ holdsAction }) => holdsAction) && `acted${++heldActions}`;
+    if (action) write([`${held ? `const ${held} =` : "await"} ${action.source};`], true);
     for (const [index, prompt] of prompts.entries()) {
       const name = script.opened(prompt.event);
       write(promptChecks(name, first.prompts[index], prompt));
       write([`await ${name}.${prompt.answer};`], true);
     }
+    if (held) write([`await ${held};`]);
   };
 
   const opening = (first: Step, second: Step) => {
@@ -125,7 +128,7 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
     if (script.lines.slice(start).some(asserts)) write([""]);
   }
   const lines = [
-    ...(isSlow ? ["test.slow();"] : []),
+    ...(isSlow ? ["test.slow();", `app.setDefaultTimeout(${OPEN_MS});`] : []),
     ...script.lines.map(({ code }) => code),
     ...leftOutLines(leftOut),
   ];

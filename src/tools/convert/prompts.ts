@@ -16,6 +16,8 @@ export interface Prompt {
   answer: string;
   /** How many answers are worth giving to it. */
   choices: number;
+  /** The renderer stops in it, so the action that has opened it returns only after the answer. */
+  holdsAction?: boolean;
 }
 
 type Answered = [prompt: Prompt, give: () => Promise<void>];
@@ -32,7 +34,7 @@ function answerMessage(dialog: Dialog, choice?: number): Answered {
   const answer = `accept(${button === undefined ? "" : quote(button)})`;
   const texts = { title, message, ...(detail && { detail }) };
   const prompt: Prompt = { event: "dialog", texts, fields: { buttons }, items: [], answer, choices: all.length };
-  return [prompt, () => dialog.accept(button)];
+  return [{ ...prompt, holdsAction: dialog.type === "permission" }, () => dialog.accept(button)];
 }
 
 /** The path is in the app's own home, so that an app that writes to it harms nothing. */

@@ -39,7 +39,7 @@ const QUIET_MS = { first: 300, again: 50 };
 const STARTS = /\b(start|begin|play|resume)\b/i;
 const STEP_MS = 3000;
 const QUIT_MS = 10_000;
-const OPEN_MS = 20_000;
+export const OPEN_MS = 20_000;
 /** Reading a page or a main process that spins has no limit of its own. */
 const STUCK_MS = 45_000;
 
