@@ -1,7 +1,7 @@
 /** Runs in the app's Worker, before the app's code. */
 
-import { existsSync, readFileSync, rmSync, watch } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { existsSync, readFileSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { type AgentSettings, HANDOVER, type Handover } from "../protocol/settings.ts";
 import type { Agent } from "./core/agent.ts";
 import { Channel } from "./core/channel.ts";
@@ -32,20 +32,9 @@ import { serveNewerSdk } from "./sdk/newer.ts";
 import { adaptV1 } from "./sdk/v1.ts";
 import { adaptV2 } from "./sdk/v2.ts";
 
-/** A process that is started ahead of its launch has no settings yet. */
-async function untilWritten(file: string): Promise<void> {
-  if (existsSync(file)) return;
-  let look = () => {};
-  const watcher = watch(dirname(file), () => look());
-  await new Promise<void>((resolve) => {
-    look = () => existsSync(file) && resolve();
-    look();
-  });
-  watcher.close();
-}
-
 export async function install(settingsFile: string): Promise<void> {
-  await untilWritten(settingsFile);
+  // A process that is started ahead of its launch has no settings yet. The driver closes its input once it has.
+  if (!existsSync(settingsFile)) readFileSync(0);
   const settings: AgentSettings = JSON.parse(readFileSync(settingsFile, "utf8"));
   rmSync(settingsFile);
   const channel = new Channel(settings);

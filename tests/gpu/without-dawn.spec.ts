@@ -29,7 +29,8 @@ test("headless takes the Dawn of an earlier build, if the config bundles one", (
   const folder = scratch();
   const file = `build/dev-linux-${process.arch}/sample-dev/bin/libwebgpu_dawn.so`;
   writeFiles(folder, { [file]: "" });
-  const found = (bundleWGPU: boolean) => dawnVariable({ folder, config: {}, platform: { bundleWGPU } }, {});
+  const found = (bundleWGPU: boolean) =>
+    dawnVariable({ folder, config: {}, sdk: { arch: process.arch }, platform: { bundleWGPU } }, {});
   expect([found(true), found(false)]).toEqual([{ ELECTROBUN_WGPU_PATH: `${folder}/${file}` }, {}]);
 });
 
@@ -63,7 +64,9 @@ test("a surface lies below newer webviews, except those of WebKitGTK", () => {
 
 test("each printable character has a key, and on no system do two keys share a code", () => {
   const printable = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index));
-  const keys = [...new Set([...printable, "Enter", "Escape", "ArrowUp", "F1", "F12", "Shift"].map(keyNamed))];
+  const keys = [
+    ...new Set([...printable, "Enter", "Escape", "ArrowUp", "F1", "F12", "Shift"].map((name) => keyNamed(name))),
+  ];
   for (const system of ["linux", "darwin", "win32"])
     expect(new Set(keys.map(({ codes }) => codes[system])).size, system).toBe(48 + 6);
   expect(keyNamed("?").codes).toEqual({ linux: 61, darwin: 44, win32: 191 });

@@ -73,6 +73,7 @@ export async function prepareHeadless(
     stageAgent(place.folder, resources, { launcher, shipped: false, args: options.args });
     const child = new Child(bun, ["--no-install", join(resources, "main.js")], {
       cwd: bin,
+      stdio: "pipe",
       env: { ...place.env, ...dawnVariable(build.project, place.env) },
     });
     place.cleanup.add(() => child.kill());
@@ -107,6 +108,7 @@ export async function prepareHeadless(
         displays: DISPLAYS,
         coreLibrary: coreLibraryOf(sdk),
       });
+      child.process.stdin?.destroy();
       // If the browser cannot start, the app would only wait for its pages.
       partitions.ready().catch((error) => launch.abandon(error.message));
       return child;
