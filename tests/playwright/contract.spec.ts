@@ -25,6 +25,7 @@ const BREAKS: Record<string, Change> = {
   storage: renamed("visitOrigins"),
   devices: renamed("_raw"),
   renderer: renamed("_didCrash"),
+  boxes: renamed("getContentQuads"),
   film: renamed("onScreencastFrame"),
   dialogs: renamed("_onBridgeDialog"),
   events: renamed("__pwTrustedSynthetic"),

@@ -1,6 +1,7 @@
 /** Electrobun 2.x: a core library numbers the objects and owns the RPC socket. */
 
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Callback } from "../core/callback.ts";
 import { memoryAt, type Pointer, readText } from "../core/memory.ts";
 import type { Adapter } from "./adapter.ts";
@@ -23,12 +24,13 @@ export const adaptV2: Adapter = (agent, parts) => {
   const core = new EmulatedCore(parts);
   if (!seam.native) seam.serve(core.symbols());
   serveInsights(agent);
-  const dataFolder = dataFolderOf(JSON.parse(readFileSync("../Resources/version.json", "utf8")));
+  const versionFile = resolve("../Resources/version.json");
+  const dataFolder = () => dataFolderOf(JSON.parse(readFileSync(versionFile, "utf8")));
   let nextProtocols = {};
 
   seam.serve({
     setNextWebviewAllowedProtocols: (real, views: boolean, appData: boolean) => {
-      nextProtocols = { refusesViews: !views, appDataRoot: appData ? dataFolder : undefined };
+      nextProtocols = { refusesViews: !views, appDataRoot: appData ? dataFolder() : undefined };
       real?.();
     },
     // Left to choose, every app binds port 50000 with SO_REUSEPORT, and they take each other's webviews.
