@@ -110,7 +110,17 @@ for (const [path, connect] of PATHS) {
 
     test("SortableJS reorders a list", async ({ page }) => {
       const rows = page.getByRole("listitem");
-      await rows.first().dragTo(rows.last(), { targetPosition: { x: 20, y: 25 }, steps: 5 });
+      const { x, y } = await rows.last().boundingBox();
+      await rows.first().hover();
+      await page.mouse.down();
+      await page.mouse.move(x + 20, y + 25, { steps: 5 });
+      // SortableJS ignores the pointer for 30 ms after each swap, so the pointer stirs as a hand would.
+      await expect(async () => {
+        await page.mouse.move(x + 21, y + 25);
+        await page.mouse.move(x + 20, y + 25);
+        expect(await rows.allTextContents()).toEqual(["Two", "Three", "One"]);
+      }).toPass({ timeout: 10_000 });
+      await page.mouse.up();
       await expect(rows).toHaveText(["Two", "Three", "One"]);
       await expect(page.getByRole("status")).toHaveText("0 to 2");
     });

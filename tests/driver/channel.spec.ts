@@ -38,13 +38,17 @@ test("nothing listens beyond loopback", async ({ app, page }) => {
   test.skip(process.platform !== "linux", "Other system: this reads Linux's table of sockets.");
   await page.evaluate(() => rpc.request.add({ a: 1, b: 1 }));
   await app.updater.serve({ version: "2.0.0" });
-  const descriptors = (pid) => {
+  const unlessGone = (read) => {
     try {
-      return readdirSync(`/proc/${pid}/fd`).map((fd) => readlinkSync(`/proc/${pid}/fd/${fd}`));
+      return read();
     } catch {
       return [];
     }
   };
+  const descriptors = (pid) =>
+    unlessGone(() => readdirSync(`/proc/${pid}/fd`)).flatMap((fd) =>
+      unlessGone(() => readlinkSync(`/proc/${pid}/fd/${fd}`)),
+    );
   const listening = () => {
     const ours = new Set([process.pid, ...descendants(process.pid).map(({ pid }) => pid)].flatMap(descriptors));
     const tables = ["tcp", "tcp6"].map((name) => `/proc/net/${name}`).filter(existsSync);

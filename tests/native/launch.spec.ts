@@ -119,8 +119,8 @@ test("waits end with the cause when CEF hangs up on an app that runs on", async 
 
 test("two 2.x apps get ports of their own, for RPC and for DevTools", async ({ launchFake }) => {
   const source = `import { dlopen, FFIType } from "bun:ffi";
-const core = dlopen("libElectrobunCore.so", { configureWebviewRuntime: { args: [FFIType.u32] } });
-core.symbols.configureWebviewRuntime(0);`;
+const core = dlopen("libElectrobunCore.so", { configureWebviewRuntime: { args: [FFIType.u32, FFIType.cstring, FFIType.cstring], returns: FFIType.bool } });
+core.symbols.configureWebviewRuntime(0, null, null);`;
   const bundle = await fakeBundle({ mainProcess: "bun", files: code(source) });
   const apps = await Promise.all([launchFake({ app: bundle }), launchFake({ app: bundle })]);
   await expect.poll(() => apps.flatMap((app) => calls(app, "configureWebviewRuntime"))).toHaveLength(2);

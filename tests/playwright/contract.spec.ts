@@ -25,7 +25,7 @@ const BREAKS: Record<string, Change> = {
   storage: renamed("visitOrigins"),
   devices: renamed("_raw"),
   renderer: renamed("_didCrash"),
-  boxes: renamed("getContentQuads"),
+  boxes: renamed("getFrameElement"),
   film: renamed("onScreencastFrame"),
   dialogs: renamed("_onBridgeDialog"),
   events: renamed("__pwTrustedSynthetic"),

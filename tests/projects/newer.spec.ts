@@ -34,7 +34,10 @@ test("an unknown core symbol goes to the real library, which reaches no network 
   const release = join(process.env.HUTCH_HOME, "releases/electrobun/2.0.7", `linux-${process.arch}`);
   writeFiles(release, { "core.c": CORE });
   execFileSync("cc", ["-shared", "-fPIC", "-o", "libElectrobunCore.so", "core.c"], { cwd: release });
-  const server = createServer((socket) => socket.end("HTTP/1.1 204 OK\r\n\r\n")).listen(0, "127.0.0.1");
+  const server = createServer((socket) => socket.on("error", () => {}).end("HTTP/1.1 204 OK\r\n\r\n")).listen(
+    0,
+    "127.0.0.1",
+  );
   await once(server.unref(), "listening");
   const app = await launch({ app: folder });
 
