@@ -54,8 +54,10 @@ export function watchViews(context: Context): void {
   function report(webview: Webview, url: string, what: string, isDocument = false, advice = ""): void {
     const known = reported.get(webview) ?? new Set();
     const key = url.replace(/#.*/s, "").toLowerCase();
-    if (known.has(key)) return;
-    reported.set(webview, known.add(key));
+    // The library may name a missing file before it says that this was the document.
+    const role = isDocument ? `document ${key}` : key;
+    if (known.has(role)) return;
+    reported.set(webview, known.add(key).add(role));
     const message = `The window's document ${url} ${what} ${advice}`.trim();
     if (isDocument && scene.isMain(webview))
       journal.fault(Object.assign(new SetupError(message), { stack: `SetupError: ${message}` }));
@@ -104,6 +106,9 @@ export function watchViews(context: Context): void {
     // Of all that tell of a load, only this has the URL's fragment.
     webviewEvent(id, event, detail) {
       const webview = scene.webviews.get(id);
+      // WebKitGTK's inspector may not tell of a document that has failed.
+      if (webview && views && event === "load-failed" && isFile(detail))
+        check(webview, detail, { failed: true, document: true });
       if (!webview || info.runtime !== "headless") return;
       if (event === "did-commit-navigation") committed.set(webview, detail);
       if (event !== "will-navigate") return;

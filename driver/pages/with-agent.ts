@@ -30,8 +30,14 @@ export function pagesWithAgent({ channel, scene, journal, life, info }: Context)
   const loads = new Map<number, number>();
   const command = (id: number, what: Command<WebviewCommands>) => channel.send("commandWebview", id, what);
 
-  function hasFirstDocument({ id, url }: Webview, { renderer, since, askedAt }: Candidate, seen: Identity): boolean {
+  function hasFirstDocument(
+    { id, url }: Webview,
+    { page, renderer, since, askedAt }: Candidate,
+    seen: Identity,
+  ): boolean {
     if (seen.url !== "about:blank") return true;
+    // A view that was held is still on the empty document that WebKit makes, which has no URL.
+    if (renderer === "webkitgtk" && page.url() === "") return false;
     // System webviews show HTML, and their error pages, under this URL.
     if (renderer !== "cef" && (loads.get(id) ?? askedAt) < askedAt) return true;
     const blank = blanks.get(id);

@@ -20,7 +20,10 @@ for (const [index, [options, actions, last]] of runs.entries())
     test.slow();
     const real = await launch({ app: writeApp(options), runtime: "native" });
     const headless = await launch({ app: writeApp(options, real.info.picturesAs === "cef"), runtime: "headless" });
-    const found = await differences([headless, real], [...actions, last], (each) =>
+    // One of Electrobun's gaps in the manual: there a window cannot be made smaller than it opened.
+    const shrinks = real.info.picturesAs !== "webkitgtk" || !real.info.electrobunVersion.startsWith("1.");
+    const doable = actions.filter(({ code }) => shrinks || !/^win\.set(Frame|Size)/.test(code));
+    const found = await differences([headless, real], [...doable, last], (each) =>
       isKnown(each, headless.notes().join("\n")),
     );
     const lines = found.map(({ after, only, what }) => `after ${after}, only ${["headless", "native"][only]}: ${what}`);

@@ -60,9 +60,11 @@ test("the report has each hook as a step, and what went wrong in the app with it
   expect(refusing.error.message).toContain('No button "Maybe"');
 
   const [message] = chatty.errors.map(({ message }) => message);
+  // A native library prints lines of its own as it quits, and they count among the last 25.
   expect(message).toMatch(
-    /last lines of the app log:\n {2}\[webview 1 error\] No such customer\n {2}row 75\n.*row 99.*> +\d+ \|/s,
+    /last lines of the app log:\n {2}\[webview 1 error\] No such customer\n(?= {2}row \d)( {2}\S[^\n]*\n){25}\n.*> +\d+ \|/s,
   );
+  expect(message).toContain("  row 99\n");
   const { path } = chatty.attachments.find(({ name }) => name === "app log");
   expect(path).toContain(join(cwd, "test-results"));
   expect(readFileSync(path, "utf8")).toMatch(/No such customer\n.* row 0\n.* row 99\n/s);

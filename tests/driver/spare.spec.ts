@@ -4,8 +4,6 @@ import { join } from "node:path";
 import { expect, test } from "electrobun-driver/test";
 import { makeApp, scratch, writeFiles } from "../support/apps.ts";
 
-test.use({ electrobun: { runtime: "headless", bundle: undefined } });
-
 const MAIN = (word) => `import { appendFileSync, readFileSync } from "node:fs"; import "electrobun/bun";
 appendFileSync(process.env.LOG, "ran\\n");
 globalThis.seen = ["${word}", process.env.WORD, readFileSync("../../../../data.txt", "utf8"), process.argv.at(-1)];`;
@@ -15,7 +13,13 @@ test("a process that was started ahead runs none of the app's code early, and is
 }) => {
   test.skip(!existsSync("/proc"), "Other system: it reads /proc.");
   const app = makeApp({ "src/bun/index.ts": MAIN("source"), "data.txt": "data" });
-  const options = { app, env: { LOG: join(scratch(), "log"), WORD: "env" }, args: ["arg"] };
+  const options = {
+    app,
+    runtime: "headless",
+    bundle: undefined,
+    env: { LOG: join(scratch(), "log"), WORD: "env" },
+    args: ["arg"],
+  };
   let launches = 0;
   const children = () => readFileSync(`/proc/self/task/${process.pid}/children`, "utf8").trim().split(" ").map(Number);
   const next = async () => {
