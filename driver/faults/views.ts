@@ -31,6 +31,8 @@ export function watchViews(context: Context): void {
 
   /** The document of each webview on `headless`, which is known before its page is. */
   const committed = new WeakMap<Webview, string>();
+  /** Where each webview last set out for. */
+  const heading = new WeakMap<Webview, string>();
 
   function look({ viewsRoot, renderer }: Webview, url: string, exactHost: boolean): Lookup | undefined {
     const list = viewsRoot ? folderListing(viewsRoot) : views;
@@ -106,10 +108,12 @@ export function watchViews(context: Context): void {
     // Of all that tell of a load, only this has the URL's fragment.
     webviewEvent(id, event, detail) {
       const webview = scene.webviews.get(id);
-      // WebKitGTK's inspector may not tell of a document that has failed.
-      if (webview && views && event === "load-failed" && isFile(detail))
-        check(webview, detail, { failed: true, document: true });
-      if (!webview || info.runtime !== "headless") return;
+      if (!webview) return;
+      // WebKitGTK's inspector may not tell of a document that has failed, and the library frees that event's URL early.
+      if (event === "will-navigate") heading.set(webview, /"url":\s*"([^"]*)"/.exec(detail)?.[1] ?? "");
+      if (views && event === "load-failed")
+        check(webview, heading.get(webview) ?? "", { failed: true, document: true });
+      if (info.runtime !== "headless") return;
       if (event === "did-commit-navigation") committed.set(webview, detail);
       if (event !== "will-navigate") return;
       const { url, allowed } = JSON.parse(detail);
