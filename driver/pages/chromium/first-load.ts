@@ -89,7 +89,9 @@ export class FirstLoads {
 
   /** A `SetupError` is what makes a launch that is under way fail. */
   #refuse(error: unknown): void {
-    this.launch.context.journal.fault(new SetupError(`The app's pages could not be set up. ${messageOf(error)}`));
+    const { journal, life } = this.launch.context;
+    // A short test can end while the driver is still connecting, and the browser then goes in the middle of it.
+    if (!life.quitting) journal.fault(new SetupError(`The app's pages could not be set up. ${messageOf(error)}`));
   }
 
   #nextIsHeld(): boolean {
