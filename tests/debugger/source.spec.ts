@@ -1,5 +1,6 @@
 import { expect, test } from "@playwright/test";
 import fc from "fast-check";
+import { StandIn } from "../../dist/driver/playwright/stand-ins.js";
 import { comment, literal } from "../../dist/src/tools/drive/script/literal.js";
 import { locatorSource } from "../../dist/src/tools/drive/script/locator.js";
 
@@ -21,16 +22,15 @@ test("any text in a comment stays in it", () => {
   fc.assert(fc.property(text, (value) => run(`(\n${comment(`${value}\nthrow`).join("\n")}\n1)`) === 1));
 });
 
-test("any name in a locator stays a string", () => {
-  const page = { getByText: (name: string) => name };
-  fc.assert(
-    fc.property(
-      text,
-      (value) => run(`page.${locatorSource(`internal:text=${JSON.stringify(value)}i`)}`, page) === value,
-    ),
-  );
+test("any name in a locator stays a string", async () => {
+  const page = await new StandIn().page();
+  const sourceOf = (value: string) => `page.${locatorSource(page.getByText(value).describe("Other"))}`;
+  fc.assert(fc.property(text, (value) => run(sourceOf(value), { getByText: (name: string) => name }) === value));
+  const button = page.getByRole("button", { name: "It's" }).filter({ hasText: /'[/]"/ });
+  expect(locatorSource(button)).toBe(`getByRole("button", { name: "It's" }).filter({ hasText: /'[/]"/ })`);
 });
 
-test("a selector that Playwright cannot parse is not taken for code", () => {
-  expect(locatorSource('process.exit() >> >> "')).toBe('locator("process.exit() >> >> \\"")');
+test("a selector that Playwright cannot parse is not taken for code", async () => {
+  const page = await new StandIn().page();
+  expect(locatorSource(page.locator('process.exit() >> >> "'))).toBe('locator("process.exit() >> >> \\"")');
 });

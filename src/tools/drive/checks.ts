@@ -5,7 +5,7 @@ import type { App } from "../../../driver/index.ts";
 import { contentOf, hitAt, type Target } from "./elements.ts";
 import type { Recorder } from "./recorder.ts";
 import { quote } from "./script/literal.ts";
-import { selectorOf } from "./script/locator.ts";
+import { locatorSource } from "./script/locator.ts";
 import type { Handlers, RecordCommands } from "./state.ts";
 import { pageOfWindow } from "./windows.ts";
 
@@ -16,8 +16,8 @@ type Subject = Pick<Target, "locator" | "page" | "id" | "element">;
 
 /** An element that is found by its text is not found once that is wrong, so a failure could not say what it is. */
 async function steadyLocator({ locator, page, id }: Subject): Promise<Locator> {
-  const selector = selectorOf(locator);
-  if (!/internal:(text|has-text)=|\[name=/.test(selector) || selector.includes("enter-frame")) return locator;
+  const source = locatorSource(locator);
+  if (!/getByText\(|hasText: |{ name: /.test(source) || source.includes(".contentFrame()")) return locator;
   const byId = /^[a-z][a-z_-]*\d?$/i.test(id) && page.locator(`#${id}`);
   return byId && (await byId.count()) === 1 ? byId : locator;
 }

@@ -1,8 +1,7 @@
 /** Finds the element that a person means, and a locator for it. */
-import type { ElementHandle, Frame, Locator, Page } from "playwright-core";
+import type { ElementHandle, Locator, Page } from "playwright-core";
 import type { App } from "../../../driver/index.ts";
 import { layerAt, moved } from "../../../driver/internal.ts";
-import { selectorOf } from "./script/locator.ts";
 import type { Point, Rect, Spot } from "./state.ts";
 import { pageOfWindow } from "./windows.ts";
 
@@ -86,21 +85,20 @@ export function contentOf(element: Element) {
   };
 }
 
-async function targetIn(frame: Frame, point: Point | null): Promise<Target> {
-  const all = frame.locator("*");
+/** `all` is every element of one frame. */
+async function targetIn(all: Locator, point: Point | null): Promise<Target> {
   const found = await all.evaluateAll(describe, point);
   const nth = all.nth(found.index);
   const element = found.index < 0 ? undefined : ((await nth.elementHandles())[0] as ElementHandle<Element> | undefined);
   if (!element) throw new Error("The page changed under the pointer. Try again.");
-  const inner = await element.contentFrame();
   const { offset, padding } = found;
-  if (inner) return targetIn(inner, offset && { x: offset.x - padding.x, y: offset.y - padding.y });
-  const page = frame.page();
-  return { ...found, page, element, locator: page.locator(selectorOf(await nth.normalize())) };
+  if (await element.contentFrame())
+    return targetIn(nth.contentFrame().locator("*"), offset && { x: offset.x - padding.x, y: offset.y - padding.y });
+  return { ...found, page: all.page(), element, locator: await nth.normalize() };
 }
 
 export function focusedIn(page: Page): Promise<Target> {
-  return targetIn(page.mainFrame(), null);
+  return targetIn(page.locator("*"), null);
 }
 
 /** The webview that a click at this spot lands in, and the spot in its coordinates. */
@@ -112,7 +110,7 @@ export async function webviewAt(app: App, spot: Spot): Promise<{ page: Page; poi
 
 export async function hitAt(app: App, spot: Spot): Promise<Hit> {
   const { page, point, origin } = await webviewAt(app, spot);
-  const target = await targetIn(page.mainFrame(), point);
+  const target = await targetIn(page.locator("*"), point);
   const box = (await target.element.boundingBox()) ?? { ...point, width: 0, height: 0 };
   return { ...target, point, box: moved(box, origin) };
 }

@@ -1,13 +1,26 @@
-import type { Locator } from "playwright-core";
+import { tokenizer, tokTypes } from "acorn";
+import type { Locator, Page } from "playwright-core";
 import { callsOf, selectorOf } from "../../../playwright/locators.ts";
 import { escapeUnseen, quote } from "./literal.ts";
 
 export { selectorOf };
 
-/** The calls that make a locator, such as `getByRole("button", { name: "Open" })`. It may be given as a selector. */
+const FIRST = ".first()";
+
+/** The calls that make a locator, such as `getByRole("button", { name: "Open" })`. */
 export function locatorSource(locator: Locator | string): string {
-  const selector = typeof locator === "string" ? locator : selectorOf(locator);
-  const source = callsOf(selector);
+  if (typeof locator === "string")
+    return callsOf(locator) === locator ? `locator(${quote(locator)})` : escapeUnseen(callsOf(locator));
+  // A locator's own text is its description, if it has one.
+  const text = String(locator.first());
   // Playwright gives back a selector that it cannot parse as it is, which must not be taken for code.
-  return source === selector ? `locator(${quote(selector)})` : escapeUnseen(source);
+  if (!text.endsWith(FIRST)) return `locator(${quote(String(locator))})`;
+  let source = escapeUnseen(text.slice(0, -FIRST.length));
+  for (const token of [...tokenizer(source, { ecmaVersion: "latest" })].reverse())
+    if (token.type === tokTypes.string)
+      source = source.slice(0, token.start) + quote(Reflect.get(token, "value")) + source.slice(token.end);
+  return source;
 }
+
+/** What `locatorSource` has written, on any page. */
+export const locatorFrom = (page: Page, source: string): Locator => new Function("page", `return page.${source}`)(page);
