@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
+import { cachePath } from "./cache.ts";
 
 /** These lead to the person's keys, or to their session. */
 const KEYS = ["GNOME_KEYRING_CONTROL", "SSH_AUTH_SOCK", "GPG_AGENT_INFO", "DBUS_STARTER_ADDRESS", "AT_SPI_BUS_ADDRESS"];
@@ -36,6 +37,8 @@ export function privateHome(home: string, temp: string, platform = process.platf
     env.XDG_RUNTIME_DIR = join(home, ".run");
     env.DBUS_SESSION_BUS_ADDRESS = "unix:path=/dev/null/no-session-bus";
     mkdirSync(env.XDG_RUNTIME_DIR, { recursive: true, mode: 0o700 });
+    // In an empty home, Mesa would compile WebKitGTK's shaders for a second at every launch. It finds them by their content.
+    env.MESA_SHADER_CACHE_DIR = process.env.MESA_SHADER_CACHE_DIR ?? cachePath("shaders");
   }
   // X looks for its key in the home folder.
   const authority = process.env.XAUTHORITY ?? join(homedir(), ".Xauthority");
