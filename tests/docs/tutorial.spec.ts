@@ -1,27 +1,32 @@
 // Follows docs/getting-started.md from after its install, which install/packages.spec.ts runs. ELECTROBUN_CHECKOUT gives
-// it Electrobun's own starter. Otherwise the app has only the starter's file names and heading.
+// it Electrobun's own starter, which npm's package lacks. Otherwise the app has only its file names and heading.
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@playwright/test";
-import { BIN, makeApp, ONE_WINDOW, ROOT, userEnv, writeFiles } from "../support/apps.ts";
+import { BIN, makeApp, ONE_WINDOW, ROOT, scratch, userEnv, writeFiles } from "../support/apps.ts";
+
+const STAND_IN = {
+  "src/bun/index.ts": `${ONE_WINDOW.replace("//main/", "//mainview/")}\n`,
+  "src/mainview/index.html": '<link rel="stylesheet" href="index.css"><h1>Hello Electrobun!</h1>',
+  "src/mainview/index.css": "",
+};
 
 function starter() {
-  const files = {
-    "src/bun/index.ts": `${ONE_WINDOW.replace("//main/", "//mainview/")}\n`,
-    "src/mainview/index.html": '<link rel="stylesheet" href="index.css"><h1>Hello Electrobun!</h1>',
-    "src/mainview/index.css": "",
-  };
-  const folder = makeApp(files);
   const checkout = process.env.ELECTROBUN_CHECKOUT;
-  if (checkout) cpSync(join(checkout, "templates/hello-world"), folder, { recursive: true });
-  mkdirSync(join(folder, ".git"));
+  if (!checkout) return makeApp(STAND_IN);
+  const folder = scratch();
+  // Its own packages lack the driver, and a build would take the tutorial off headless.
+  const filter = (path: string) => !/hello-world.(node_modules|build)$/.test(path);
+  cpSync(join(checkout, "templates", "hello-world"), folder, { recursive: true, filter });
+  symlinkSync(join(ROOT, "node_modules"), join(folder, "node_modules"), "junction");
   return folder;
 }
 
 test("the tutorial's commands and code do what it says @slow", () => {
   test.setTimeout(400_000);
   const cwd = starter();
+  mkdirSync(join(cwd, ".git"));
   // Where npx looks for the command, since the checkout has not installed itself.
   const bin = join(cwd, "..", "node_modules", ".bin");
   mkdirSync(bin, { recursive: true });
