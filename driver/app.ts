@@ -118,7 +118,10 @@ export class App {
     lifecycle.onClosing = () => dialogs.dismissAll();
   }
 
-  /** Routes, init scripts, the clock and listeners for every page of the app, from before it starts. */
+  /**
+   * Routes, init scripts, the clock and listeners for every page of the app, from before it starts. Its `tracing` saves
+   * one file for each of the pages' contexts, and `storageState()` reads the oldest of them.
+   */
   context(): BrowserContext {
     return contextsOf(this.#context).front.context;
   }
@@ -219,7 +222,10 @@ export class App {
     return this.#fetches.unroute(url, handler);
   }
 
-  /** Takes over the program of this name, whenever the app starts it. */
+  /**
+   * Takes over the program of this name, which need not be installed. It is routed through `Bun.spawn`, `Bun.$`,
+   * `node:child_process` and a shell, unless the shell is given its whole path.
+   */
   routeCommand(name: string, handler: CommandHandler): Promise<void> {
     return this.#commands.route(name, handler);
   }
@@ -287,7 +293,10 @@ export class App {
     return this.#lifecycle.quit();
   }
 
-  /** Quits as a person would, and starts again with the same home and options. Resolves to the new app. */
+  /**
+   * Quits as a person would, and starts again with the same home and options. Resolves to the new app, which the
+   * fixtures check and close too. It fails if the app will not quit.
+   */
   async relaunch(options: WaitOptions = {}): Promise<App> {
     const relaunch = relaunches.get(this);
     if (!relaunch) throw new Error("An attached app cannot be relaunched: the driver did not start it.");

@@ -10,11 +10,18 @@ export type ReleaseChannel = (typeof CHANNELS)[number];
 export type ChromiumFlags = Record<string, string | boolean>;
 
 export interface BuildOptions {
-  /** The command that makes the front end. By default `vite build` if the project has a Vite config. */
+  /**
+   * The command that makes the front end. By default `vite build` if the project has a Vite config; false runs nothing.
+   * It runs in the project's folder, with `node_modules/.bin`, `bun` and `bunx` on the PATH. On Windows it runs in Bun's
+   * shell, unless it has a backslash, a `%VARIABLE%` or `set`.
+   */
   build?: string | false;
   /** False skips the config's `preBuild`, `postBuild` and `postPackage` scripts. */
   buildHooks?: boolean;
-  /** The release channel that the app believes it is on. By default "dev", and for a built app its own. */
+  /**
+   * The release channel that the app believes it is on. By default "dev", and for a built app its own. In a built app it
+   * changes only `version.json` and `build.json`.
+   */
   channel?: ReleaseChannel;
   /** Files that are bundled into the main process and run before its entry. `app.evaluate` gets them by name. */
   modules?: Record<string, string>;
@@ -28,9 +35,12 @@ export interface LaunchOptions extends BuildOptions {
    * release's installer or `artifacts/` folder, which is installed in the private home.
    */
   app: string;
-  /** "auto", the default, is native when a build is at hand. */
+  /**
+   * "auto", the default, is native for a built app, with `bundle`, or where the project's dev build can start. Where a
+   * dev build cannot, it says why and picks headless.
+   */
   runtime?: "native" | "headless" | "auto";
-  /** The build whose native binaries a project folder runs on. */
+  /** The build whose native binaries a project folder runs on. It can be of any app with the same Electrobun. */
   bundle?: string;
   /** False runs a built app on its own main process, with pages and screenshots but no native hooks. */
   agent?: boolean;
@@ -54,15 +64,18 @@ export interface LaunchOptions extends BuildOptions {
   /** Playwright's options for the app's pages, such as `colorScheme`. In a test they are laid over the config's `use`. */
   contextOptions?: BrowserContextOptions;
   deviceScaleFactor?: number;
-  /** Holds each GPU surface at this frame, and has the main process's clock go by frames until then. */
+  /**
+   * Holds each GPU surface at this frame. Until then each frame takes 1/60 s on the main process's clock, and
+   * `Math.random` is seeded.
+   */
   holdAtFrame?: number;
-  /** Shell calls that are carried out as well as recorded. */
+  /** Shell calls to carry out as well as record. `moveToTrash` uses `.Trash` in the app's home; the rest need native. */
   perform?: Performed[];
   /** An update that is served from the start, for an app that checks as it starts. */
   update?: Update;
   /** Added to the flags of CEF, or of the headless runtime's browser. */
   chromiumFlags?: ChromiumFlags;
-  /** The Chromium of the headless runtime. */
+  /** The headless runtime's Chromium. By default the pinned one on Linux x64, or else an installed Chrome or Edge. */
   browser?: string;
   /** The DevTools port of a native CEF app. A free one by default. */
   port?: number;

@@ -24,7 +24,7 @@ export interface Dialog {
   readonly allowsMultipleSelection: boolean;
   /** Presses a button of a message box or a print dialog: by its label, by its index, or the default one. */
   accept(button?: string | number): Promise<void>;
-  /** Picks files or folders in a file dialog. They need not exist. */
+  /** Picks files or folders in a file dialog. They need not exist, but the dialog's options must allow them. */
   choose(paths: string | string[]): Promise<void>;
   /** Closes the dialog, as Escape does. */
   dismiss(): Promise<void>;
@@ -41,7 +41,10 @@ export interface MenuClickOptions extends WaitOptions {
 
 export interface Menu {
   items(): Promise<MenuItem[]>;
-  /** Picks an item, such as "File > Save", once it is there and enabled. */
+  /**
+   * Picks an item, such as "File > Save", once it is there and enabled. The `quit` role takes effect, as do those for
+   * windows and common editing. Any other role is an error.
+   */
   click(path: MenuPath, options?: MenuClickOptions): Promise<void>;
   /** Picks the item that has these keys, in any spelling, once it is there and enabled. */
   press(accelerator: string, options?: MenuClickOptions): Promise<void>;

@@ -8,7 +8,10 @@ import { BINDING, joinClipboard } from "./page-clipboard.ts";
 
 const PNG_SIGNATURE = "89504e470d0a1a0a";
 
-/** The app's own clipboard, which its main process and its pages share. */
+/**
+ * The app's own clipboard, which the SDK, menu roles, the pages' keys and `navigator.clipboard` share. Pages need no
+ * permission for it.
+ */
 export class Clipboard {
   readonly #context: Context;
   #content: ClipboardContent = {};

@@ -21,7 +21,9 @@ function ticksOf(call: string, ticks: number | string): number {
 
 /**
  * Playwright's `Clock`, for the main process. The first call takes over the date, and the timers that the app sets from
- * then on. Those of the SDK keep real time.
+ * then on: `Date`, `performance.now`, the timer functions, `Bun.sleep` and `AbortSignal.timeout`. A function that was
+ * imported from `node:timers` before then keeps real time, and so do the app's Workers. The SDK's timers do too, except
+ * in a built app that was minified.
  */
 export class Clock {
   readonly #context: Context;

@@ -8,9 +8,15 @@ import type { Lifecycle } from "./lifecycle.ts";
 
 /** What `app.metrics()` measures. */
 export interface Metrics {
-  /** From the start of the app's process to the first text or image that its first window painted. */
+  /**
+   * From the start of the app's process to the first text or image that its first window painted. It includes any
+   * `beforeStart`, but not building, installing, or the start of the browser of `headless`. It needs the page's real clock.
+   */
   firstPaintMs: number;
-  /** What the app's process, and those that it has started, hold now. */
+  /**
+   * What the app's process, and those that it has started, hold now. Linux counts shared memory once, and other systems
+   * count it in each process. WKWebView's processes, and the pages of `headless`, are left out.
+   */
   memoryBytes: number;
 }
 

@@ -34,11 +34,19 @@ export interface TestDefinition {
   playgroundRoute?: string;
   /** The controls and outputs of that page. */
   uiSelectors?: readonly string[];
-  /** "macOS only" or "requires CEF renderer" skips the test elsewhere. Other text goes into the report. */
+  /**
+   * One of these conditions skips the test elsewhere, and a reason may follow it after a colon. Other text goes into the
+   * report.
+   * - "macOS only", "only on Windows", "macOS and Linux only", "not supported on Linux".
+   * - "requires CEF renderer", "requires native renderer": where the build has it, and on headless.
+   * - "requires WKWebView", "requires WebView2", "requires WebKitGTK": on native, on that engine's system.
+   * - "requires native runtime".
+   * - "requires WGPU": where the app has loaded Dawn.
+   */
   platformCaveats?: string | readonly string[];
   /** What a person should do and check, a step a line. */
   instructions?: readonly string[];
-  /** Milliseconds for `run`. By default the runner's timeout for a test. */
+  /** Milliseconds for `run`, from the end of its script if it has one. By default the runner's timeout for a test. */
   timeout?: number;
   run(context: TestContext): void | Promise<void>;
 }
