@@ -13,7 +13,7 @@ import { connect, hideOwnContext } from "../../playwright/runner.ts";
 import { messageOf, SetupError } from "../../utils/errors.ts";
 import { asUser } from "../../utils/steps.ts";
 import { serveFiles } from "./files.ts";
-import { PipeTransport } from "./transport.ts";
+import { PipeTransport, UNANSWERED } from "./transport.ts";
 
 const START_MS = 30_000;
 const FLUSH_MS = 5000;
@@ -115,7 +115,7 @@ export async function startBrowser(settings: BrowserSettings, profile?: string):
     const stop = async () => {
       // Asked to end, Chromium first writes its cookies and storage.
       const timer = setTimeout(() => void child.kill(), profile ? FLUSH_MS : 0);
-      toBrowser.write(`${JSON.stringify({ id: -9999, method: "Browser.close" })}\0`);
+      toBrowser.write(`${JSON.stringify({ id: UNANSWERED, method: "Browser.close" })}\0`);
       await ended.finally(() => clearTimeout(timer));
       await cleanup.run();
     };

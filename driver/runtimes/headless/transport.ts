@@ -1,15 +1,25 @@
 /** Playwright's connection to the browser: a pipe, so that no port is open, on which served URLs read as `views://`. */
 import type { Readable, Writable } from "node:stream";
+import type { Size } from "../../image/geometry.ts";
 import { ownUrlChanger } from "../../playwright/own-url.ts";
 import { toServed, toViews, UNSERVED } from "./views-url.ts";
 
 interface Command {
   method?: string;
+  sessionId?: string;
   params?: Record<string, unknown>;
 }
 
 /** Playwright passes over the answer to a call with this id. */
-const UNANSWERED = -9999;
+export const UNANSWERED = -9999;
+
+/** The option `screen`, by a page's target. Playwright would make the screen as small as the page that it resizes. */
+export const screens = new Map<string | undefined, Size>();
+
+function onScreen({ width, height }: Size, mobile: unknown): object {
+  const turned = width > height ? { angle: 90, type: "landscapePrimary" } : { angle: 0, type: "portraitPrimary" };
+  return { screenWidth: width, screenHeight: height, ...(mobile === true && { screenOrientation: turned }) };
+}
 
 const TAKES_URL = ["Page.navigate", "Fetch.continueRequest", "Network.setCookie"];
 
@@ -25,6 +35,8 @@ export class PipeTransport {
   onmessage?: (message: object) => void;
   onclose?: (reason?: string) => void;
   #parts: Buffer[] = [];
+  /** By session. */
+  readonly #targets = new Map<unknown, string | undefined>();
   readonly #withViewsUrl = ownUrlChanger(AS_VIEWS);
 
   constructor(
@@ -38,9 +50,11 @@ export class PipeTransport {
   }
 
   send(message: object): void {
-    const { method = "", params } = message as Command;
+    const { method = "", params, sessionId } = message as Command;
+    const screen = method === "Emulation.setDeviceMetricsOverride" && screens.get(this.#targets.get(sessionId));
     let changed: object | undefined;
     if (TAKES_URL.includes(method) && typeof params?.url === "string") changed = { url: toServed(params.url) };
+    else if (screen) changed = onScreen(screen, params?.mobile);
     else if (method === "Runtime.evaluate") {
       const expression = this.#withViewsUrl(String(params?.expression));
       if (expression) changed = { expression };
@@ -56,6 +70,8 @@ export class PipeTransport {
   #receive(message: Command): void {
     const { targetInfo, sessionId } = message.params ?? {};
     const { type, openerId, targetId } = (targetInfo ?? {}) as Record<string, string | undefined>;
+    if (message.method === "Target.attachedToTarget") this.#targets.set(sessionId, targetId);
+    if (message.method === "Target.detachedFromTarget") this.#targets.delete(sessionId);
     if (message.method === "Target.attachedToTarget" && type === "page" && openerId) {
       // Its opener waits until it runs, and it is to ask for nothing.
       this.send({ id: UNANSWERED, sessionId, method: "Fetch.enable" });

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import type { CDPSession, Page } from "playwright-core";
 import type { Launch } from "../../core/runtime.ts";
 import { configure } from "../../pages/context/configure.ts";
-import { keepScreen } from "../../playwright/context-options.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import type { Bridge, Command, WebviewCommands } from "../../protocol/calls.ts";
 import type { Rect, WebviewSpec } from "../../protocol/shapes.ts";
@@ -14,6 +13,7 @@ import { Loader } from "./loader.ts";
 import type { Partitions } from "./partitions.ts";
 import { BINDING, bridgesOf, customPreload, electrobunPreload } from "./preload.ts";
 import { parseRules } from "./rules.ts";
+import { screens } from "./transport.ts";
 import { INTERNAL_PAGE } from "./views.ts";
 
 /** How long a script waits for a first document: of a webview that has no URL yet, and of a slow URL. */
@@ -135,9 +135,13 @@ export class HeadlessWebview {
   async #prepare(page: Page): Promise<Open> {
     const { spec } = this;
     const { contextOptions = {} } = this.launch.options;
-    if (contextOptions.screen) keepScreen(page, contextOptions.screen);
     const cdp = await page.context().newCDPSession(page);
     const send: Send = (method, params) => quietly(cdp, () => cdp.send(method, params));
+    if (contextOptions.screen) {
+      const { targetId } = (await send("Target.getTargetInfo")).targetInfo;
+      screens.set(targetId, contextOptions.screen);
+      page.once("close", () => screens.delete(targetId));
+    }
     cdp.on("Runtime.bindingCalled", ({ name, payload }) => {
       const bridge = payload.slice(0, payload.indexOf(" ")) as Bridge;
       if (name !== BINDING || !bridgesOf(spec).includes(bridge)) return;
