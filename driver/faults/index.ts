@@ -5,6 +5,7 @@ import { noteDifferences } from "./differences.ts";
 import { watchHiddenWindows } from "./hidden-windows.ts";
 import { watchInput } from "./input.ts";
 import { watchKinder } from "./kinder.ts";
+import { watchNamedFiles } from "./named-files.ts";
 import { watchPageDialogs } from "./page-dialogs.ts";
 import { PageFaults } from "./pages.ts";
 import { watchResources } from "./resources.ts";
@@ -22,6 +23,7 @@ export function watchFaults(context: Context, options?: LaunchOptions): PageFaul
     watchResources(context, servers, webview);
   });
   watchViews(context);
+  watchNamedFiles(context);
   if (options) {
     scene.onShown.push((webview) => servers.watch(webview));
     watchKinder(context, options);

@@ -1,16 +1,23 @@
 /** Whether the file behind a `views://` URL is there, and whether Electrobun's own library would find it. */
 import { closeSync, existsSync, openSync, readdirSync, readSync } from "node:fs";
 import { join } from "node:path";
+import type { Context } from "../core/context.ts";
+import type { Webview } from "../core/scene.ts";
 import { listOf } from "../utils/errors.ts";
+import { isOnCef } from "./differences.ts";
+
+/** The SDK's page for a webview's `html`, and what a browser asks for by itself. */
+const NO_FILE = /^views:\/\/(?:internal\/index\.html|[^/]*\/favicon\.ico$)/i;
+export const isFile = (url: string) => /^views:\/\//i.test(url) && !NO_FILE.test(url);
 
 /** The names in a folder of the app's views. Nothing, if there is no such folder. */
-export type Listing = (path: string[]) => string[] | undefined;
+type Listing = (path: string[]) => string[] | undefined;
 
 interface AsarEntry {
   files?: Record<string, AsarEntry>;
 }
 
-export function folderListing(root: string): Listing {
+function folderListing(root: string): Listing {
   return (path) => {
     try {
       return readdirSync(join(root, ...path));
@@ -41,14 +48,14 @@ function asarListing(file: string): Listing | undefined {
 }
 
 /** The views in an app's `Resources` folder. Nothing, if they are in an archive of another format. */
-export function viewsIn(resources: string): Listing | undefined {
+function viewsIn(resources: string): Listing | undefined {
   const [asar, folder] = [join(resources, "app.asar"), folderListing(join(resources, "app", "views"))];
   if (!existsSync(asar)) return folder;
   const packed = asarListing(asar);
   return packed && ((path) => packed(path) ?? folder(path));
 }
 
-export interface Library {
+interface Library {
   generation: 1 | 2;
   cef: boolean;
   /** Whether the URL's host is as the app wrote it, and not as Chromium has passed it on. */
@@ -56,7 +63,7 @@ export interface Library {
 }
 
 /** With neither field, the file is there and the library finds it. */
-export interface Lookup {
+interface Lookup {
   /** What is there in its place. */
   missing?: string;
   /** Why the library does not find a file that is there. */
@@ -95,4 +102,20 @@ export function lookUp(list: Listing, url: string, { generation, cef, exactHost 
   if (process.platform !== "linux") return {};
   if (cef && view !== view.toLowerCase()) return { refused: `CEF asks for the view "${view}" in lower case` };
   return !cef && exactHost && host !== view ? { refused: `the view's name is "${view}", in that letter case` } : {};
+}
+
+export class ViewFiles {
+  /** The app's own, once it has said where it is. */
+  views: Listing | undefined;
+
+  constructor(private readonly context: Context) {
+    context.channel.on({ installed: ({ resources }) => Object.assign(this, { views: viewsIn(resources) }) });
+  }
+
+  look({ viewsRoot, renderer }: Webview, url: string, exactHost: boolean): Lookup | undefined {
+    const { installation, info } = this.context;
+    const list = viewsRoot ? folderListing(viewsRoot) : this.views;
+    const [generation, cef] = [installation?.generation ?? 2, isOnCef(this.context, renderer)];
+    return list && lookUp(list, url, { generation, cef, exactHost: exactHost || info.runtime === "native" });
+  }
 }

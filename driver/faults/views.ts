@@ -1,21 +1,16 @@
 /** `views://` URLs that lead nowhere. A renderer shows an empty page for one, and tells the app nothing. */
-import { existsSync } from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
 import type { ConsoleMessage, Page, Request } from "playwright-core";
 import type { Context } from "../core/context.ts";
 import type { Webview } from "../core/scene.ts";
 import { onConsole } from "../pages/console.ts";
 import { quietly } from "../playwright/quietly.ts";
+import { fieldsOf } from "../protocol/webview-event.ts";
 import { SetupError } from "../utils/errors.ts";
-import { isOnCef } from "./differences.ts";
 import { kinder } from "./kinder.ts";
-import { folderListing, type Listing, type Lookup, lookUp, viewsIn } from "./view-files.ts";
+import { isFile, ViewFiles } from "./view-files.ts";
 
-/** The SDK's page for a webview's `html`, and what a browser asks for by itself. */
-const NO_FILE = /^views:\/\/(?:internal\/index\.html|[^/]*\/favicon\.ico$)/i;
 /** Where Chromium and WebKit show that a load has failed. */
 const ERROR_PAGE = /^(?:chrome-error:|about:blank$)/;
-const isFile = (url: string) => /^views:\/\//i.test(url) && !NO_FILE.test(url);
 
 function advice(missing: string): string {
   return /\.html?\b/.test(missing)
@@ -25,7 +20,7 @@ function advice(missing: string): string {
 
 export function watchViews(context: Context): void {
   const { channel, scene, journal, info, life } = context;
-  let views: Listing | undefined;
+  const files = context.feature(ViewFiles);
   /** Each webview's URLs that are a fault already. One failed load is heard of in several ways. */
   const reported = new WeakMap<Webview, Set<string>>();
 
@@ -34,17 +29,12 @@ export function watchViews(context: Context): void {
   /** Where each webview last set out for. */
   const heading = new WeakMap<Webview, string>();
 
-  function look({ viewsRoot, renderer }: Webview, url: string, exactHost: boolean): Lookup | undefined {
-    const list = viewsRoot ? folderListing(viewsRoot) : views;
-    const generation = context.installation?.generation ?? 2;
-    const cef = isOnCef(context, renderer);
-    return list && lookUp(list, url, { generation, cef, exactHost: exactHost || info.runtime === "native" });
-  }
-
   /** `failed` is for a URL that the renderer has given up on. Any other is only about to be loaded. */
   function check(webview: Webview, url: string, how: { document?: boolean; failed?: boolean; exact?: boolean }): void {
     if (!isFile(url) || life.ended) return;
-    const { missing, refused } = look(webview, url, how.exact ?? false) ?? { missing: how.failed ? "" : undefined };
+    const { missing, refused } = files.look(webview, url, how.exact ?? false) ?? {
+      missing: how.failed ? "" : undefined,
+    };
     if (refused && info.runtime === "headless") kinder(context, `The real app cannot load ${url}: ${refused}.`);
     // Until it has failed, a route may serve what a page asks for.
     else if (!how.failed && !how.exact) return;
@@ -74,55 +64,30 @@ export function watchViews(context: Context): void {
     if (url.includes("#") && open.some((each) => each?.split("#")[0] === url.split("#")[0])) return;
     check(webview, url, { document: true, exact: true });
   };
-  /** A preload is a script's text, or a URL. */
-  const checkPreload = (id: number, preload: string) => {
-    const webview = scene.webviews.get(id);
-    const missing = webview && isFile(preload) ? look(webview, preload, true)?.missing : undefined;
-    if (missing) journal.faultOnce(`The preload ${preload} is missing. ${missing}`, "missing-file");
-  };
-  /** The SDK has made a path of a `views://` URL. A bare name may be that of an icon in the desktop's theme. */
-  const checkTrayImage = (image: string) => {
-    const resources = context.installation?.resources;
-    if (!resources || !/[\\/]|\.(?:png|svg|ico|icns|jpe?g)$/i.test(image) || image.startsWith("data:")) return;
-    const path = resolve(resources, "..", "bin", image);
-    if (existsSync(path)) return;
-    const inViews = relative(join(resources, "app", "views"), path).split(sep);
-    const url = inViews[0] === ".." ? undefined : `views://${inViews.map(encodeURIComponent).join("/")}`;
-    const missing = url ? views && lookUp(views, url, { generation: 2, cef: false, exactHost: false }).missing : "";
-    if (missing !== undefined)
-      journal.faultOnce(`The tray's image ${url ?? image} is missing. ${missing}`.trim(), "missing-file");
-  };
   channel.on({
-    installed({ resources }) {
-      views = viewsIn(resources);
-    },
-    webviewCreated({ id, url, customPreload }) {
-      byApp(id, url);
-      checkPreload(id, customPreload);
-    },
+    webviewCreated: ({ id, url }) => byApp(id, url),
     webviewCommand(id, command) {
       if (command[0] === "loadURLInWebView") byApp(id, command[1]);
-      if (command[0] === "updatePreloadScriptToWebView") checkPreload(id, command[2]);
     },
-    tray: ({ image }) => checkTrayImage(image),
     // Of all that tell of a load, only this has the URL's fragment.
     webviewEvent(id, event, detail) {
       const webview = scene.webviews.get(id);
       if (!webview) return;
+      const isHeadless = info.runtime === "headless";
+      if (event === "will-navigate") {
+        const { url = "", allowed } = fieldsOf(detail);
+        heading.set(webview, url);
+        if (isHeadless && allowed && url.includes("#")) check(webview, url, {});
+      }
       // WebKitGTK's inspector may not tell of a document that has failed, and the library frees that event's URL early.
-      if (event === "will-navigate") heading.set(webview, /"url":\s*"([^"]*)"/.exec(detail)?.[1] ?? "");
-      if (views && event === "load-failed")
+      if (files.views && event === "load-failed")
         check(webview, heading.get(webview) ?? "", { failed: true, document: true });
-      if (info.runtime !== "headless") return;
-      if (event === "did-commit-navigation") committed.set(webview, detail);
-      if (event !== "will-navigate") return;
-      const { url, allowed } = JSON.parse(detail);
-      if (allowed && url.includes("#")) check(webview, url, {});
+      if (isHeadless && event === "did-commit-navigation") committed.set(webview, detail);
     },
   });
 
   // Where the files cannot be looked at, a request that CORS has refused must not count.
-  const tellsOfFile = (failure: string) => views !== undefined || /UNKNOWN_URL_SCHEME|not.found/i.test(failure);
+  const tellsOfFile = (failure: string) => files.views !== undefined || /UNKNOWN_URL_SCHEME|not.found/i.test(failure);
 
   scene.onShown.push((webview) => {
     const { page } = webview.shown;
