@@ -104,7 +104,7 @@ function draw(): void {
   const rows = items.map(({ name, platform, verdict, pictures }, at) => {
     const mark = h("span", `verdict ${verdict ?? ""}`, verdict && icon(MARKS[verdict]));
     const about = h("small", "title", `${platform} · ${verdict ?? (pictures.expected ? "changed" : "new")}`);
-    const props = { ariaCurrent: String(at === place.value), title: name };
+    const props = { className: "row", ariaCurrent: String(at === place.value), title: name };
     return h(
       "li",
       {},
