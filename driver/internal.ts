@@ -55,7 +55,7 @@ export { saveArtifacts, testLaunchOptions } from "./playwright/runner.ts";
 export { StandIn } from "./playwright/stand-ins.ts";
 export { COVERAGE_VARIABLE } from "./protocol/coverage.ts";
 export { Peer } from "./protocol/peer.ts";
-export { HANDOVER, HANDOVER_SOURCE } from "./protocol/settings.ts";
+export { HANDOVER } from "./protocol/settings.ts";
 export { describeError, type ErrorInfo } from "./protocol/shapes.ts";
 export { NO_PAGES } from "./runtimes/headless/no-pages.ts";
 export { Partitions } from "./runtimes/headless/partitions.ts";

@@ -10,7 +10,7 @@ import { findSdk, isOlder, type Sdk } from "./sdk.ts";
 
 export const CONFIG_FILE = "electrobun.config.ts";
 /** In the order in which Hutch looks for them. 1.x knows only the first. */
-export const CONFIG_FILES = ["ts", "mts", "js", "mjs"].map((ending) => `electrobun.config.${ending}`);
+const CONFIG_FILES = ["ts", "mts", "js", "mjs"].map((ending) => `electrobun.config.${ending}`);
 
 /** Electrobun's names for this system: in folders and variables, and as a key of the config's `build`. */
 export const OS = ({ darwin: "macos", win32: "win" } as Record<string, string>)[process.platform] ?? "linux";

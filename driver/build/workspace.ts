@@ -1,7 +1,7 @@
 /** A project's packages, and the monorepo that it lies in. */
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { join, relative, sep } from "node:path";
-import { upwards } from "../host/files.ts";
+import { readJson, upwards } from "../host/files.ts";
 
 export interface Manifest {
   name?: string;
@@ -19,7 +19,7 @@ export interface Manifest {
 /** Empty where a folder has no package.json that can be read. */
 export function manifestOf(folder: string): Manifest {
   try {
-    return JSON.parse(readFileSync(join(folder, "package.json"), "utf8").replace(/^\uFEFF/, "")) ?? {};
+    return readJson<Manifest | null>(join(folder, "package.json")) ?? {};
   } catch {
     return {};
   }

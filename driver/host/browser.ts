@@ -1,13 +1,5 @@
 /** Finds the Chromium that the `headless` runtime draws with. */
-import {
-  createReadStream,
-  createWriteStream,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from "node:fs";
+import { createReadStream, createWriteStream, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
@@ -17,6 +9,7 @@ import { extract } from "tar";
 import { messageOf, SetupError } from "../utils/errors.ts";
 import { cachePath, makeOnce } from "./cache.ts";
 import { isProgram, progress, run, which } from "./command.ts";
+import { readJson } from "./files.ts";
 import { downloadPrograms } from "./npm.ts";
 
 export interface BrowserProgram {
@@ -34,8 +27,7 @@ async function fetchShell(folder: string): Promise<void> {
     join(path, PINNED.name),
   );
   const isPinned = (path: string) =>
-    existsSync(join(path, "bin")) &&
-    JSON.parse(readFileSync(join(path, "package.json"), "utf8")).version === PINNED.version;
+    existsSync(join(path, "bin")) && readJson<typeof PINNED>(join(path, "package.json")).version === PINNED.version;
   const copy = copies.find(isPinned);
   if (copy) return unpack(join(copy, "bin"), folder);
   progress("downloading Chromium, once");

@@ -18,7 +18,7 @@ const PROBE_MS = 20_000;
 const OF_THE_RUN = /^(?:PW|PLAYWRIGHT_|TEST_|DEBUG$|CI$)/;
 
 /** The newest Playwright that the driver's tests have passed on is the one that it is developed with. */
-export const TESTED: string = readJson<{ devDependencies: { "playwright-core": string } }>(
+const TESTED: string = readJson<{ devDependencies: { "playwright-core": string } }>(
   fileURLToPath(new URL("../../../package.json", import.meta.url)),
 ).devDependencies["playwright-core"];
 

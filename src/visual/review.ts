@@ -4,6 +4,7 @@ import { dirname, join, relative, sep } from "node:path";
 import { Picture, saveAtomically } from "../../driver/internal.ts";
 import { readBaseline, shown } from "./baseline-file.ts";
 import type { Entry, Ledger } from "./ledger.ts";
+import { withoutScale } from "./scale.ts";
 
 export type Change = Entry & Required<Pick<Entry, "change">>;
 
@@ -32,7 +33,7 @@ export async function approve(ledger: Pick<Ledger, "record">, { baseline, folder
 export function unusedBaselines(entries: Entry[]): string[] {
   // On a disk that ignores case, a file that was renamed to other capitals is still in use.
   // So is one for a screen of another scale.
-  const nameOf = (path: string) => path.toLowerCase().replace(/@[\d.]+x\.png$/, ".png");
+  const nameOf = (path: string) => withoutScale(path.toLowerCase());
   const used = new Set(entries.map(({ baseline }) => nameOf(baseline)));
   const folders = [...new Set(entries.map(({ folder }) => folder))].filter((folder) => existsSync(folder));
   return folders.flatMap(picturesIn).filter((path) => !used.has(nameOf(path)));

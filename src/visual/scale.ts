@@ -4,6 +4,9 @@ import type { App } from "../../driver/index.ts";
 import { type CaptureOptions, type Target, watch } from "../../driver/internal.ts";
 import { readBaseline } from "./baseline-file.ts";
 
+/** A baseline's stem or path without the suffix of `scaleSuffix`. */
+export const withoutScale = (name: string) => name.replace(/@[\d.]+x(?=(?:\.png)?$)/, "");
+
 /**
  * "@2x" on a Retina screen, so that its baselines lie beside those of a plain one. `stem` is a baseline's path without
  * its ending. One that has no suffix and was taken at this scale stays in use.

@@ -1,5 +1,6 @@
 import type { ServerWebSocket } from "bun";
 import type { WebviewSpec } from "../../protocol/shapes.ts";
+import { parseDetail } from "../../protocol/webview-event.ts";
 import { textResult } from "../core/memory.ts";
 import type { Symbols } from "../core/seam.ts";
 import type { Parts } from "./adapter.ts";
@@ -111,19 +112,11 @@ export class EmulatedCore {
         if (host === undefined) return false;
         const args = JSON.stringify([
           event,
-          event === "new-window-open" || event === "host-message" ? decoded(detail) : detail,
+          event === "new-window-open" || event === "host-message" ? parseDetail(detail) : detail,
         ]);
         webviews.evaluate(host, `document.getElementById("electrobun-webview-${id}")?.emit(...${args})`);
         return true;
       },
     };
-  }
-}
-
-function decoded(detail: string): unknown {
-  try {
-    return JSON.parse(detail);
-  } catch {
-    return detail;
   }
 }

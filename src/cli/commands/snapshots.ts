@@ -10,6 +10,7 @@ import { PageServer } from "../../ui/server.ts";
 import { baselineStem, shown } from "../../visual/baseline-file.ts";
 import { Ledger } from "../../visual/ledger.ts";
 import { approve, prunable, prune, stemOf } from "../../visual/review.ts";
+import { withoutScale } from "../../visual/scale.ts";
 import { offer, PAGE_OPTIONS, portOf } from "../page.ts";
 import { onSignal } from "../signals.ts";
 
@@ -114,7 +115,7 @@ async function approveChanges(changes: Found[], names: string[], none: string): 
 function named(name: string, changes: Found[]): Found[] {
   let found = changes.filter((change) => stemOf(change) === name || change.baseline === resolve(name));
   if (found.length === 0 && !/^[./]|\\/.test(name))
-    found = changes.filter((change) => stemOf(change).replace(/@[\d.]+x$/, "") === baselineStem(name));
+    found = changes.filter((change) => withoutScale(stemOf(change)) === baselineStem(name));
   if (found.length > 0) return found;
   throw new SetupError(`No baseline "${name}" has changed. Changed: ${listOf(changes.map(stemOf), "none")}.`);
 }
