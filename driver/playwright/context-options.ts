@@ -5,7 +5,6 @@ import { core, serverSide } from "./contract.ts";
 
 interface Server {
   _options: object;
-  _browser: { options: { noDefaults?: boolean } };
   pages(): { delegate: Partial<Record<(typeof UPDATES)[number], () => Promise<void>>> }[];
 }
 
@@ -36,12 +35,14 @@ export async function imposeOptions(
   if (Object.values(options).every((value) => value === undefined)) return;
   core.needs("options");
   const server = serverSide<Server>(context);
-  const parameters = await asParameters(context.browser() as Browser, options);
+  const browser = context.browser() as Browser;
+  const parameters = await asParameters(browser, options);
   const chosen = Object.fromEntries(given.map((name) => [name, parameters[name]]));
   Object.assign(server._options, chosen);
   Object.assign((context as unknown as Server)._options, chosen);
-  if (server._browser.options.noDefaults && MEDIA.some((name) => name in chosen)) {
-    server._browser.options.noDefaults = false;
+  const { options: connected } = serverSide<{ options: { noDefaults?: boolean } }>(browser);
+  if (connected.noDefaults && MEDIA.some((name) => name in chosen)) {
+    connected.noDefaults = false;
     for (const name of MEDIA) Object.assign(server._options, { [name]: chosen[name] ?? "no-override" });
   }
   await Promise.all(server.pages().flatMap(({ delegate }) => UPDATES.map((name) => delegate[name]?.())));

@@ -18,7 +18,7 @@ const PARTS = {
   reach: { does: "check that a person could give an input", noteOn: ALL },
   pulse: { does: "tell whether a page responds", noteOn: ALL },
   url: { does: "make toHaveURL see views:// URLs on headless", noteOn: HEADLESS },
-  routes: { does: "see a native app's views:// requests while there is a route", noteOn: ["embedded", "webkit"] },
+  routes: { does: "tell whether a route is for a URL", noteOn: ALL },
   storage: { does: "save or load the storage of an app's pages" },
   devices: { does: "send real mouse and keyboard input" },
   renderer: { does: "report the crash of a WebKit view's renderer", noteOn: ["webkit", "bridge"] },

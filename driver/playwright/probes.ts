@@ -12,7 +12,7 @@ import { ownUrlChanger } from "./own-url.ts";
 import { probe } from "./probing.ts";
 import { quietly } from "./quietly.ts";
 import { crash, type Devices, inEachFrame, takeInput } from "./raw-input.ts";
-import { hasRouteFor, unstoppedRequests } from "./routes.ts";
+import { hasRouteFor } from "./routes.ts";
 import { announce, connect, hideOwnContext, internals, saveArtifacts, traceInto, withTestOptions } from "./runner.ts";
 import { gateInput, type Input, pingerOf } from "./server-page.ts";
 import { PAGE_URL, StandIn } from "./stand-ins.ts";
@@ -27,8 +27,8 @@ const ignore = () => {};
 async function heardIn(run: () => Promise<unknown>): Promise<string[]> {
   const heard: string[] = [];
   const listener = new Proxy({}, { get: (_, name) => () => void heard.push(String(name)) });
-  internals()._instrumentation.addListener(listener);
-  await run().finally(() => internals()._instrumentation.removeListener(listener));
+  internals._instrumentation.addListener(listener);
+  await run().finally(() => internals._instrumentation.removeListener(listener));
   return heard.filter((name) => name.startsWith("run"));
 }
 
@@ -121,23 +121,9 @@ const PROBES: Record<CorePart, () => Promise<unknown>> = {
   },
 
   async routes() {
-    const browser = new StandIn();
-    const page = await browser.page();
+    const page = await new StandIn().page();
     await page.route("**/a.js", ignore);
     deepEqual([hasRouteFor(page, "views://main/a.js"), hasRouteFor(page, PAGE_URL)], [true, false]);
-    const request = { url: "views://main/a.js", method: "GET", headers: {} };
-    browser.tell("Network.requestWillBeSent", {
-      requestId: "1",
-      frameId: "page",
-      type: "Script",
-      request,
-      initiator: {},
-    });
-    const seen: string[] = [];
-    await page.on("request", (request) => seen.push(request.url())).bringToFront();
-    unstoppedRequests(page.context())("1");
-    await page.bringToFront();
-    deepEqual(seen, [request.url]);
   },
 
   async storage() {

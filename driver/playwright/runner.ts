@@ -2,15 +2,15 @@
  * Playwright Test hears of a context as it is made and closed, and starts and saves its trace then. It does not hear
  * of one that came with a connection, or not at the right time, so the driver tells it.
  */
-import {
-  type Browser,
-  type BrowserContext,
-  type BrowserContextOptions,
-  type BrowserType,
-  type ConnectOverCDPOptions,
-  type ConnectOverCDPTransport,
-  chromium,
+import type {
+  Browser,
+  BrowserContext,
+  BrowserContextOptions,
+  BrowserType,
+  ConnectOverCDPOptions,
+  ConnectOverCDPTransport,
 } from "playwright-core";
+import playwright from "playwright-core";
 import { core, serverSide } from "./contract.ts";
 import { quietly } from "./quietly.ts";
 
@@ -22,22 +22,23 @@ interface Internals {
     runAfterCreateBrowserContext(context: BrowserContext): Promise<void>;
     runBeforeCloseBrowserContext(context: BrowserContext): Promise<void>;
   };
-  _playwright?: { _defaultLaunchOptions?: { tracesDir?: string; slowMo?: number } };
-  _browserFromConnectResult(result: { browser: unknown }): Promise<Browser>;
-  _contexts: Set<BrowserContext>;
+  _defaultLaunchOptions?: { tracesDir?: string; slowMo?: number };
 }
 
-export const internals = (type: BrowserType = chromium) => type as unknown as Internals;
+export const internals = playwright as unknown as Internals;
+
+/** Those that the runner traces from a test's start, and takes screenshots of when it fails. */
+const contextsOf = (type: BrowserType) => (type as unknown as { _contexts: Set<BrowserContext> })._contexts;
 
 /** `given` over the context options of the running test's `use`. Outside a test it is `given` alone. */
 export async function withTestOptions(given: BrowserContextOptions = {}): Promise<BrowserContextOptions> {
   const options = { ...given };
-  if (core.holds("use")) await internals()._instrumentation.runBeforeCreateBrowserContext(options);
+  if (core.holds("use")) await internals._instrumentation.runBeforeCreateBrowserContext(options);
   return options;
 }
 
 /** The `launchOptions` of the running test's `use`, and the runner's folder for traces. */
-export const testLaunchOptions = () => internals()._playwright?._defaultLaunchOptions ?? {};
+export const testLaunchOptions = () => internals._defaultLaunchOptions ?? {};
 
 /** Connects, and leaves it to `announce` to tell the runner of the browser's own context. */
 export async function connect(
@@ -45,16 +46,14 @@ export async function connect(
   transport: ConnectOverCDPTransport,
   options: ConnectOverCDPOptions,
 ): Promise<Browser> {
-  const original = internals(type);
-  const silent: BrowserType = Object.create(type, {
-    _browserFromConnectResult: {
-      value: ({ browser }: { browser: unknown }) => original._browserFromConnectResult({ browser }),
-    },
-  });
+  const silent = Object.assign(Object.create(type), { _instrumentation: { runAfterCreateBrowserContext() {} } });
   const told = core.holds("traces");
   const { tracesDir, slowMo } = testLaunchOptions();
-  const browser = await quietly(type, () => (told ? silent : type).connectOverCDP(transport, { ...options, slowMo }));
-  if (told) for (const context of browser.contexts()) original._contexts.delete(context);
+  const browser: Browser = await quietly(type, () =>
+    (told ? silent : type).connectOverCDP(transport, { ...options, slowMo }),
+  );
+  delete silent._instrumentation;
+  if (told) for (const context of browser.contexts()) contextsOf(type).delete(context);
   if (tracesDir && core.holds("live")) traceInto(browser, tracesDir);
   return browser;
 }
@@ -80,15 +79,14 @@ const announced = new WeakMap<BrowserContext, Promise<void> | undefined>();
 /** Starts the test's trace of a context that `connect` gave. */
 export async function announce(context: BrowserContext): Promise<void> {
   if (!core.holds("traces")) return;
-  const { _contexts, _instrumentation } = internals(context.browser()?.browserType());
-  _contexts.add(context);
+  contextsOf((context.browser() as Browser).browserType()).add(context);
   announced.set(context, undefined);
-  await quietly(context, () => _instrumentation.runAfterCreateBrowserContext(context));
+  await quietly(context, () => internals._instrumentation.runAfterCreateBrowserContext(context));
 }
 
 /** Lets the runner save the trace, and the screenshots and snapshot of a failed test, while the pages are there. */
 export function saveArtifacts(context: BrowserContext): Promise<void> {
-  const save = () => internals()._instrumentation.runBeforeCloseBrowserContext(context);
+  const save = () => internals._instrumentation.runBeforeCloseBrowserContext(context);
   return quietly(context, async () => void (core.holds("traces") && (await save()))).catch(() => {});
 }
 

@@ -68,20 +68,16 @@ export function saveFromOpenPages(
 /** The script with which Playwright would fill an origin's databases and files, taken from a dry run. */
 export async function restoreScript(context: BrowserContext, state: OriginState): Promise<string> {
   core.needs("storage");
-  let script = "";
+  let [origin, script] = ["", ""];
   const nothing = async () => {};
-  const evaluateExpression = async (_progress: unknown, source: string) => {
-    script = source;
+  const frame = {
+    gotoImpl: async (_progress: unknown, url: string) => (origin = url),
+    async evaluateExpression(_progress: unknown, source: string) {
+      if (origin === state.origin) script = source;
+    },
   };
-  const page = {
-    addRequestInterceptor: nothing,
-    close: nothing,
-    mainFrame: () => ({ gotoImpl: nothing, evaluateExpression }),
-  };
-  const dry: Server = Object.assign(Object.create(serverSide<Server>(context)), {
-    newPage: async () => page,
-    _origins: new Set(),
-  });
+  const page = { addRequestInterceptor: nothing, close: nothing, mainFrame: () => frame };
+  const dry: Server = Object.assign(Object.create(serverSide<Server>(context)), { newPage: async () => page });
   await dry.setStorageState({}, { origins: [state] }, "initial").catch(nothing);
   return script;
 }

@@ -53,7 +53,8 @@ test("page.route answers for a views:// file, and what it lets through is still 
       ? route.fulfill({ body: "<h1>Replaced</h1>", contentType: "text/html" })
       : route.continue();
   });
-  await page.getByRole("link").click();
+  const [response] = await Promise.all([page.waitForResponse(/one.html/), page.getByRole("link").click()]);
+  expect(response.fromServiceWorker()).toBe(false);
   await expect(page.getByRole("heading")).toHaveText("Page one");
   if (app.runtime === "native") return expect(app.notes().join()).toContain("A route matches a views:// file");
   await page.getByRole("link").click();

@@ -1,4 +1,5 @@
 /** Where CEF's DevTools messages differ from Chrome's in ways that stop Playwright. */
+import type { Response } from "playwright-core";
 import { lostCommits } from "./lost-commit.ts";
 
 export interface Message {
@@ -10,6 +11,7 @@ export interface Message {
     loaderId?: string;
     requestId?: string;
     url?: string;
+    response?: { url: string; fromServiceWorker?: boolean };
     timestamp?: number;
   };
 }
@@ -18,6 +20,18 @@ export interface Message {
 function retypeNewView({ method, params }: Message): void {
   const target = method === "Target.attachedToTarget" ? params?.targetInfo : undefined;
   if (target?.type === "other" && !/^(?:devtools|chrome[\w-]*):/.test(target.url)) target.type = "page";
+}
+
+/**
+ * While there is a route, Playwright tells only of requests that the browser has stopped for it, or that a service
+ * worker has answered. CEF never stops one for `views://`, so its response passes for a service worker's.
+ */
+function markResponse({ method, params: { response } = {} }: Message): void {
+  if (method === "Network.responseReceived" && response?.url.startsWith("views:")) response.fromServiceWorker = true;
+}
+
+export function unmarkResponse(response: Response): void {
+  if (response.url().startsWith("views:")) response.fromServiceWorker = () => false;
 }
 
 function requestOf({ sessionId, params: { frameId, loaderId, url } = {} }: Message, timestamp?: number): Message {
@@ -48,6 +62,7 @@ export function mendMessages(): (message: Message) => Message[] {
   return (message) => {
     const { method, sessionId, params = {} } = message;
     retypeNewView(message);
+    markResponse(message);
     if (method === "Target.detachedFromTarget") begun.delete((params as Message).sessionId);
     if (method === "Page.frameStartedNavigating")
       begun.set(sessionId, (begun.get(sessionId) ?? new Map()).set(params.frameId, message));

@@ -1,13 +1,12 @@
 /** CEF and WebView2: one DevTools connection gives the pages of all the webviews of a browser process. */
 import { type Browser, type BrowserContext, type BrowserContextOptions, chromium, type Page } from "playwright-core";
-import { unstoppedRequests } from "../../playwright/routes.ts";
 import { announce, beforeDisconnect, connect } from "../../playwright/runner.ts";
 import type { StorageState } from "../../playwright/storage.ts";
 import { messageOf, SetupError } from "../../utils/errors.ts";
 import type { Contexts } from "../context/index.ts";
 import { openTransport, readPage } from "../transport.ts";
 import { askingAgain } from "./between-documents.ts";
-import { type Message, mendMessages } from "./cef-messages.ts";
+import { type Message, mendMessages, unmarkResponse } from "./cef-messages.ts";
 import { copyDownload, REPORT_DOWNLOADS } from "./downloads.ts";
 import { type Call, type HeldViews, type Target, Targets } from "./targets.ts";
 
@@ -87,7 +86,7 @@ export async function connectChromium({
   const context = browser.contexts()[0] as BrowserContext;
   targets.beforeClose = () => beforeDisconnect(browser);
   targets.beforeRun = emulator(contexts?.options ?? {});
-  targets.onOutcome = unstoppedRequests(context);
+  context.on("response", unmarkResponse);
   targets.heldViews = heldViews;
   refuseCookies(context);
   context.on("page", onPage);

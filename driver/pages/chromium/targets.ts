@@ -17,7 +17,7 @@ interface Message {
   id?: number;
   method?: string;
   sessionId?: string;
-  params?: { sessionId?: string; targetInfo?: Target; requestId?: string };
+  params?: { sessionId?: string; targetInfo?: Target };
   result?: unknown;
 }
 
@@ -37,8 +37,6 @@ export class Targets implements ConnectOverCDPTransport {
   /** The calls to make to a page after Playwright's first ones, while it is still held. */
   beforeRun = (_target: Target): Call[] => [];
   heldViews: HeldViews | undefined;
-  /** Runs before Playwright hears how a request has fared. */
-  onOutcome = (_requestId: string) => {};
   /** Runs when the browser has gone, while Playwright still takes it for connected. */
   beforeClose = async () => {};
   #held: Message[] | undefined = [];
@@ -95,14 +93,12 @@ export class Targets implements ConnectOverCDPTransport {
   }
 
   #receive(message: Message): void {
-    const { id = 0, method, sessionId, params } = message;
+    const { id = 0, method, sessionId } = message;
     if (id >= OWN_IDS) {
       this.#calls.get(id)?.answer(message.result);
       return void this.#calls.delete(id);
     }
     if (this.#waking.has(sessionId)) return;
-    if (method === "Network.responseReceived" || method === "Network.loadingFailed")
-      this.onOutcome(params?.requestId ?? "");
     if (sessionId || (method !== "Target.attachedToTarget" && method !== "Target.detachedFromTarget"))
       this.onmessage?.(message);
     else if (this.#held) this.#held.push(message);
