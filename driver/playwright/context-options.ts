@@ -1,5 +1,5 @@
 /** Playwright takes options only for a context that it makes. This gives them to one that came with a connection. */
-import type { Browser, BrowserContext, BrowserContextOptions, Page } from "playwright-core";
+import type { Browser, BrowserContext, BrowserContextOptions } from "playwright-core";
 import { messageOf, SetupError } from "../utils/errors.ts";
 import { core, serverSide } from "./contract.ts";
 
@@ -46,11 +46,4 @@ export async function imposeOptions(
     for (const name of MEDIA) Object.assign(server._options, { [name]: chosen[name] ?? "no-override" });
   }
   await Promise.all(server.pages().flatMap(({ delegate }) => UPDATES.map((name) => delegate[name]?.())));
-}
-
-/** `setViewportSize` makes the screen as small as the page. This keeps the option `screen` in force. */
-export function keepScreen(page: Page, screen: { width: number; height: number }): void {
-  const server = serverSide<{ _setEmulatedSize(size: object): void }>(page);
-  const { _setEmulatedSize } = server;
-  server._setEmulatedSize = (size) => _setEmulatedSize.call(server, { ...size, screen });
 }

@@ -14,7 +14,7 @@ const PARTS = {
   use: { does: "give the context options of `use` to an app's pages", noteOn: ALL },
   traces: { does: "add an app's pages to a test's trace and failure screenshots", noteOn: ALL },
   live: { does: "show a running test's pages in UI mode and --debug=cli", noteOn: ALL },
-  options: { does: "apply context options to a native app, a profile or a screen" },
+  options: { does: "apply context options to a native app or a profile" },
   reach: { does: "check that a person could give an input", noteOn: ALL },
   pulse: { does: "tell whether a page responds", noteOn: ALL },
   url: { does: "make toHaveURL see views:// URLs on headless", noteOn: HEADLESS },

@@ -6,7 +6,7 @@ import { resolve } from "node:path";
 import { createContext, runInContext } from "node:vm";
 import { type BrowserContext, chromium, webkit } from "playwright-core";
 import { dialogEndpointIn, INPUT_MARK, rerouted, textsIn } from "./bridge-sources.ts";
-import { imposeOptions, keepScreen } from "./context-options.ts";
+import { imposeOptions } from "./context-options.ts";
 import { type CorePart, serverSide } from "./contract.ts";
 import { ownUrlChanger } from "./own-url.ts";
 import { probe } from "./probing.ts";
@@ -75,16 +75,12 @@ const PROBES: Record<CorePart, () => Promise<unknown>> = {
   async options() {
     const browser = new StandIn();
     const options = { colorScheme: "dark", userAgent: "Probe" } as const;
-    const page = await browser.page((context) => imposeOptions(context, options, Object.keys(options)));
-    keepScreen(page, { width: 1234, height: 567 });
-    await page.setViewportSize({ width: 10, height: 10 });
+    await browser.page((context) => imposeOptions(context, options, Object.keys(options)));
     const view = new StandIn(webkit);
     await imposeOptions((await view.page()).context(), options, Object.keys(options));
-    for (const [{ calls }, ...values] of [
-      [browser, /"dark"/, /"Probe"/, /1234/] as const,
-      [view, /"dark"/i, /"Probe"/] as const,
-    ])
-      for (const value of values) ok(value.test(JSON.stringify(calls)), `${value} has not reached the browser.`);
+    for (const { calls } of [browser, view])
+      for (const value of [/"dark"/i, /"Probe"/])
+        ok(value.test(JSON.stringify(calls)), `${value} has not reached the browser.`);
   },
 
   async reach() {

@@ -17,7 +17,7 @@ const BREAKS: Record<string, Change> = {
   use: renamed("runBeforeCreateBrowserContext"),
   traces: renamed("runAfterCreateBrowserContext"),
   live: renamed("_precreatedTracesDir"),
-  options: renamed("_setEmulatedSize"),
+  options: renamed("updateUserAgent"),
   reach: renamed("onBeforeInputAction"),
   pulse: renamed("nonStallingRawEvaluateInExistingMainContext"),
   url: ["this.document.location.href;", "this.document.URL;"],
@@ -140,8 +140,8 @@ test("a run goes on without the parts that it can, and says what it has lost", {
       expect(app.notes().join()).toContain("cannot check that a person could give an input");
       await expect(page.context().storageState()).rejects.toThrow("cannot save or load the storage");
       await expect(launch({ connect: "bridge" })).rejects.toThrow("cannot reach a webview through the bridge");
-      const screen = { width: 900, height: 700 };
-      await expect(launch({ contextOptions: { screen } })).rejects.toThrow("cannot apply context options");
+      const kept = { userDataDir: test.info().outputPath("home"), contextOptions: { userAgent: "A" } };
+      await expect(launch(kept)).rejects.toThrow("cannot apply context options");
     });`;
   writeFiles(app, { "e2e/a.spec.ts": spec });
   const run = await command(["test", "--workers=1"]);

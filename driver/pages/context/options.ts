@@ -2,7 +2,6 @@
 import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import type { BrowserContextOptions } from "playwright-core";
-import { core } from "../../playwright/contract.ts";
 import { withTestOptions } from "../../playwright/runner.ts";
 import { brief, type Check, checkEach } from "../../utils/checks.ts";
 import { messageOf, SetupError } from "../../utils/errors.ts";
@@ -108,7 +107,6 @@ export async function withContextOptions<
   const names = Object.fromEntries(Object.keys(SUPPORT).map((name) => [name, anything]));
   checkEach("contextOptions", (options.contextOptions ?? {}) as Record<string, unknown>, names);
   const all = await withTestOptions(options.contextOptions);
-  if (all.screen) core.needs("options");
   checkTimezone(all.timezoneId);
   const deviceScaleFactor = options.deviceScaleFactor ?? all.deviceScaleFactor;
   const contextOptions = { ...all, deviceScaleFactor, storageState: readState(all.storageState) };
