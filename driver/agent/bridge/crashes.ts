@@ -1,8 +1,6 @@
 /** Hears that a webview's process has ended. Electrobun's library does not listen for that, and the page cannot tell. */
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { ffi, type Pointer, textPointer } from "../core/memory.ts";
+import { compile, ffi, type Pointer, textPointer } from "../core/memory.ts";
+import { threadsafe } from "../core/threadsafe.ts";
 
 const MATCH_DATA = 16;
 
@@ -13,8 +11,8 @@ const HOOK = `int hook(void *hint, unsigned count, void *values, void *(**given)
 }
 void *address(void) { return hook; }`;
 
-/** The system has only their addresses. */
-const kept: unknown[] = [];
+/** The hook has only its address. */
+const given = new BigUint64Array(2);
 
 /** Call it once there is a view. `crashed` gets a test of whether the library's pointer stands for the one that crashed. */
 export function hearGtkCrashes(crashed: (isIt: (view: number) => boolean) => void): void {
@@ -29,17 +27,11 @@ export function hearGtkCrashes(crashed: (isIt: (view: number) => boolean) => voi
   // The library connects to a view's signals with its own pointer as their data.
   const hear = (sender: Pointer) =>
     crashed((view) => g.g_signal_handler_find(sender, MATCH_DATA, 0, 0, null, null, view as Pointer) > 0);
-  const callback = new ffi.JSCallback(hear, { args: ["ptr"], threadsafe: true });
   const keep = g.dlsym(g.dlopen(textPointer("libgobject-2.0.so.0"), 1), textPointer("g_value_dup_object"));
-  const given = BigUint64Array.of(BigInt(keep as number), BigInt(callback.ptr as number));
-  const folder = mkdtempSync(join(tmpdir(), "bridge-"));
-  const source = join(folder, "hook.c");
-  writeFileSync(source, HOOK);
-  const c = ffi.cc({ source, symbols: { address: { returns: "ptr" } }, flags: "-nostdlib" });
-  rmSync(folder, { recursive: true });
-  kept.push(callback, given, c);
+  given.set([BigInt(keep as number), BigInt(threadsafe(hear, ["ptr"]))]);
+  const { address } = compile(HOOK, { address: { returns: "ptr" } });
   const signal = g.g_signal_lookup(textPointer("web-process-terminated"), g.webkit_web_view_get_type());
-  g.g_signal_add_emission_hook(signal, 0, c.symbols.address(), ffi.ptr(given), null);
+  g.g_signal_add_emission_hook(signal, 0, address(), ffi.ptr(given), null);
 }
 
 /** Call it before there is a view: WKWebView asks a delegate only once what it listens to. */
@@ -52,9 +44,7 @@ export function hearMacCrashes(crashed: (id: number) => void): void {
   });
   const selector = (name: string) => objc.sel_registerName(textPointer(name));
   const hear = (delegate: Pointer) => crashed(objc.objc_msgSend(delegate, selector("webviewId")));
-  const callback = new ffi.JSCallback(hear, { args: ["ptr"], threadsafe: true });
-  kept.push(callback);
   const delegates = objc.objc_getClass(textPointer("MyNavigationDelegate"));
   const method = selector("webViewWebContentProcessDidTerminate:");
-  if (delegates) objc.class_addMethod(delegates, method, callback.ptr, textPointer("v@:@"));
+  if (delegates) objc.class_addMethod(delegates, method, threadsafe(hear, ["ptr"]), textPointer("v@:@"));
 }

@@ -6,6 +6,7 @@ import { connect } from "node:net";
 import { BRIDGE_EVENT } from "../../protocol/bridge.ts";
 import { frame, LineReader, MAX_MESSAGE_BYTES } from "../../protocol/framing.ts";
 import { ffi, type Pointer, readText } from "../core/memory.ts";
+import { threadsafe } from "../core/threadsafe.ts";
 import { hearMacCrashes } from "./crashes.ts";
 import type { Start } from "./start.ts";
 import { ViewTable } from "./table.ts";
@@ -54,9 +55,6 @@ self.onmessage = ({ data }: MessageEvent<Start>) => {
     const line = `${JSON.stringify({ call: "fromView", args: [id, detail.slice(key.length)] })}\n`;
     if (Buffer.byteLength(line) <= MAX_MESSAGE_BYTES) socket.write(line);
   };
-  const callback = new ffi.JSCallback(hear, { args: ["u32", "ptr"], threadsafe: true });
-  // The library has only its address.
-  Object.assign(self, { callback });
-  Atomics.store(callbacks, 0, BigInt(callback.ptr as number));
+  Atomics.store(callbacks, 0, BigInt(threadsafe(hear, ["u32", "ptr"])));
   Atomics.notify(callbacks, 0);
 };

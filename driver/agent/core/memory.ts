@@ -1,5 +1,8 @@
 /** Strings and buffers on their way into and out of native calls. */
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 
 type Ffi = typeof import("bun:ffi");
 export type Pointer = import("bun:ffi").Pointer;
@@ -45,4 +48,17 @@ export function writeDoubles(pointers: Pointer[], values: number[]): void {
   pointers.forEach((pointer, index) => {
     new Float64Array(memoryAt(pointer, 8))[0] = values[index] ?? 0;
   });
+}
+
+const compiled: unknown[] = [];
+
+/** Compiles C that needs no headers and no library. Its code stays for as long as the process does. */
+export function compile<S extends Record<string, import("bun:ffi").FFIFunction>>(code: string, symbols: S) {
+  const folder = mkdtempSync(join(tmpdir(), "agent-"));
+  const source = join(folder, "agent.c");
+  writeFileSync(source, code);
+  const library = ffi.cc({ source, symbols, flags: "-nostdlib" });
+  rmSync(folder, { recursive: true });
+  compiled.push(library);
+  return library.symbols;
 }

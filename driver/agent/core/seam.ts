@@ -1,6 +1,8 @@
 /** The one place where the SDK meets the operating system: `dlopen` of Electrobun's native libraries. */
+import type { FFIFunction } from "bun:ffi";
 import { Callback } from "./callback.ts";
 import { ffi, pointerTo, readText, textPointer } from "./memory.ts";
+import { BUN_RACES, threadsafe } from "./threadsafe.ts";
 
 /** Calls the native library with the SDK's arguments, some replaced by position. Absent on `headless`. */
 export type Real = ((replace?: Record<number, string | number>) => unknown) | undefined;
@@ -49,6 +51,8 @@ export class Seam {
   readonly early: Callback[] = [];
   readonly #callbacks = new WeakMap<object, Callback>();
   readonly #callbacksAt = new Map<number, WeakRef<Callback>>();
+  /** For each callback that Bun cannot call safely, what the library gets in its place. */
+  readonly #mended = new WeakMap<object, () => object>();
   readonly #handlers: Symbols = {};
   readonly #claims = new Map<string, [isClaimed: (handle: number) => boolean, handler: Handler]>();
   readonly #omitted = new Set<string>();
@@ -67,11 +71,17 @@ export class Seam {
       return this.dlopen(path as string, declarations as never);
     }) as typeof ffi.dlopen;
     ffi.JSCallback = class extends ffi.JSCallback {
-      constructor(fn: Fn, definition: never) {
+      constructor(fn: Fn, definition: FFIFunction) {
         const callback = new Callback(fn);
         super(callback.entry, definition);
         seam.#callbacks.set(this, callback);
         seam.#callbacksAt.set(Number(this.ptr), new WeakRef(callback));
+        let ptr: number | undefined;
+        if (native && BUN_RACES && definition.threadsafe)
+          seam.#mended.set(this, () => {
+            ptr ??= threadsafe(callback.entry, definition.args);
+            return { ptr };
+          });
         if (seam.early.length < 64) seam.early.push(callback);
       }
     } as typeof ffi.JSCallback;
@@ -146,7 +156,11 @@ export class Seam {
     for (const [name, declaration] of Object.entries(declarations)) {
       if (this.#omitted.has(name)) continue;
       const args = (declaration.args ?? []).map(typeOf);
-      const real = (opened?.symbols as Record<string, Fn> | undefined)?.[name];
+      const symbol = (opened?.symbols as Record<string, Fn> | undefined)?.[name];
+      const real: Fn | undefined =
+        symbol && args.includes(ffi.FFIType.function)
+          ? (...raw) => symbol(...raw.map((value) => this.#mended.get(value as object)?.() ?? value))
+          : symbol;
       // 2.x opens its core first, and again for some features. The wrapper repeats some names with other arguments.
       const isOwn = (this.#bound.get(name)?.library ?? library) === library;
       const handler = isOwn ? this.#handlers[name] : undefined;

@@ -21,4 +21,5 @@ const symbols = {
   webviewRemove() {},
   evaluateJavaScriptWithNoCompletion: (view, script) => console.log(`ran in ${view}: ${text(script)}`),
 };
-ffi.dlopen = () => ({ symbols });
+const { dlopen } = ffi;
+ffi.dlopen = (path, declared) => (path === "libc.so.6" ? dlopen(path, declared) : { symbols });
