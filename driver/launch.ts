@@ -6,7 +6,7 @@ import { Carryover } from "./core/carryover.ts";
 import { Context } from "./core/context.ts";
 import { Enlisted } from "./core/launches.ts";
 import { checkOptions, type LaunchOptions as RuntimeOptions } from "./core/options.ts";
-import type { Launch, Runtime } from "./core/runtime.ts";
+import type { Launch, Runtime, Spawned } from "./core/runtime.ts";
 import { checkDesktop, joinDesktop } from "./desktop/join.ts";
 import { watchFaults } from "./faults/index.ts";
 import { shimsIn } from "./hooks/commands.ts";
@@ -16,6 +16,7 @@ import { Cleanup } from "./host/cleanup.ts";
 import { temporaryFolder } from "./host/files.ts";
 import { privateHome } from "./host/home.ts";
 import { killProcessesOf } from "./host/kill.ts";
+import { isWarm } from "./host/shared.ts";
 import { contextsOf } from "./pages/context/index.ts";
 import { withContextOptions } from "./pages/context/options.ts";
 import { UpdateHost } from "./release/update-host.ts";
@@ -44,53 +45,40 @@ export async function resolveRuntime(options: LaunchOptions): Promise<"native" |
   return checkDesktop(options, hasBuild ? "native" : "headless");
 }
 
-function environment(home: string, folder: string): NodeJS.ProcessEnv {
+/** With a PATH on which a shell finds the programs that a script routes first. */
+function environment(folder: string, home: string, given: NodeJS.ProcessEnv = {}): NodeJS.ProcessEnv {
   // A test runner sets these for its own children.
   const { ELECTROBUN_DRIVER_RUN, NODE_OPTIONS, FORCE_COLOR, ...inherited } = process.env;
-  return { ...inherited, ...privateHome(home, join(folder, "tmp")) };
-}
-
-/** Adds a PATH on which a shell finds the programs that a script routes first. */
-function withShims(env: NodeJS.ProcessEnv, folder: string): NodeJS.ProcessEnv {
-  const all = { ...process.env, ...env };
+  const env = { ...inherited, ...privateHome(home, join(folder, "tmp")), ...given };
   // Windows spells it "Path".
-  const name = Object.keys(all).findLast((each) => each.toUpperCase() === "PATH") ?? "PATH";
+  const name = Object.keys(env).findLast((each) => each.toUpperCase() === "PATH") ?? "PATH";
   mkdirSync(shimsIn(folder), { recursive: true });
-  return { ...env, [name]: [shimsIn(folder), all[name]].filter(Boolean).join(delimiter) };
+  return { ...env, [name]: [shimsIn(folder), env[name]].filter(Boolean).join(delimiter) };
 }
 
 /** Starts the app's first process, and each that it has started in its own place. */
-function starter(runtime: Runtime, first: Omit<Launch, "abandon">, lifecycle: Lifecycle, enlisted: Enlisted) {
+function starter(runtime: Runtime, first: Omit<Launch, "abandon" | "env">, lifecycle: Lifecycle, enlisted: Enlisted) {
   const { context, options } = first;
   const { channel, forAgent } = context;
   const forget = channel.checkpoint();
   let running: Cleanup | undefined;
   let count = 0;
 
-  return async (changed: Record<string, string>, whileHeld?: () => Promise<unknown>): Promise<void> => {
+  return async (changed: Record<string, string>, whileHeld?: () => Promise<unknown>, ahead?: Spawned) => {
     await running?.run();
     forget();
     const cleanup = new Cleanup();
     running = cleanup;
     first.cleanup.add(() => cleanup.run());
-    const spawned = count === 0 ? first.spawned : undefined;
     const folder = count++ === 0 ? first.folder : join(first.folder, String(count));
     mkdirSync(folder, { recursive: true });
     context.life.quitting = false;
     forAgent.held = whileHeld !== undefined;
     const abandon = (cause: string) => lifecycle.abandon(cause);
-    const env = withShims({ ...options.env, ...changed }, first.folder);
-    const launch = {
-      ...first,
-      spawned,
-      options: { ...options, env },
-      cleanup,
-      folder,
-      env: { ...first.env, ...env },
-      abandon,
-    };
-    const child = await runtime.start(launch);
+    const env = environment(first.folder, first.home, { ...options.env, ...changed });
+    const child = await runtime.start({ ...first, cleanup, folder, env, abandon }, ahead);
     lifecycle.adopt(child, cleanup);
+    child.holdOutput(false);
     const timeout = options.timeout ?? START_TIMEOUT;
     if (whileHeld) {
       await context.life.within("beforeStart did not return.", whileHeld(), { timeout });
@@ -123,8 +111,8 @@ function launchOn(carryover: Carryover, given: LaunchOptions): Promise<App> {
       // It would be written over what the pages have stored since.
       if (carryover.home) delete options.contextOptions?.storageState;
       await enlisted.untilHomeIsFree();
-      const runtime = await prepare(options, cleanup, carryover);
-      const ahead = carryover.home || options.userDataDir ? undefined : runtime.ahead;
+      const runtime: Runtime = await prepare(options, cleanup, carryover);
+      const ahead = isWarm() && !carryover.home && !options.userDataDir ? runtime.ahead : undefined;
       const key = () => JSON.stringify([ahead?.inputs(), Object.entries({ ...process.env, ...options.env })]);
       const spare = await takeSpare(ahead && key());
       if (spare) carryover.cleanup.add(() => spare.cleanup.run());
@@ -141,28 +129,16 @@ function launchOn(carryover: Carryover, given: LaunchOptions): Promise<App> {
       const app = new App(context, lifecycle, new Relaunch(context, lifecycle, carryover, again, !!given.userDataDir));
       contextsOf(context).begin(options, cleanup);
       context.channel.answer({ dawnLoaded: () => options.holdAtFrame });
-      const env = environment(home, folder);
-      const start = starter(
-        runtime,
-        { context, options, cleanup, folder, home, env, spawned: spare },
-        lifecycle,
-        enlisted,
-      );
+      const start = starter(runtime, { context, options, cleanup, folder, home }, lifecycle, enlisted);
       // The hooks send their routes again when the agent reports, which is before it answers.
       lifecycle.restart = (changed) => start(changed, () => context.channel.request("ping"));
       lifecycle.comesBack = () => runtime.installed?.comesBack() ?? false;
       await context.feature(UpdateHost).begin(runtime.installed, options.update);
       const { beforeStart } = options;
       if (beforeStart) context.needAgent("beforeStart");
-      await start({}, beforeStart && (() => asUser(async () => beforeStart(app))));
-      if (ahead)
-        startSpare(key(), (place) => {
-          const env = {
-            ...environment(join(place.folder, "home"), place.folder),
-            ...withShims({ ...options.env }, place.folder),
-          };
-          return ahead.spawn({ ...place, env });
-        });
+      await start({}, beforeStart && (() => asUser(async () => beforeStart(app))), spare?.spawned);
+      const envOf = (next: string) => environment(next, join(next, "home"), options.env);
+      if (ahead) startSpare(key, (place) => ahead.spawn({ ...place, env: envOf(place.folder) }));
       return app;
     } catch (error) {
       await cleanup.run();

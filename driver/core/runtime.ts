@@ -19,8 +19,6 @@ export interface Launch {
   env: NodeJS.ProcessEnv;
   /** Ends an app that cannot go on, such as one whose browser has died. The cause fails the test. */
   abandon(cause: string): void;
-  /** The app's process, if it was started ahead of this launch. */
-  spawned?: Spawned;
 }
 
 /** What a process needs to start, before there is a launch to drive it. */
@@ -28,7 +26,8 @@ export type Place = Pick<Launch, "folder" | "cleanup" | "env">;
 
 export interface Spawned {
   child: Child;
-  resources: string;
+  /** Asked before a process that was started ahead is used. */
+  stillFits?(): Promise<boolean>;
 }
 
 export interface InstalledApp {
@@ -40,7 +39,7 @@ export interface InstalledApp {
 }
 
 /** An app that is built and ready to start. */
-export interface Runtime {
+export interface Runtime<Ahead extends Spawned = Spawned> {
   info: AppInfo;
   /** What a person should know about this run. */
   notes: string[];
@@ -51,7 +50,10 @@ export interface Runtime {
   /** For an app that its installer has put in the private home. */
   installed?: InstalledApp;
   /** For a runtime whose process can start ahead of its launch. `inputs` are what `spawn` reads beside the place. */
-  ahead?: { inputs(): unknown; spawn(place: Place): Spawned };
-  /** Starts the app's process. From then on the runtime hands each webview's page to `context.scene.show`. */
-  start(launch: Launch): Promise<Child>;
+  ahead?: { inputs(): unknown; spawn(place: Place): Ahead | Promise<Ahead> };
+  /**
+   * Starts the app's process, or lets go on the one that was started ahead. From then on the runtime hands each webview's
+   * page to `context.scene.show`.
+   */
+  start(launch: Launch, ahead?: Ahead): Promise<Child>;
 }

@@ -63,8 +63,11 @@ export function copyTree(
       const real = fs.realpathSync(source);
       if (isInside(root, real)) fs.symlinkSync(join(to, relative(root, real)), target);
       else copy(real, target);
-    } else if (stats.isFile() && !(stats.size >= LINK_FROM_BYTES && rules.mayLink?.(source) && link(source, target))) {
-      fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
+    } else if (stats.isFile()) {
+      // CEF's locales are small, and many.
+      const isLarge = stats.size >= LINK_FROM_BYTES || source.endsWith(".pak");
+      if (!(isLarge && rules.mayLink?.(source) && link(source, target)))
+        fs.copyFileSync(source, target, fs.constants.COPYFILE_FICLONE);
     }
   };
   const [root, overlays] = [fs.realpathSync(from), fs.existsSync(to)];

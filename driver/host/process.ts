@@ -55,6 +55,11 @@ export class Child {
     });
   }
 
+  /** What is held is read later, or once the process has ended. */
+  holdOutput(held = true): void {
+    for (const stream of [this.process.stdout, this.process.stderr]) held ? stream?.pause() : stream?.resume();
+  }
+
   async kill(): Promise<void> {
     this.#kill();
     await this.exited;

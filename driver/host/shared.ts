@@ -17,10 +17,12 @@ export function keepWarm(): () => Promise<void> {
   };
 }
 
+export const isWarm = () => keepers > 0;
+
 /** Whether things are kept between launches. `end` runs when they no longer are. */
 export function whileWarm(end: () => Promise<unknown>): boolean {
   endings.add(end);
-  return keepers > 0;
+  return isWarm();
 }
 
 /** Things that are slow to start and that this process's apps can use together. Each stops after its last user. */

@@ -15,8 +15,6 @@ test("a process that was started ahead runs none of the app's code early, and is
   const app = makeApp({ "src/bun/index.ts": MAIN("source"), "data.txt": "data" });
   const options = {
     app,
-    runtime: "headless",
-    bundle: undefined,
     env: { LOG: join(scratch(), "log"), WORD: "env" },
     args: ["arg"],
   };
@@ -26,6 +24,7 @@ test("a process that was started ahead runs none of the app's code early, and is
     const before = children();
     const running = await launch(options);
     const seen = await running.evaluate(() => globalThis.seen);
+    if (running.runtime === "native") expect(running.output().join(), "its first lines").toContain("Launcher starting");
     await running.close();
     expect(readFileSync(options.env.LOG, "utf8")).toBe("ran\n".repeat(++launches));
     return [before.includes(running.process().pid), seen.join()];

@@ -49,7 +49,7 @@ for (const [os, launcher, runtime, resources] of [
       undefined,
       planLaunch(bundle, undefined, { connect: "auto" }).settings(4567).build,
     );
-    await addAgent(launch, bundle, root, true);
+    addAgent(launch.folder, bundle, root, { shipped: true });
     await launch.cleanup.run();
     expect(readFileSync(join(root, resources, "main.js"), "utf8")).toContain("boot(");
     expect(readBundle(root).build.chromiumFlags["remote-debugging-port"]).toBe("4567");

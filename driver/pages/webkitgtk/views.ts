@@ -4,13 +4,13 @@ import { join } from "node:path";
 import type { Browser, Page } from "playwright-core";
 import { Channel } from "../../core/channel.ts";
 import { notYet } from "../../core/life.ts";
-import type { Launch } from "../../core/runtime.ts";
+import type { Launch, Place } from "../../core/runtime.ts";
 import { core } from "../../playwright/contract.ts";
 import { quietly } from "../../playwright/quietly.ts";
 import { crash, takeInput } from "../../playwright/raw-input.ts";
 import { connectWebKit } from "../../playwright/webkit.ts";
 import { relayDialogs } from "../../playwright/webkit-dialogs.ts";
-import { OPENS_DEVTOOLS } from "../../protocol/gtk.ts";
+import { type GtkSettings, OPENS_DEVTOOLS } from "../../protocol/gtk.ts";
 import { ViewInput } from "./input.ts";
 import { Target } from "./target.ts";
 import { openViewTransport } from "./transport.ts";
@@ -21,14 +21,26 @@ const DEVTOOLS =
 const NO_AGENT =
   "Without the agent, input on WebKitGTK is made in the page: its events are not trusted, and the engine does not act on them.";
 
+export interface GtkLink {
+  channel: Channel;
+  settings: GtkSettings;
+}
+
+/** Opens the channel to GTK's thread, which connects as the app's process starts. */
+export async function linkToGtk({ folder, cleanup }: Place): Promise<GtkLink> {
+  const channel = new Channel();
+  const socket = await channel.listen(mkdtempSync(join(folder, "g")), cleanup);
+  return { channel, settings: { socket, token: channel.token } };
+}
+
 export class GtkViews {
-  readonly #channel = new Channel();
+  #channel = new Channel();
   /** The views that `newPage` has opened, by their number, and the page of each once it is ready. */
   readonly #blanks = new Map<number, Page | undefined>();
 
   /** `setUp` gives a page what has been set on `app.context()`. */
   constructor(
-    private readonly launch: Pick<Launch, "context" | "folder" | "cleanup">,
+    private readonly launch: Pick<Launch, "context">,
     private readonly setUp: (page: Page) => Promise<void>,
     private readonly offer: (page: Page) => void,
   ) {}
@@ -38,12 +50,12 @@ export class GtkViews {
     return [...this.#blanks.values()].includes(undefined);
   }
 
-  /** Before the agent is staged. */
-  async listen(): Promise<void> {
-    const { context, folder, cleanup } = this.launch;
-    if (!context.info.hasAgent) return void context.journal.notes.add(NO_AGENT);
-    const socket = await this.#channel.listen(mkdtempSync(join(folder, "g")), cleanup);
-    context.forAgent.gtk = { socket, token: this.#channel.token };
+  /** Before the agent is briefed. An app without the agent has no link. */
+  listen(link: GtkLink | undefined): void {
+    const { context } = this.launch;
+    if (!link) return void context.journal.notes.add(NO_AGENT);
+    this.#channel = link.channel;
+    context.forAgent.gtk = link.settings;
     context.channel.on({
       webviewCommand: (_id, [symbol]) => void (OPENS_DEVTOOLS.includes(symbol) && context.journal.notes.add(DEVTOOLS)),
     });

@@ -19,6 +19,10 @@ import { Partitions } from "./partitions.ts";
 import { HeadlessWebview } from "./webviews.ts";
 import { DISPLAYS, HeadlessWindows } from "./windows.ts";
 
+interface Started extends Spawned {
+  resources: string;
+}
+
 function emulate(launch: Launch, partitions: Partitions, views: string): void {
   const { context } = launch;
   const { channel, scene, life } = context;
@@ -51,7 +55,7 @@ export async function prepareHeadless(
   options: LaunchOptions,
   cleanup: Cleanup,
   carryover: Carryover,
-): Promise<Runtime> {
+): Promise<Runtime<Started>> {
   if (!isProject(options.app)) {
     throw new SetupError(
       `${resolve(options.app)} is not an Electrobun project: it has no ${CONFIG_FILE}. The headless runtime builds an ` +
@@ -67,7 +71,7 @@ export async function prepareHeadless(
   const build = await buildProject(options.app, options);
   const { sdk, platform } = build.project;
   const { defaultRenderer = "native" } = platform;
-  const spawn = (place: Place): Spawned => {
+  const spawn = (place: Place): Started => {
     const { bun, bin, resources } = stageAlone(place, build);
     const launcher = fileURLToPath(new URL("./launcher.js", import.meta.url));
     stageAgent(place.folder, resources, { launcher, shipped: false, args: options.args });
@@ -99,8 +103,7 @@ export async function prepareHeadless(
       ],
       spawn,
     },
-    async start(launch) {
-      const { child, resources } = launch.spawned ?? spawn(launch);
+    async start(launch, { child, resources } = spawn(launch)) {
       emulate(launch, partitions, join(resources, "app", "views"));
       await briefAgent(launch, {
         runtime: "headless",

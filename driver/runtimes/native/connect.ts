@@ -12,7 +12,7 @@ import { listEndpoints, portFiles } from "../../pages/chromium/webview2.ts";
 import { outlastingMouse } from "../../pages/library-mouse.ts";
 import type { Pages } from "../../pages/pages.ts";
 import { listViews, patienceFor } from "../../pages/webkitgtk/index.ts";
-import { GtkViews } from "../../pages/webkitgtk/views.ts";
+import { type GtkLink, GtkViews } from "../../pages/webkitgtk/views.ts";
 import { pagesWithAgent } from "../../pages/with-agent.ts";
 import { pagesWithoutAgent } from "../../pages/without-agent.ts";
 import { quietly } from "../../playwright/quietly.ts";
@@ -57,9 +57,9 @@ export class Connections {
     });
   }
 
-  /** Before the agent is staged. */
-  async listen(bridged: Bridged | undefined): Promise<void> {
-    if (this.engines.includes("webkitgtk")) await this.#gtkViews.listen();
+  /** Before the agent is briefed. */
+  async listen(bridged: Bridged | undefined, gtk: GtkLink | undefined): Promise<void> {
+    if (this.engines.includes("webkitgtk")) this.#gtkViews.listen(gtk);
     if (!bridged) return;
     const { context, abandon } = this.launch;
     const { openBridge } = await import("../../pages/bridge/index.ts");

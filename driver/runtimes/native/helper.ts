@@ -1,7 +1,7 @@
-import { existsSync, readFileSync, renameSync } from "node:fs";
+import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { replaceFile } from "../../host/files.ts";
-import type { Bundle } from "./bundle.ts";
+import { readJson, replaceFile } from "../../host/files.ts";
+import type { BuildJson, Bundle } from "./bundle.ts";
 
 /**
  * On Windows a 1.x app with CEF ends every process named "bun Helper.exe" as it quits, those of other workers too. So
@@ -12,7 +12,7 @@ export function renameHelper({ os, generation, hasCef, bin, resources }: Bundle,
   if (os !== "win" || generation !== 1 || !hasCef || !existsSync(shipped)) return;
   renameSync(shipped, own);
   const file = join(root, resources, "build.json");
-  const build = JSON.parse(readFileSync(file, "utf8"));
+  const build = readJson<BuildJson>(file);
   // The library's reader of this file does not undo escapes, such as that of a backslash.
   const chromiumFlags = { ...build.chromiumFlags, "browser-subprocess-path": own.replaceAll("\\", "/") };
   replaceFile(file, JSON.stringify({ ...build, chromiumFlags }));

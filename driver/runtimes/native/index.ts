@@ -6,12 +6,17 @@ import { isProject, type Project } from "../../build/project.ts";
 import { newerNote } from "../../build/sdk.ts";
 import type { Carryover } from "../../core/carryover.ts";
 import type { LaunchOptions } from "../../core/options.ts";
-import type { Runtime } from "../../core/runtime.ts";
+import type { Launch, Place, Runtime, Spawned } from "../../core/runtime.ts";
 import { findBun } from "../../host/bun.ts";
 import type { Cleanup } from "../../host/cleanup.ts";
 import { displayFor } from "../../host/desktop.ts";
-import { freePort } from "../../host/ports.ts";
+import { processesOf } from "../../host/kill.ts";
+import { freePort, listensOn } from "../../host/ports.ts";
+import { type GtkLink, linkToGtk } from "../../pages/webkitgtk/views.ts";
+import { stampOf } from "../../release/artifacts.ts";
 import { SetupError } from "../../utils/errors.ts";
+import { briefAgent } from "../stage.ts";
+import { surroundingsOf } from "../surroundings.ts";
 import { type Bundle, checkRunsHere } from "./bundle.ts";
 import { Connections } from "./connect.ts";
 import { renameHelper } from "./helper.ts";
@@ -24,6 +29,14 @@ import { findInstaller, noteOnBundle, openBundle } from "./release.ts";
 import { addAgent, stageBundle } from "./stage.ts";
 
 export { hasNativeBuild } from "./auto.ts";
+
+/** A copy of the app that is ready to start. */
+interface Staged {
+  root: string;
+  port: number;
+  env: NodeJS.ProcessEnv;
+  gtk?: GtkLink;
+}
 
 /** These change how source is built, and a built app would silently run without them. */
 function refuseBuildOptions({ app, modules = {}, entry }: LaunchOptions): void {
@@ -73,7 +86,11 @@ function notesOn(bundle: Bundle, project: Project | undefined, { userDataDir, ag
   return notes.filter((note): note is string => Boolean(note));
 }
 
-export async function prepareNative(options: LaunchOptions, cleanup: Cleanup, carryover: Carryover): Promise<Runtime> {
+export async function prepareNative(
+  options: LaunchOptions,
+  cleanup: Cleanup,
+  carryover: Carryover,
+): Promise<Runtime<Staged & Spawned>> {
   const source = isProject(options.app) ? await buildProject(options.app, options, true) : undefined;
   if (!source) refuseBuildOptions(options);
   const installer = source ? undefined : await findInstaller(options.app);
@@ -89,7 +106,46 @@ export async function prepareNative(options: LaunchOptions, cleanup: Cleanup, ca
   ]);
   const electrobunVersion = () => source?.project.sdk.version ?? bundle.build.electrobunVersion ?? "unknown";
   const mistaken = source && options.bundle && (await noteOnBundle(options.bundle));
+
+  /** An installed app needs `launch`, and is never started ahead. */
+  async function stage(place: Place, launch?: Launch): Promise<Staged> {
+    const bun = hasAgent ? await otherBun(bundle, source) : undefined;
+    const port = await freePort(options.port);
+    const { build, env } = plan.settings(port);
+    if (installed && launch) Object.assign(env, await installed.stage(launch, bundle, build, bun));
+    const root = installed ? bundle.root : stageBundle({ ...place, options }, bundle, source, build, bun);
+    renameHelper(bundle, root);
+    const gtk = hasAgent && plan.engines.includes("webkitgtk") ? await linkToGtk(place) : undefined;
+    if (hasAgent) addAgent(place.folder, bundle, root, { shipped: !source, args: options.args, gtk: gtk?.settings });
+    const shown = Object.entries(display.env).filter(([name]) => !(name in (options.env ?? {})));
+    return { root, port, gtk, env: { ...place.env, ...Object.fromEntries(shown), ...env } };
+  }
+
+  // `windowsHide` is inherited by the app's first window.
+  const run = ({ root, env }: Staged, stdin: "ignore" | "pipe") =>
+    new Launcher(join(root, bundle.launcher), options.args ?? [], {
+      ...{ cwd: join(root, bundle.bin), env, stdio: [stdin, "pipe", "pipe"], windowsHide: false },
+    });
+
+  // Only on a private display is a waiting app unseen, and the real desktop would take it for the running one.
+  const mayWait = source && display.desktop && options.desktop !== "real" && options.port === undefined;
+  const binaries = () => [bundle.launcher, bundle.wrapper].map((file) => stampOf(join(bundle.root, file)));
   return {
+    ahead: mayWait
+      ? {
+          inputs: () => [
+            ...[source.root, surroundingsOf(source.project), bundle, binaries()],
+            ...[plan.settings(0), plan.engines, display.env, options.args],
+          ],
+          async spawn(place) {
+            const staged = await stage(place);
+            // The CEF of 1.x opens its port only for the first view.
+            const isOwn = () => listensOn(processesOf(place.folder), staged.port);
+            const stillFits = () => freePort(staged.port).then(() => true, isOwn);
+            return { ...staged, child: run(staged, "pipe"), stillFits };
+          },
+        }
+      : undefined,
     info: { runtime: "native", electrobunVersion: electrobunVersion(), hasAgent, ...plan.info },
     notes: [
       ...(source?.notes ?? []),
@@ -100,7 +156,7 @@ export async function prepareNative(options: LaunchOptions, cleanup: Cleanup, ca
     desktop: display.desktop,
     howToGetAgent: hasAgent ? undefined : howToGetAgent(bundle),
     installed,
-    async start(launch) {
+    async start(launch, ahead) {
       if (installed) {
         await installed.settle(launch);
         // An update may have brought another Electrobun, main process or renderer.
@@ -108,21 +164,14 @@ export async function prepareNative(options: LaunchOptions, cleanup: Cleanup, ca
         plan = planLaunch(bundle, undefined, options, hasAgent);
         Object.assign(launch.context.info, plan.info, { electrobunVersion: electrobunVersion() });
       }
-      const bun = hasAgent ? await otherBun(bundle, source) : undefined;
-      const port = await freePort(options.port);
-      const { build, env } = plan.settings(port);
-      if (installed) Object.assign(env, await installed.stage(launch, bundle, build, bun));
-      const root = installed ? bundle.root : stageBundle(launch, bundle, source, build, bun);
-      renameHelper(bundle, root);
-      const connections = new Connections(launch, plan.engines, port);
-      await connections.listen(plan.bridged);
-      if (hasAgent) await addAgent(launch, bundle, root, !source);
-      const child = new Launcher(join(root, bundle.launcher), options.args ?? [], {
-        cwd: join(root, bundle.bin),
-        env: { ...launch.env, ...display.env, ...options.env, ...env },
-        // The flag is inherited by the app's first window.
-        windowsHide: false,
-      });
+      const staged = ahead ?? (await stage(launch, launch));
+      const connections = new Connections(launch, plan.engines, staged.port);
+      await connections.listen(plan.bridged, staged.gtk);
+      // CEF on Linux starts a view that has `html`, or nothing, on Wikipedia.
+      const blankUrl = bundle.os === "linux" && bundle.hasCef ? "about:blank" : undefined;
+      if (hasAgent) await briefAgent(launch, { runtime: "native", generation: bundle.generation, blankUrl });
+      const child = ahead?.child ?? run(staged, "ignore");
+      child.process.stdin?.destroy();
       connections.watch(child);
       return child;
     },

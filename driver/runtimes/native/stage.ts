@@ -3,22 +3,24 @@ import { existsSync, renameSync } from "node:fs";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Build } from "../../build/index.ts";
-import type { Launch } from "../../core/runtime.ts";
+import type { LaunchOptions } from "../../core/options.ts";
+import type { Place } from "../../core/runtime.ts";
 import { copyTree, isInside, linkOrCopy, readJson, replaceFile } from "../../host/files.ts";
+import type { GtkSettings } from "../../protocol/gtk.ts";
 import { SetupError } from "../../utils/errors.ts";
-import { briefAgent, layOver, placeNear, stageAgent } from "../stage.ts";
+import { layOver, placeNear, stageAgent } from "../stage.ts";
 import { buildFolderIn } from "../surroundings.ts";
 import type { BuildJson, Bundle } from "./bundle.ts";
 
 /** Returns the copy's root. `source` takes the place of the bundle's own code, and `bun` that of its Bun or Cottontail. */
 export function stageBundle(
-  launch: Launch,
+  { options, ...given }: Place & { options: Pick<LaunchOptions, "channel"> },
   bundle: Bundle,
   source: Build | undefined,
   buildJson: BuildJson,
   bun?: string,
 ): string {
-  const place = placeNear(bundle.root, launch);
+  const place = placeNear(bundle.root, given);
   const root = join(source ? buildFolderIn(place, source.project) : join(place, "bundle"), basename(bundle.root));
   const [from, resources] = [join(bundle.root, bundle.resources), join(root, bundle.resources)];
   const code = ["app", "app.asar", "app.asar.unpacked"].map((name) => join(from, name));
@@ -29,7 +31,7 @@ export function stageBundle(
   copyTree(bundle.root, root, { skip: source ? code : [], mayLink });
   // Bun goes under the name of the runtime that it replaces, because CEF's helpers are named after that.
   if (bun) linkOrCopy(bun, join(root, bundle.runtime));
-  const { channel } = source?.project ?? launch.options;
+  const { channel } = source?.project ?? options;
   const build = { ...buildJson, ...(channel && bundle.generation === 2 && { buildEnvironment: channel }) };
   if (source) {
     // The launcher picks the program to start by this.
@@ -43,7 +45,12 @@ export function stageBundle(
 }
 
 /** Puts the agent in front of the launcher script of a staged bundle. */
-export function addAgent(launch: Launch, bundle: Bundle, root: string, shipped: boolean): Promise<void> {
+export function addAgent(
+  folder: string,
+  bundle: Bundle,
+  root: string,
+  given: { shipped: boolean; args?: string[]; gtk?: GtkSettings },
+): void {
   const resources = join(root, bundle.resources);
   const [script, launcher] = [join(resources, "main.js"), join(resources, "electrobun-main.js")];
   if (!existsSync(script)) {
@@ -52,14 +59,6 @@ export function addAgent(launch: Launch, bundle: Bundle, root: string, shipped: 
     );
   }
   renameSync(script, launcher);
-  // CEF on Linux starts a view that has `html`, or nothing, on Wikipedia.
-  const blankUrl = bundle.os === "linux" && bundle.hasCef ? "about:blank" : undefined;
-  stageAgent(launch.folder, resources, {
-    launcher:
-      bundle.mainProcess === "cottontail" ? fileURLToPath(new URL("./core-launcher.js", import.meta.url)) : launcher,
-    shipped,
-    args: launch.options.args,
-    gtk: launch.context.forAgent.gtk,
-  });
-  return briefAgent(launch, { runtime: "native", generation: bundle.generation, blankUrl });
+  const core = fileURLToPath(new URL("./core-launcher.js", import.meta.url));
+  stageAgent(folder, resources, { ...given, launcher: bundle.mainProcess === "cottontail" ? core : launcher });
 }
