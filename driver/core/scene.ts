@@ -56,7 +56,8 @@ export class Scene {
   dialog: Dialog | undefined;
   /** As the app last saw them. */
   displays: Display[] = [];
-  /** Runs for each webview that is gone, by itself or with its window. */
+  /** Each runs for a webview that is gone, by itself or with its window. */
+  readonly onGone: ((webview: Webview) => void)[] = [];
   onRemoved = (_webview: Webview) => {};
   /** Each runs for a webview that has got its page, before scripts hear of it. */
   readonly onShown: ((webview: ShownWebview) => void)[] = [];
@@ -138,6 +139,7 @@ export class Scene {
     this.webviews.delete(id);
     this.windows.get(webview.windowId)?.webviews.delete(webview);
     this.onRemoved(webview);
+    for (const listener of this.onGone) listener(webview);
     this.#announceWindows();
     this.context.life.changed();
   }
