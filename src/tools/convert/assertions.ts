@@ -17,6 +17,26 @@ export function tickingIn(pauses: Step["changes"][]): Set<string> {
   return new Set(forms);
 }
 
+/** What one run saw in a step and the other only in the next was slow to come. It belongs to the earlier in both. */
+export function withLateChanges(steps: [Step, Step][]): [Step, Step][] {
+  const copy = (step: Step) => ({ ...step, changes: new Map(step.changes) });
+  const pairs = steps.map(([first, second]): [Step, Step] => [copy(first), copy(second)]);
+  const claim = (quick: Step, slow: Step, next?: Step) => {
+    for (const [key, change] of quick.changes) {
+      const [own = [], late] = [slow.changes.get(key)?.added, next?.changes.get(key)];
+      const moved = change.added.filter((entry) => late?.added.includes(entry) && !own.includes(entry));
+      if (!late || moved.length === 0) continue;
+      slow.changes.set(key, { ...change, added: [...own, ...moved] });
+      next?.changes.set(key, { ...late, added: late.added.filter((entry) => !moved.includes(entry)) });
+    }
+  };
+  for (const [index, [first, second]] of pairs.entries()) {
+    claim(first, second, pairs[index + 1]?.[1]);
+    claim(second, first, pairs[index + 1]?.[0]);
+  }
+  return pairs;
+}
+
 function assertionsOn(
   first: Change,
   { before, after, added, removed, locator }: Change,
@@ -35,8 +55,10 @@ function assertionsOn(
       : before?.entries.some((earlier) => covers(entry, earlier));
   const lines = agreed.filter((entry) => !heldBefore(entry)).flatMap((entry) => after.has(entry, locator) ?? []);
   if (added.length + first.added.length > 0) return lines;
-  const gone = removed.filter((entry) => first.removed.includes(entry));
-  return gone.flatMap((entry) => after.lacks?.(entry) ?? []).slice(0, 1);
+  // What went may have differed, as the title of the only tray does if it counts.
+  const gone = first.removed.map((entry) => first.after.lacks?.(entry));
+  const lacking = removed.flatMap((entry) => after.lacks?.(entry) ?? []);
+  return lacking.filter((line) => gone.includes(line)).slice(0, 1);
 }
 
 export function assertionsOf(

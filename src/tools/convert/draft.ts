@@ -4,7 +4,7 @@ import type { SuiteTest } from "../../suite/catalog/dialects.ts";
 import { scriptSource } from "../drive/script/layout.ts";
 import { comment, literal, quote } from "../drive/script/literal.ts";
 import { Script } from "../drive/script/script.ts";
-import { assertionsOf, tickingIn } from "./assertions.ts";
+import { assertionsOf, tickingIn, withLateChanges } from "./assertions.ts";
 import type { Baseline } from "./baseline.ts";
 import type { Exploration } from "./explore.ts";
 import type { Prompt } from "./prompts.ts";
@@ -105,6 +105,8 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
     // The baseline has the page's fixed text. That of its named parts may come late, and show that it is ready.
     const isWanted = (key: string) => key !== "log" && key !== "text of body in page";
     write(["await page.waitForLoadState();", ...assertionsOf(first, second, ticking, isWanted)]);
+    // The body may still be setting up, and fail if its windows are closed before that is done.
+    write(assertionsOf(first, second, ticking, (key) => key === "log").slice(-1));
   };
 
   const later = (first: Step, second: Step) => {
@@ -118,12 +120,13 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
     const method = second.answered.findLast((one) => first.answered.includes(one));
     if (method && action && !ending && assertions.length + second.prompts.length === 0)
       write([`await ${script.listen("answered", `app.rpc.waitFor(${literal({ type: "response", method })})`)};`]);
-    if (!action) write(baselineLines(test.id, baseline));
+    if (second.delayed && !ending) later(first.delayed ?? first, second.delayed);
   };
 
-  for (const [index, [first, second]] of steps.entries()) {
+  for (const [index, [first, second]] of withLateChanges(steps).entries()) {
     const start = script.lines.length;
     (index === 0 ? opening : later)(first, second);
+    if (index > 0 && !second.action) write(baselineLines(test.id, baseline));
     // Actions with nothing to check go with the next.
     if (script.lines.slice(start).some(asserts)) write([""]);
   }

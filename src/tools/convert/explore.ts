@@ -199,6 +199,7 @@ function matters(step: Step, kept: Step[]): boolean {
 }
 
 function isAlike(a: Step, b: Step): boolean {
-  const outline = ({ ending, prompts }: Step) => [ending, ...prompts.map(({ answer }) => answer)].join("\n");
+  const outline = ({ ending, prompts, delayed }: Step) =>
+    [ending, ...[...prompts, ...(delayed?.prompts ?? [])].map(({ answer }) => answer)].join("\n");
   return outline(a) === outline(b);
 }

@@ -186,8 +186,24 @@ function makeTools() {
   const everything = { subtree: true, childList: true, attributes: true, characterData: true };
   new MutationObserver(() => mutations++).observe(document, everything);
 
+  /** When each timer is due that a person would wait for. A shorter one is within a step, and a longer is a time limit. */
+  const timers = new Map<unknown, number>();
+  const { setTimeout: set, clearTimeout: clear } = window;
+  Object.assign(window, {
+    setTimeout(handler: TimerHandler, ms = 0, ...rest: unknown[]) {
+      const id = set(handler, ms, ...rest);
+      if (ms > 300 && ms <= 3000) timers.set(id, performance.now() + Number(ms));
+      return id;
+    },
+    clearTimeout(id?: number) {
+      timers.delete(id);
+      clear(id);
+    },
+  });
+
   return {
     mutations: () => mutations,
+    timeLeft: () => Math.max(0, Math.max(...timers.values()) - performance.now()),
     read: (): Contents => ({
       regions: regions(),
       controls: all(CONTROLS).filter(isRendered).map(describe),
@@ -232,6 +248,8 @@ async function ask<K extends keyof Tools>(page: Page, tool: K, argument?: unknow
 
 export const readContents = (page: Page) => ask(page, "read");
 export const countMutations = (page: Page) => ask(page, "mutations");
+/** The milliseconds until the page's short timers have all fired. */
+export const timeLeft = (page: Page) => ask(page, "timeLeft");
 export const boxesAt = (page: Page, points: Point[]) => ask(page, "boxesAt", points);
 
 /** What a selector names. Of many matches, the first two stand for the rest. */

@@ -94,6 +94,9 @@ export async function convert({ names, config, projects = [], workers }: Convert
     return 0;
   }
 
+  for (const name of ["globalSetup", "webServer"] as const)
+    if (user.config[name])
+      progress(`the config's ${name} runs for the drafts, but not while exploring. Start what the app needs first.`);
   progress(`exploring ${counted(tests.length, "test")}`);
   const outcomes = await convertAll(tests, target, testFolder(user, projects), workers);
   const having = (outcome: string) => [...outcomes].flatMap(([id, one]) => (one === outcome ? id : []));

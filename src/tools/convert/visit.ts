@@ -10,12 +10,12 @@ import { locatorSource } from "../drive/script/locator.ts";
 import type { Action } from "./action.ts";
 import { readableSelector } from "./controls.ts";
 import { type Change, changesBetween, type Facts } from "./facts.ts";
-import { countMutations } from "./in-page.ts";
+import { countMutations, timeLeft } from "./in-page.ts";
 import { logFact, nativeFacts } from "./native-facts.ts";
 import { pageFacts } from "./page-facts.ts";
 import { type Prompt, Prompts } from "./prompts.ts";
 import { readSurfaces, type Surface } from "./surfaces.ts";
-import { generalize } from "./wildcards.ts";
+import { generalize, withRepeats } from "./wildcards.ts";
 
 export interface Step {
   /** None for the opening, and for the pause before the picture. */
@@ -24,6 +24,8 @@ export interface Step {
   changes: Map<string, Change>;
   /** What changed by itself afterwards, if the action seemed to start something. */
   ticks?: Map<string, Change>;
+  /** What the page's timers went on to do, such as taking a notice away. */
+  delayed?: Step;
   /** The RPC requests that were answered in it. */
   answered: string[];
   /** Whether anything at all happened, be it only a style or an RPC message. */
@@ -102,7 +104,12 @@ export class Visit {
   }
 
   async perform(action: Action, like?: Step, run = action.run): Promise<Step> {
-    const step = await this.#step(action, () => run({ app: this.app, page: this.page as Page }), like);
+    let step = await this.#step(action, () => run({ app: this.app, page: this.page as Page }), like);
+    const left = this.page && !step.ending ? await timeLeft(this.page).catch(() => 0) : 0;
+    if (left > 0) {
+      const delayed = await this.#step(undefined, () => delay(left), like?.delayed);
+      step = { ...step, delayed, ending: delayed.ending, stirred: step.stirred || delayed.stirred };
+    }
     if (like || step.ending || !STARTS.test(action.on?.control.label ?? "")) return step;
     // A later action may stop it, before the pause at the end could show that it ticks.
     await this.pause();
@@ -205,8 +212,10 @@ export class Visit {
       ...pageFacts(surfaces),
       ["log", logFact(this.body.log.map(({ text }) => text))],
     ]);
-    for (const fact of facts.values())
+    for (const fact of facts.values()) {
       if (!fact.exact) fact.entries = fact.entries.map((entry) => this.generalize(entry));
+      if (fact.text !== undefined) fact.entries = withRepeats(fact.entries);
+    }
     [this.#facts, this.surfaces] = [facts, surfaces];
   }
 

@@ -43,6 +43,11 @@ export function withoutNumbers(text: string): string {
   return text.replace(/-?\d+(\.\d+)?/g, NUMBER);
 }
 
+/** The lines, where one that has come before stands for a text that has it twice. */
+export function withRepeats(lines: string[]): string[] {
+  return lines.map((line, index) => (lines.indexOf(line) < index ? line + ANY + line : line));
+}
+
 function wordsOf(text: string): string[] {
   return text.match(/-?\d+(\.\d+)?(?![\p{L}\d])|[\p{L}\d]+|./gsu) ?? [];
 }
