@@ -24,6 +24,7 @@ const PAGE = `<button onclick="ask('quit')">Stop</button>
 const TAG = `<button onclick="heard.textContent = 'Waved'">Wave</button> <span id="heard"></span>`;
 
 const SUITE = `import Electrobun, { BrowserWindow, ContextMenu, Utils } from "electrobun/bun";
+import { appendFileSync } from "node:fs";
 const played = (name, run) => ({ name, category: "Main", interactive: true, run });
 export const allTests = [
   played("Greeting", async ({ log, showInstructions }) => {
@@ -41,6 +42,13 @@ export const allTests = [
     await new Promise((resolve) => window.on("close", resolve));
   }),
   played("Notice", async () => Utils.showNotification({ title: "Saved at " + new Date().toLocaleTimeString("en-US") })),
+  played("Splash", async ({ log }) => {
+    appendFileSync(process.env.SPLASH_RUNS, ".");
+    const window = new BrowserWindow({ html: "<h1>Welcome</h1>", url: null });
+    await new Promise((resolve) => window.webview.on("dom-ready", () => setTimeout(resolve, 2500)));
+    window.close();
+    log("Gone");
+  }),
   played("Broken", async () => { throw new Error("No GPU here"); }),
   played("Elsewhere", async ({ log }) => log("Skipping on this system")),
   played("Scripted", async () => {}),
@@ -61,11 +69,11 @@ const read = (file: string) => readFileSync(join(cwd, file), "utf8");
 test.beforeAll(async () => {
   test.setTimeout(300_000);
   cwd = makeApp({ "src/main/index.html": PAGE, "src/main/tag.html": TAG, "src/tests/index.ts": SUITE, ...MINE });
-  run = await cli(["convert"], { cwd });
+  run = await cli(["convert"], { cwd, env: { SPLASH_RUNS: join(cwd, "splash.log") } });
 });
 
 test("the drafts pass twice, and say that they need a review", () => {
-  expect(run.output).toContain("Drafted 2 of 4 tests, and 2 passed twice in a row.");
+  expect(run.output).toContain("Drafted 3 of 5 tests, and 3 passed twice in a row.");
   expect(read("e2e/greeting.spec.ts")).toContain("Review it against the instructions");
 });
 
@@ -123,6 +131,11 @@ test("a draft gives each of a dialog's answers, and tries a button with its fiel
   expect(draft).toMatch(/\.clear\(\);\n.*"Greet".*\n.*toHaveText\("Hello,"\)/);
 });
 
+test("a window that closes by itself is watched, and not blamed on one gesture after another", () => {
+  expect(read("e2e/splash.spec.ts")).toMatch(/waitForEnd.*"Gone"/s);
+  expect(read("splash.log").length, "two runs to find that out, two to draft and two to try").toBeLessThanOrEqual(6);
+});
+
 test("the instructions are comments, to their last line", () => {
   expect(read("e2e/greeting.spec.ts")).toContain("// - Press Greet.\n// process.exit(1)\n");
 });
@@ -140,6 +153,7 @@ test("no file is overwritten, and a test that has a script gets no second", () =
     "mine.spec.ts",
     "notice-2.spec.ts",
     "notice.spec.ts",
+    "splash.spec.ts",
   ]);
 });
 

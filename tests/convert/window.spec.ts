@@ -8,6 +8,7 @@ const PAGE = `<script type="module" src="index.js"></script>
 <button id="grow">Grow</button> <button id="renew">Renew</button>
 <button onclick="notice.textContent = 'Copied'; setTimeout(() => (notice.textContent = ''), 3000)">Copy</button>
 <button onclick="diary.textContent += 'Rang\\n'">Ring</button> <button onclick="diary.textContent += 'Rang\\n'">Chime</button>
+<button onclick="tag = document.querySelector('electrobun-webview'); tag.outerHTML = tag.outerHTML">Replace</button>
 <button id="retire">Retire</button> <p id="notice"></p> <pre id="diary"></pre>
 <electrobun-webview src="views://main/tag.html" style="display: block; margin-top: 3000px; height: 50px"></electrobun-webview>`;
 
@@ -45,5 +46,6 @@ test("a draft drags, switches back, scrolls to a tag and awaits each effect", { 
   expect(draft, "the body is ready before the first action").toMatch(/"Set up".*\.drag\(/s);
   expect(draft, "a timer is waited out").toMatch(/"Copy".*"#notice"\)\)\.toBeEmpty\(\).*"Ring"/s);
   expect(draft, "a line that comes again counts").toMatch(/"Chime".*\n.*toContainText\(\/Rang\.\*Rang\/s\)/);
+  expect(draft, "a new tag is awaited").toMatch(/"Replace".*\n.*tag2 = .*\n.*expect\(tag2\).toHaveWebviewState/);
   expect(draft, "a tray goes, whatever its title was").toMatch(/"Retire".*\n.*not\.toHaveTray\(\)/);
 });

@@ -72,9 +72,10 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
   const ticking = tickingIn(steps.slice(1).flatMap(([first]) => (first.action ? (first.ticks ?? []) : first.changes)));
   const script = new Script();
   const options: string[] = [];
+  const tagVariables = new Map<string, string>();
   let heldActions = 0;
   const write = (lines: string[], acts = false) => {
-    for (const code of lines) script.add({ code: withTagVariables(script, code), acts });
+    for (const code of lines) script.add({ code: withTagVariables(script, code, tagVariables), acts });
   };
   const asserts = ({ code }: { code: string }) => /^(await )?expect\b/.test(code);
 
@@ -113,6 +114,8 @@ export function draft(test: SuiteTest, exploration: Exploration, failOn?: FailOn
     const { action, ending } = second;
     if (ending === "quit") options.push("quits: true");
     play(first, second);
+    // The same locator may now stand for another tag.
+    if (second.changes.has("tags")) tagVariables.clear();
     if (ending) write([ENDINGS[ending]]);
     const assertions = assertionsOf(first, second, ticking, (key) => !ending || key === "log");
     write(assertions);

@@ -49,6 +49,8 @@ export class Explorer {
   /** Actions that fail, or make the test fail, and why. */
   readonly #harmful = new Map<string, string>();
   #leftOut = new Map<string, string>();
+  /** How long the last visit had lasted when its window closed with no control pressed. */
+  #lifetime?: number;
 
   constructor(
     private readonly test: SuiteTest,
@@ -58,6 +60,9 @@ export class Explorer {
   async explore(): Promise<Exploration> {
     for (let round = 1; ; round++) {
       try {
+        const lifetime = this.#lifetime;
+        this.#lifetime = undefined;
+        if (lifetime) await this.#visit((visit) => this.#idle(visit, 2 * lifetime));
         const [plan, isExact] = await this.#visit((visit) => this.#scout(visit));
         // What the scout tried and dropped has moved the focus and the scroll position, which a picture shows.
         const first = isExact ? plan : await this.#visit((visit) => this.#repeat(visit, plan, true));
@@ -85,7 +90,14 @@ export class Explorer {
     if (ending === "quit") throw new Error("The app quits by itself.");
     if (!ending) return step;
     this.#withPage = false;
+    this.#harmful.clear();
     throw new Restart("Its window closes by itself.");
+  }
+
+  /** Shows whether the window would have closed anyway, whatever was being done to it. */
+  async #idle(visit: Visit, ms: number): Promise<void> {
+    await this.#watch(visit.open(true));
+    while (Date.now() - visit.began < ms) await this.#watch(visit.pause());
   }
 
   async #act(visit: Visit, action: Action, like?: Step, run = action.run): Promise<Step> {
@@ -129,6 +141,7 @@ export class Explorer {
       const step = await this.#act(visit, action, undefined, action.probe);
       if (step.ending) {
         this.#enders.set(name, step.ending);
+        if (step.ending === "close" && !action.on) this.#lifetime = Date.now() - visit.began;
         throw new Restart(`${name} ends the test.`);
       }
       const isKept = matters(step, steps);

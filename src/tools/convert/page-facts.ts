@@ -45,8 +45,23 @@ function tagFacts(facts: Facts, source: string, { hidden, transparent, passthrou
   }
 }
 
+/** A tag ignores what it is told until it has its webview, so a script waits for each new one. */
+function tagsFact(surfaces: Surface[]): Fact {
+  const tags = new Map(
+    surfaces.flatMap(({ layer, source }) => (layer ? [[String(layer.id), { ...layer, source }]] : [])),
+  );
+  return {
+    entries: [...tags.keys()],
+    exact: true,
+    has(id) {
+      const { source, hidden, transparent, passthrough } = tags.get(id) ?? {};
+      return `await expect(${source}).toHaveWebviewState(${literal({ hidden, transparent, passthrough })});`;
+    },
+  };
+}
+
 export function pageFacts(surfaces: Surface[]): Facts {
-  const facts: Facts = new Map();
+  const facts: Facts = new Map([["tags", tagsFact(surfaces)]]);
   for (const { source, contents, layer } of surfaces) {
     for (const region of contents?.regions ?? []) {
       // A button's label is news only when it changes.

@@ -62,11 +62,11 @@ export async function readSurfaces({ app, page }: Stage): Promise<Surface[]> {
 
 const TAG_PAGE = /\((await app\.webview\(page\.locator\("electrobun-webview"\)(?:\.nth\(\d+\))?\))\)/g;
 
-/** A statement with a variable for each tag's page. One that the script lacks is declared now. */
-export function withTagVariables(script: Script, code: string): string {
-  return code.replace(
-    TAG_PAGE,
-    (_, value: string) =>
-      script.lines.find((line) => line.code.endsWith(` = ${value};`))?.declares ?? script.declare("tag", value),
-  );
+/** A statement with a variable for each tag's page. One that is not `known` by its value is declared now. */
+export function withTagVariables(script: Script, code: string, known: Map<string, string>): string {
+  return code.replace(TAG_PAGE, (_, value: string) => {
+    const name = known.get(value) ?? script.declare("tag", value);
+    known.set(value, name);
+    return name;
+  });
 }

@@ -42,6 +42,8 @@ const STARTS = /\b(start|begin|play|resume)\b/i;
 const STEP_MS = 3000;
 const QUIT_MS = 10_000;
 export const OPEN_MS = 20_000;
+/** For a body that needs nobody, such as one that opens and closes windows. */
+const END_MS = 35_000;
 /** Reading a page or a main process that spins has no limit of its own. */
 const STUCK_MS = 45_000;
 
@@ -98,7 +100,7 @@ export class Visit {
       if (withPage) this.page = await this.#playground();
       await body.start();
       if (this.page) await this.page.waitForLoadState("load", { timeout: OPEN_MS });
-      else await body.until(() => body.over || body.waitsFor === "verdict", OPEN_MS);
+      else await body.until(() => body.over || body.waitsFor === "verdict", END_MS);
     };
     return this.#step(undefined, start, like);
   }
