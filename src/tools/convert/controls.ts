@@ -2,7 +2,7 @@
 import type { Locator, Page } from "playwright-core";
 import type { App } from "../../../driver/index.ts";
 import { quote } from "../drive/script/literal.ts";
-import { locatorSource, selectorOf } from "../drive/script/locator.ts";
+import { locatorFrom, locatorSource } from "../drive/script/locator.ts";
 import { type Action, endingOf } from "./action.ts";
 import { type Control, controlsOf, holds } from "./in-page.ts";
 import { nativeActions } from "./native-actions.ts";
@@ -143,22 +143,22 @@ function withoutRepeats(controls: Control[]): Control[] {
 }
 
 /** Playwright's own choice: a role and a name, or a label, where the element has one. */
-export async function readableSelector(page: Page, css: string): Promise<string> {
-  return selectorOf(await page.locator(css).normalize());
+export async function readableLocator(page: Page, css: string): Promise<string> {
+  return locatorSource(await page.locator(css).normalize());
 }
 
 async function actionOn({ page, source, find, reveal }: Surface, control: Control, [call, run]: Use): Promise<Action> {
   const { css, kind, label } = control;
   const isNamedArea = kind === "area" && /^#[\w-]+$/.test(css);
-  const selector = isNamedArea ? css : await readableSelector(page, css);
+  const calls = isNamedArea ? locatorSource(page.locator(css)) : await readableLocator(page, css);
   const locate = async (stage: Stage) => {
     await reveal?.run(stage);
     const found = await find(stage);
     found.setDefaultTimeout(ACTION_MS);
-    return found.locator(selector);
+    return locatorFrom(found, calls);
   };
   return {
-    source: `${source}.${locatorSource(selector)}.${call}`,
+    source: `${source}.${calls}.${call}`,
     first: reveal?.source,
     run: async (stage) => run(await locate(stage)),
     probe: kind === "area" ? async (stage) => (await locate(stage)).dispatchEvent("contextmenu") : undefined,

@@ -6,9 +6,9 @@ import { contextOfApp, messageOf } from "../../../driver/internal.ts";
 import { Body } from "../../suite/catalog/body.ts";
 import { unmetCaveats } from "../../suite/catalog/caveats.ts";
 import type { SuiteTest } from "../../suite/catalog/dialects.ts";
-import { locatorSource } from "../drive/script/locator.ts";
+import { quote } from "../drive/script/literal.ts";
 import type { Action } from "./action.ts";
-import { readableSelector } from "./controls.ts";
+import { readableLocator } from "./controls.ts";
 import { type Change, changesBetween, type Facts } from "./facts.ts";
 import { countMutations, timeLeft } from "./in-page.ts";
 import { logFact, nativeFacts } from "./native-facts.ts";
@@ -164,7 +164,7 @@ export class Visit {
     for (const change of changes.values()) {
       const { css } = change.after;
       if (css)
-        change.locator = `page.${locatorSource(await readableSelector(this.page as Page, css).catch(() => css))}`;
+        change.locator = `page.${await readableLocator(this.page as Page, css).catch(() => `locator(${quote(css)})`)}`;
     }
     const stirred = changes.size > 0 || mark !== (await this.#activity());
     return { action, prompts, changes, answered: [...this.#answered], stirred, ending };
