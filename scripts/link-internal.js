@@ -1,5 +1,6 @@
 // Points each import of driver/internal.js at the name's own module. Loading all of them would slow every command
-// down, and would need Playwright, which `doctor` has to do without.
+// down, and would need Playwright, which `doctor` has to do without. Imports of playwright-core go to
+// driver/utils/playwright-core.js, which says why.
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const dist = new URL("../dist/", import.meta.url);
@@ -15,10 +16,11 @@ function link(_, names, driver) {
   return namesIn(names).map(each).join(" ");
 }
 
-for (const path of readdirSync(new URL("src", dist), { recursive: true }).filter((name) => name.endsWith(".js"))) {
-  const file = new URL(`src/${path}`, dist);
-  writeFileSync(
-    file,
-    readFileSync(file, "utf8").replace(/^import \{(.*)\} from "(.+\/driver)\/internal\.js";$/gm, link),
-  );
+for (const path of readdirSync(dist, { recursive: true }).filter((name) => name.endsWith(".js"))) {
+  const file = new URL(path, dist);
+  const top = "../".repeat(path.split(/[\\/]/).length - 1);
+  const code = readFileSync(file, "utf8")
+    .replace(/^import \{(.*)\} from "(.+\/driver)\/internal\.js";$/gm, link)
+    .replace(/^(import .* from )"playwright-core";$/gm, `$1"${top}driver/utils/playwright-core.js";`);
+  writeFileSync(file, code);
 }

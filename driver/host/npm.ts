@@ -1,6 +1,5 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { extract } from "tar";
 import { run } from "./command.ts";
 
 /** Puts what a package has in `bin/` into an empty folder. npm brings the user's registry, proxy and cache along. */
@@ -8,6 +7,8 @@ export async function downloadPrograms(spec: string, folder: string): Promise<vo
   const command = `npm pack ${spec} --loglevel=error --fetch-retries=1 --fetch-retry-mintimeout=1000`;
   await run(`npm pack ${spec}`, command, [], { cwd: folder, shell: true });
   const file = join(folder, readdirSync(folder)[0] as string);
+  // Every command loads this file, and few download.
+  const { extract } = await import("tar");
   await extract({ file, cwd: folder, strip: 2 }, ["package/bin"]);
   rmSync(file);
 }

@@ -2,7 +2,6 @@ import { once } from "node:events";
 import { get } from "node:http";
 import { text } from "node:stream/consumers";
 import type { ConnectOverCDPTransport } from "playwright-core";
-import { WebSocket } from "ws";
 
 const ANSWER_MS = 3000;
 const MAX_MESSAGE_BYTES = 512 * 1024 * 1024;
@@ -31,6 +30,8 @@ export async function openTransport<Message extends object>(
   path: string,
   { received, frameBytes = MAX_MESSAGE_BYTES }: Quirks<Message>,
 ): Promise<Transport> {
+  // A run on `headless` needs none.
+  const { WebSocket } = await import("ws");
   const socket = new WebSocket(`ws://127.0.0.1:${port}${path}`, {
     perMessageDeflate: false,
     maxPayload: MAX_MESSAGE_BYTES,
