@@ -42,8 +42,9 @@ export default async function commands() {
     const made = await projects(cleanup);
     const ours = (tests) => command(DRIVER, made.ours, tests, {}, [HEADLESS]);
     const bare = (tests) => command(PLAYWRIGHT, made.bare, tests, made.browserEnv);
-    const one = await race(ours(1), bare(1), ROUNDS);
-    const many = await race(ours(MANY), bare(MANY), { rounds: 3, warmUp: 0 });
+    const floor = (tests) => command(PLAYWRIGHT, made.bare, tests, made.floorEnv);
+    const one = await race(ours(1), bare(1), { ...ROUNDS, floor: floor(1) });
+    const many = await race(ours(MANY), bare(MANY), { rounds: 3, warmUp: 0, floor: floor(MANY) });
     const further = (side) => (many[side] - one[side]) / (MANY - 1);
     const peer = "bare playwright test";
     return [
@@ -54,6 +55,7 @@ export default async function commands() {
         target: 1.25,
         ours: further("ours"),
         theirs: further("theirs"),
+        floor: further("floor"),
       },
       {
         work: "a rerun after a saved spec",

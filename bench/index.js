@@ -21,14 +21,22 @@ if (unknown) {
 }
 
 const line = (...cells) =>
-  console.log(cells.map((cell, index) => cell.padEnd([46, 30, 12, 12, 8][index] ?? 0)).join(" "));
+  console.log(cells.map((cell, index) => cell.padEnd([46, 30, 12, 12, 8, 12][index] ?? 0)).join(" "));
 
-line("Work", "Peer", "Ours", "Peer's", "Ratio", "Target");
+line("Work", "Peer", "Ours", "Peer's", "Ratio", "Target", "Floor");
 for (const name of wanted) {
   const { default: measure } = await import(`./${name}.js`);
-  for (const { work, peer, ours, theirs, target, unit = "ms" } of await measure()) {
+  for (const { work, peer, ours, theirs, target, floor, unit = "ms" } of await measure()) {
     const amount = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ${unit}`;
     const verdict = target === undefined ? "" : `${target.toFixed(2)} ${ours / theirs <= target ? "met" : "MISSED"}`;
-    line(work, peer, amount(ours), amount(theirs), (ours / theirs).toFixed(2), verdict);
+    line(
+      work,
+      peer,
+      amount(ours),
+      amount(theirs),
+      (ours / theirs).toFixed(2),
+      verdict,
+      floor ? (floor / theirs).toFixed(2) : "",
+    );
   }
 }

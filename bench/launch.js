@@ -1,20 +1,26 @@
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
 import { keepWarm } from "electrobun-driver";
 import { Cleanup } from "../dist/driver/host/cleanup.js";
 import { displayFor } from "../dist/driver/host/desktop.js";
 import { openBundle } from "../dist/driver/runtimes/native/release.js";
 import { alone, ship } from "./support/alone.js";
 import { APP, click, firstClick, launchBare } from "./support/app.js";
+import { mainProcessOf } from "./support/floor.js";
 import { race } from "./support/race.js";
 
 const ROUNDS = { rounds: 9, warmUp: 1 };
 const headless = firstClick({ runtime: "headless" });
 
-async function bareFirstClick({ stop }) {
-  const { browser, page } = await launchBare();
-  await click(page);
-  stop();
-  await browser.close();
-}
+/** `beside` runs while the browser starts. */
+const bareFirstClick =
+  (beside = () => {}) =>
+  async ({ stop }) => {
+    const [{ browser, page }] = await Promise.all([launchBare(), beside()]);
+    await click(page);
+    stop();
+    await browser.close();
+  };
 
 async function againstNative(path) {
   const cleanup = new Cleanup();
@@ -44,11 +50,13 @@ async function againstNative(path) {
 }
 
 export default async function launch() {
+  const mainProcess = await mainProcessOf(APP);
+  const floor = bareFirstClick(() => promisify(execFile)(...mainProcess));
   const cold = {
     work: "cold headless launch to first click",
     peer: "bare Playwright",
     target: 1.15,
-    ...(await race(headless, bareFirstClick)),
+    ...(await race(headless, bareFirstClick(), { floor })),
   };
   const { ELECTROBUN_BUNDLE } = process.env;
   if (!ELECTROBUN_BUNDLE) console.log("Native launches: not run. They need ELECTROBUN_BUNDLE, a flat build with CEF.");

@@ -21,9 +21,12 @@ const showBuilt = (ours) => `async ({ page }) => {
 export default async function react() {
   const cleanup = new Cleanup();
   try {
-    const { ours, bare, browserEnv } = await projects(cleanup, APP, showBuilt);
+    const { ours, bare, browserEnv, floorEnv } = await projects(cleanup, APP, showBuilt);
     const tests = (...flags) => command(DRIVER, ours, TESTS, {}, flags);
-    const headless = await race(tests("--runtime=headless"), command(PLAYWRIGHT, bare, TESTS, browserEnv), ROUNDS);
+    const headless = await race(tests("--runtime=headless"), command(PLAYWRIGHT, bare, TESTS, browserEnv), {
+      ...ROUNDS,
+      floor: command(PLAYWRIGHT, bare, TESTS, floorEnv),
+    });
     const rows = [{ work: "20 tests of a React app", peer: "bare playwright test", target: 1.2, ...headless }];
     const bundle = process.env.ELECTROBUN_GTK_BUNDLE && (await openBundle(process.env.ELECTROBUN_GTK_BUNDLE));
     if (!bundle) {

@@ -6,6 +6,7 @@ import { findBrowser } from "../../dist/driver/host/browser.js";
 import { run } from "../../dist/driver/host/command.js";
 import { temporaryFolder } from "../../dist/driver/host/files.js";
 import { APP, PAGE } from "./app.js";
+import { mainProcessOf, WITH_MAIN_PROCESS } from "./floor.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const DRIVER = join(ROOT, "bin/electrobun-driver.js");
@@ -29,10 +30,11 @@ export async function projects(cleanup, app = APP, show = showPage) {
   writeFileSync(join(bare, "playwright.config.js"), `export default ${JSON.stringify({ use })};`);
   writeFileSync(
     join(bare, "click.spec.js"),
-    `${spec.replace("electrobun-driver/test", "@playwright/test")}
+    `${spec.replace("electrobun-driver/test", "@playwright/test")}${WITH_MAIN_PROCESS}
     test.beforeEach(${show(ours)});`,
   );
-  return { ours, bare, spec, browserEnv: env };
+  const floorEnv = { ...env, MAIN_PROCESS: JSON.stringify(await mainProcessOf(ours)) };
+  return { ours, bare, spec, browserEnv: env, floorEnv };
 }
 
 /** No run shares the build of this process or of another run. */

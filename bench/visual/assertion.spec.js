@@ -8,9 +8,11 @@ const inFolder = (name) => join(process.env.BENCH_FOLDER, name);
 test("times both assertions on the playgrounds' home window", async ({ app, page }) => {
   await app.browserWindow(page).resize(1280, 720);
   await page.waitForFunction(() => innerWidth === 1280);
+  const session = await page.context().newCDPSession(page);
   const times = await race(
     () => expect(page).toMatchBaseline("home"),
     () => expect(page).toHaveScreenshot("home.png"),
+    { floor: () => session.send("Page.captureScreenshot", { optimizeForSpeed: true }) },
   );
   writeFileSync(inFolder("times.json"), JSON.stringify(times));
 
