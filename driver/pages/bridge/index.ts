@@ -75,10 +75,8 @@ export async function openBridge(
     },
     false,
   );
-  const { onRemoved } = context.scene;
-  context.scene.onRemoved = (webview) => {
-    onRemoved(webview);
-    views.get(webview.id)?.close();
-    views.set(webview.id, undefined);
-  };
+  context.scene.onGone.push(({ id }) => {
+    views.get(id)?.close();
+    views.set(id, undefined);
+  });
 }
