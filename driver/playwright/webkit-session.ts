@@ -2,6 +2,7 @@
 import { EventEmitter } from "node:events";
 import type { ConnectOverCDPTransport, Page } from "playwright-core";
 import { OWN_ID } from "./webkit-calls.ts";
+import { announcingFrames, type FrameTree } from "./webkit-new-frames.ts";
 
 interface Message {
   id?: number;
@@ -39,7 +40,10 @@ export class ViewSession extends EventEmitter<Events> implements ConnectOverCDPT
 
   constructor(private readonly inner: ConnectOverCDPTransport) {
     super();
-    inner.onmessage = (message) => this.#isOwn(message) || this.onmessage?.(message);
+    const treeOf = async (targetId?: string) =>
+      (await this.call<{ frameTree: FrameTree }>("Page.getResourceTree", {}, targetId)).frameTree;
+    const pass = announcingFrames(treeOf, (message) => this.onmessage?.(message));
+    inner.onmessage = (message) => this.#isOwn(message) || pass(message);
     inner.onclose = (reason) => {
       for (const { settle } of this.#open.values()) settle(GONE);
       this.onclose?.(reason);

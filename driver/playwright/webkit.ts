@@ -3,14 +3,17 @@ import {
   type Browser,
   type BrowserContext,
   type ConnectOverCDPTransport,
+  type Frame,
   type Page,
   type PageScreenshotOptions,
   webkit,
 } from "playwright-core";
+import { messageOf } from "../utils/errors.ts";
 import { core } from "./contract.ts";
 import { beforeDisconnect, connect } from "./runner.ts";
 import { supplyBoxes } from "./webkit-boxes.ts";
 import { supplyScreencast } from "./webkit-frames.ts";
+import { shareElements } from "./webkit-handles.ts";
 import { sessions, ViewSession } from "./webkit-session.ts";
 import { navigateSubframes } from "./webkit-subframes.ts";
 
@@ -56,6 +59,16 @@ function explainLimits(page: Page, limit: string): void {
   });
 }
 
+/** Of an event that the engine was built without, such as a sensor's, it says only that an operation is not supported. */
+function explainMissingEvents(frame: Frame): void {
+  const dispatchEvent = frame.dispatchEvent.bind(frame);
+  frame.dispatchEvent = (selector, type, ...rest) =>
+    dispatchEvent(selector, type, ...rest).catch((error) => {
+      if (!/^\S+ NotSupportedError/.test(messageOf(error))) throw error;
+      throw new Error(`dispatchEvent("${type}"): WebKit cannot do this. It has no such event, also for a person.`);
+    });
+}
+
 /** Playwright would wait for a new document where only the URL's fragment changes. */
 function goToFragments(page: Page): void {
   const goto = page.goto.bind(page);
@@ -80,8 +93,10 @@ export async function connectWebKit(
     if (!page) throw new Error("The webview closed while the driver connected to it.");
     sessions.set(page, session);
     explainLimits(page, limit);
+    page.on("frameattached", explainMissingEvents).frames().forEach(explainMissingEvents);
     goToFragments(page);
     if (core.holds("boxes")) supplyBoxes(page);
+    if (core.holds("boxes")) shareElements(page);
     supplyScreencast(page);
     navigateSubframes(page);
     const close = browser.close.bind(browser);

@@ -217,6 +217,34 @@ for (const [path, connect] of PATHS) {
       expect(await heard()).toBe("dragstart:card dragend:card dragstart:card drop:yes dragend:card");
     });
 
+    test("a click gets past a scrollbar that lies over its target, and a scroll goes on around an iframe", async ({
+      page,
+    }) => {
+      const tab = `<button id="tab" style="flex: none; width: 90px; height: 28px">Tab</button>`;
+      const heard = await show(
+        page,
+        `<div style="display: flex; width: 100px; overflow-x: scroll">${tab}<p style="flex: 0 0 200px; margin: 0"></div>
+        <iframe style="display: block; margin-top: 3000px" srcdoc="<p>Far</p>"></iframe>`,
+        "click",
+      );
+      await page.getByText("Tab").click();
+      expect(await heard()).toBe("click:tab");
+      expect(await page.getByText("Tab").boundingBox()).toMatchObject({ width: 90, height: 28 });
+      await page.frameLocator("iframe").getByText("Far").scrollIntoViewIfNeeded();
+      await expect(page.locator("iframe")).toBeInViewport();
+    });
+
+    test("an iframe that a script fills is a frame, and its parent can take its elements", async ({ page }) => {
+      await page.evaluate(() => {
+        const frame = Object.assign(document.createElement("iframe"), { src: 'javascript:""' });
+        const { contentDocument } = document.body.appendChild(frame);
+        contentDocument.write("<p>Written</p>");
+        contentDocument.close();
+      });
+      const written = await page.frameLocator("iframe").getByText("Written").elementHandle();
+      expect(await page.evaluate((node) => node.ownerDocument === frames[0].document, written)).toBe(true);
+    });
+
     if (connect !== "bridge") return;
 
     test("what cannot be imitated is an error or a note", async ({ app, page }) => {

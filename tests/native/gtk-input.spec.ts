@@ -152,6 +152,10 @@ test.describe("on WebKitGTK", () => {
     await expect(frame.getByRole("heading")).toHaveText("Third");
   });
 
+  test("an event that the engine lacks is refused by its name", async ({ page }) => {
+    await expect(page.dispatchEvent("body", "devicemotion")).rejects.toThrow(/"devicemotion".*has no such event/);
+  });
+
   test("the display's pointer stays where it is", async ({ app, page }) => {
     const pointer = () => app.evaluate(({ Screen }) => Screen.getCursorScreenPoint());
     const before = await pointer();
