@@ -24,8 +24,11 @@ export interface UserConfig {
 /** For a project whose playwright.config.ts is that of a browser suite. It comes first. */
 export const OWN_CONFIG = "playwright.electrobun.config.ts";
 
+export const TEST_MATCH = "*.{e2e,spec,test}.{ts,tsx,mts,cts,js,jsx,mjs,cjs}";
+
 const DEFAULTS: Config = {
   testDir: "e2e",
+  testMatch: TEST_MATCH,
   snapshotDir: "snapshots",
   fullyParallel: true,
   reporter: [["list"], ["html", { open: "never" }]],

@@ -25,7 +25,7 @@ function playwright(cwd: string, args: string[], env = {}) {
 }
 
 test("--api and --category leave only the tests that match both", async () => {
-  const folder = makeSuite(SUITE, { "e2e/a.spec.ts": SPEC });
+  const folder = makeSuite(SUITE, { "e2e/a.e2e.ts": SPEC });
   const { tests } = await runSuite(folder, ["--list", "--api", "Tray.setTitle", "--api=Utils", "--category", "menus"]);
   expect(tests.map(({ marks }) => marks.id)).toEqual(["scripted", "tray-all"]);
 });

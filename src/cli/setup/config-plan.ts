@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { isInside } from "../../../driver/internal.ts";
 import { testFolder } from "../../plan/test-folder.ts";
-import { OWN_CONFIG, suiteProjects, targetOf, type UserConfig, useOf } from "../../plan/user-config.ts";
+import { OWN_CONFIG, suiteProjects, TEST_MATCH, targetOf, type UserConfig, useOf } from "../../plan/user-config.ts";
 import { sourcesBelow } from "./folders.ts";
 
 export interface ConfigPlan {
@@ -22,7 +22,7 @@ import type { ElectrobunOptions } from "electrobun-driver/test";
 export default {
   testDir: "${testDir}",
   // Name your specs *.e2e.ts, since "bun test" and Vitest take the other two for their own.
-  testMatch: "*.{e2e,spec,test}.{ts,tsx,mts,cts,js,jsx,mjs,cjs}",
+  testMatch: "${TEST_MATCH}",
   snapshotDir: "snapshots",
   fullyParallel: true,
   reporter: [["list"], ["html", { open: "never" }]],
