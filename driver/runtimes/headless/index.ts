@@ -45,10 +45,10 @@ function emulate(launch: Launch, partitions: Partitions, views: string): void {
     webviewCommand: (id, command) => webviews.get(id)?.run(command),
   });
   channel.answer({ canNavigate: (id, step) => webviews.get(id)?.canNavigate(step) ?? false });
-  scene.onRemoved = ({ id }) => {
+  scene.onGone.push(({ id }) => {
     webviews.get(id)?.close(life.endReason ?? "The app closed this page's window or webview.");
     webviews.delete(id);
-  };
+  });
 }
 
 export async function prepareHeadless(

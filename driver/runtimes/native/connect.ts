@@ -123,7 +123,7 @@ export class Connections {
     const { scene } = this.launch.context;
     let views = new Map<string, { blank: boolean }>();
     const blankAttempts = new Map<string, number>();
-    scene.onRemoved = ({ shown }) => void close(shown?.page.context().browser());
+    scene.onGone.push(({ shown }) => void close(shown?.page.context().browser()));
     return this.#follow(
       "WebKitGTK",
       async () => {
