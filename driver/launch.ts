@@ -77,8 +77,7 @@ function starter(runtime: Runtime, first: Omit<Launch, "abandon" | "env">, lifec
     const abandon = (cause: string) => lifecycle.abandon(cause);
     const env = environment(first.folder, first.home, { ...options.env, ...changed });
     const child = await runtime.start({ ...first, cleanup, folder, env, abandon }, ahead);
-    lifecycle.adopt(child, cleanup);
-    child.holdOutput(false);
+    lifecycle.adopt(child, cleanup, ahead !== undefined);
     const timeout = options.timeout ?? START_TIMEOUT;
     if (whileHeld) {
       await context.life.within("beforeStart did not return.", whileHeld(), { timeout });

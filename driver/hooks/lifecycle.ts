@@ -40,6 +40,8 @@ export class Lifecycle {
   comesBack = () => false;
   /** When the app's current process was started. */
   startedAt = 0;
+  /** Whether that process was already waiting then. */
+  startedAhead = false;
   readonly #watchdog: Watchdog;
   readonly #takeCounts: () => Promise<void>;
   #child: Child | undefined;
@@ -111,16 +113,18 @@ export class Lifecycle {
   }
 
   /** Takes charge of the app's process. `cleanup` is that of this one process. */
-  adopt(child: Child, cleanup: Cleanup): void {
+  adopt(child: Child, cleanup: Cleanup, ahead = false): void {
     const { events, journal } = this.context;
     this.#child = child;
     this.startedAt = Date.now();
+    this.startedAhead = ahead;
     cleanup.add(() => child.kill());
     child.onLine = (text, stream) => {
       journal.add("console", text);
       journal.print(text);
       events.emit("console", { type: () => (stream === "stderr" ? "error" : "log"), text: () => text });
     };
+    child.holdOutput(false);
     void child.exited.then((exit) => this.#exited(exit, child));
   }
 

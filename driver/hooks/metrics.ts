@@ -75,6 +75,10 @@ export class Meter {
         context.journal.notes.add(
           "On headless, metrics() leaves out the pages' memory, and may leave out the start of Bun and of the browser.",
         );
+      else if (lifecycle.startedAhead)
+        context.journal.notes.add(
+          "This app's process started ahead of its test, so firstPaintMs leaves out the start of Bun and of the library. Launch a built app to measure that too.",
+        );
       return { firstPaintMs: Math.round(at - lifecycle.startedAt), memoryBytes: await memoryOf(pid as number) };
     });
   }

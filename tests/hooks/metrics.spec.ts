@@ -23,3 +23,11 @@ test("a window that paints nothing has no first paint", async ({ launch }) => {
   const app = await launch({ app: makeApp({ "src/main/index.html": "<body></body>" }) });
   await expect(app.metrics({ timeout: 300 })).rejects.toThrow("has painted no text or image");
 });
+
+test("a process that was started ahead does not pass for a quick one in silence", async ({ launch }) => {
+  const options = { app: makeApp() };
+  for (const _ of [1, 2]) await (await launch(options)).close();
+  const app = await launch(options);
+  await app.metrics();
+  expect(app.notes().join()).toContain("out the start of Bun");
+});
