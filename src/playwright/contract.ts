@@ -13,7 +13,6 @@ const PARTS = {
   steps: { does: "check that a script asserts something" },
   launch: { does: "take slowMo, and the folder of a running test's trace, from the runner" },
   crash: { does: "keep the trace of an app that crashes" },
-  locators: { does: "write a locator" },
   stepping: { does: "step through a test, or stop its timeout during a launch" },
   baseline: { does: "fail a test that has written a baseline" },
 };

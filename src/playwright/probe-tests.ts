@@ -5,7 +5,6 @@ import { probe, StandIn, testLaunchOptions } from "../../driver/internal.ts";
 import type { RunnerPart } from "./contract.ts";
 import { checkSteppable, defaultTimeoutOf, testControls } from "./debug.ts";
 import { callAt, withFixturesOf } from "./declare.ts";
-import { callsOf, selectorOf } from "./locators.ts";
 import { failsSoftly } from "./matchers.ts";
 import { stepsOf } from "./steps.ts";
 import { keepTraces } from "./traces.ts";
@@ -43,11 +42,6 @@ probeTest("crash", async (testInfo) => {
   keepTraces(testInfo, () => (asked = true));
   await (await request.newContext()).dispose();
   ok(asked, "A trace is dropped without asking.");
-});
-
-probeTest("locators", async () => {
-  const locator = (await new StandIn().page()).getByRole("button");
-  equal(callsOf(selectorOf(locator)), 'getByRole("button")');
 });
 
 probeTest("stepping", async (testInfo) => {

@@ -37,7 +37,6 @@ const BREAKS: Record<string, Change> = {
   steps: renamed("_stepMap"),
   launch: renamed("_defaultLaunchOptions"),
   crash: renamed("maybeGenerateNextTraceRecordingPath"),
-  locators: renamed("asLocators"),
   stepping: renamed("_setIgnoreTimeouts"),
   baseline: renamed("shouldNotRetryTest"),
 };

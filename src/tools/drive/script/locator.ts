@@ -1,16 +1,11 @@
 import { tokenizer, tokTypes } from "acorn";
 import type { Locator, Page } from "playwright-core";
-import { callsOf, selectorOf } from "../../../playwright/locators.ts";
 import { escapeUnseen, quote } from "./literal.ts";
-
-export { selectorOf };
 
 const FIRST = ".first()";
 
 /** The calls that make a locator, such as `getByRole("button", { name: "Open" })`. */
-export function locatorSource(locator: Locator | string): string {
-  if (typeof locator === "string")
-    return callsOf(locator) === locator ? `locator(${quote(locator)})` : escapeUnseen(callsOf(locator));
+export function locatorSource(locator: Locator): string {
   // A locator's own text is its description, if it has one.
   const text = String(locator.first());
   // Playwright gives back a selector that it cannot parse as it is, which must not be taken for code.
