@@ -58,7 +58,6 @@ export class Scene {
   displays: Display[] = [];
   /** Each runs for a webview that is gone, by itself or with its window. */
   readonly onGone: ((webview: Webview) => void)[] = [];
-  onRemoved = (_webview: Webview) => {};
   /** Each runs for a webview that has got its page, before scripts hear of it. */
   readonly onShown: ((webview: ShownWebview) => void)[] = [];
   #turnTimer: NodeJS.Timeout | undefined;
@@ -138,7 +137,6 @@ export class Scene {
     if (!webview) return;
     this.webviews.delete(id);
     this.windows.get(webview.windowId)?.webviews.delete(webview);
-    this.onRemoved(webview);
     for (const listener of this.onGone) listener(webview);
     this.#announceWindows();
     this.context.life.changed();
