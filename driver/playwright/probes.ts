@@ -174,6 +174,7 @@ const PROBES: Record<CorePart, () => Promise<unknown>> = {
     deepEqual(await delegate.getContentQuads(handleOf(quads)), quads);
     deepEqual(await delegate.scrollRectIntoViewIfNeeded(handleOf("done")), "done");
     ok(delegate.getFrameElement, "A frame's element cannot be found.");
+    ok("adoptElementHandle" in delegate, "A frame cannot take another's element.");
   },
 
   async film() {
