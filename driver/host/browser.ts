@@ -93,7 +93,7 @@ export async function findBrowser(
   setting = process.env.ELECTROBUN_DRIVER_BROWSER,
   headed = false,
 ): Promise<BrowserProgram> {
-  const install = 'Install Chrome, Chromium or Edge, or run "npx playwright install chromium".';
+  const install = 'Install Chrome, Chromium or Edge, or run "npx --no playwright install chromium".';
   if (setting) {
     const path = isProgram(setting) ? setting : which(setting);
     if (path) return { path, source: "setting", env: {} };

@@ -144,7 +144,7 @@ for (const [what, options, message] of [
     () => ({ ...withMain('console.log("Hm"); await new Promise(() => {});'), timeout: 3000 }),
     /did not start[\s\S]*Hm/,
   ],
-  ["a missing browser", () => ({ runtime: "headless", browser: "/no/such/chrome" }), "npx playwright install chromium"],
+  ["a missing browser", () => ({ runtime: "headless", browser: "/no/such/chrome" }), "playwright install chromium"],
   [
     "a browser that is none",
     () => ({ runtime: "headless", browser: process.execPath }),

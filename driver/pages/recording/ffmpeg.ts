@@ -8,7 +8,7 @@ import { isProgram, which } from "../../host/command.ts";
 import { Child, describeExit } from "../../host/process.ts";
 import type { Size } from "../../image/geometry.ts";
 
-export const NO_FFMPEG = 'Video needs ffmpeg. Run "npx playwright install ffmpeg", or put an ffmpeg on PATH.';
+export const NO_FFMPEG = 'Video needs ffmpeg. Run "npx --no playwright install ffmpeg", or put an ffmpeg on PATH.';
 
 /** "playwright install" puts it beside the browsers, in a folder with its revision. */
 export function findFfmpeg(): string | undefined {
