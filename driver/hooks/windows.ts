@@ -90,6 +90,11 @@ export class BrowserWindow {
     return this.#context.read("Read the window's title bar style", () => this.#window().titleBarStyle || "default");
   }
 
+  /** The flags of the SDK's `styleMask` that the library was given, such as "Titled". macOS draws the frame by them. */
+  styleMask(): Promise<string[]> {
+    return this.#context.read("Read the window's style mask", () => [...this.#window().styleMask]);
+  }
+
   move(x: number, y: number): Promise<void> {
     return this.#act(`Move the window to ${x}, ${y}`, async () => {
       checkNumbers("move", { x, y });
@@ -98,10 +103,10 @@ export class BrowserWindow {
   }
 
   resize(width: number, height: number): Promise<void> {
-    return this.#act(`Resize the window to ${width} × ${height}`, async ({ resizable }) => {
+    return this.#act(`Resize the window to ${width} × ${height}`, async () => {
       checkNumbers("resize", { width, height });
       if (width < 1 || height < 1) throw new Error(`A window cannot be ${width} × ${height}.`);
-      if (!resizable) throw this.#refusal("resized");
+      this.#needStyle("Resizable", "resized");
       await this.#change(
         ["setWindowSize", width, height],
         { frame: { width: Math.trunc(width), height: Math.trunc(height) } },
@@ -111,15 +116,15 @@ export class BrowserWindow {
   }
 
   minimize(): Promise<void> {
-    return this.#act("Minimize the window", ({ minimizable }) => {
-      if (!minimizable) throw this.#refusal("minimized");
+    return this.#act("Minimize the window", () => {
+      this.#needStyle("Miniaturizable", "minimized");
       return this.#change(["minimizeWindow"], { minimized: true });
     });
   }
 
   maximize(): Promise<void> {
-    return this.#act("Maximize the window", ({ resizable }) => {
-      if (!resizable) throw this.#refusal("maximized");
+    return this.#act("Maximize the window", () => {
+      this.#needStyle("Resizable", "maximized");
       return this.#change(["maximizeWindow"], { maximized: true });
     });
   }
@@ -164,9 +169,9 @@ export class BrowserWindow {
 
   /** Presses the window's close button. Resolves to false if the app keeps it open, which Electrobun 2.x allows. */
   close(): Promise<boolean> {
-    return this.#act("Close the window", async ({ closable, title, webviews }) => {
+    return this.#act("Close the window", async ({ title, webviews }) => {
       const context = this.#context;
-      if (!closable) throw this.#refusal("closed");
+      this.#needStyle("Closable", "closed");
       const pages = [...webviews].flatMap(({ shown }) => shown?.page ?? []);
       const isGone = () => !context.scene.windows.has(this.id) || context.life.quitting;
       const asked = await this.#hearing("shouldClose", async (heard) => {
@@ -226,8 +231,10 @@ export class BrowserWindow {
     return this.#context.ask("readWindow", this.#window().id);
   }
 
-  #refusal(what: string): Error {
-    return new Error(`The window "${this.#window().title}" cannot be ${what}: its styleMask forbids it.`);
+  #needStyle(flag: string, what: string): void {
+    const { title, styleMask } = this.#window();
+    if (!styleMask.includes(flag))
+      throw new Error(`The window "${title}" cannot be ${what}: its styleMask forbids it.`);
   }
 
   #act<T>(title: string, action: (window: SceneWindow) => Promise<T>): Promise<T> {

@@ -19,7 +19,7 @@ export function pagesWithoutAgent(context: Context): Pages {
         : identity.windowId === windowId && identity.id < id;
     if (main && [...waiting].some(mayBeOlder)) return false;
     if (main) {
-      scene.addWindow({ id: windowId, frame, transparent: false, resizable: true, closable: true, minimizable: true });
+      scene.addWindow({ id: windowId, frame, transparent: false, styleMask: [] });
       Object.assign(scene.windows.get(windowId) ?? {}, { title, visible: true });
     }
     scene.addWebview({

@@ -23,9 +23,8 @@ export interface WindowSpec {
   frame: Rect;
   transparent: boolean;
   titleBarStyle?: string;
-  resizable: boolean;
-  closable: boolean;
-  minimizable: boolean;
+  /** The names of the flags that are on, as the SDK's `styleMask` has them. */
+  styleMask: string[];
 }
 
 export interface WindowFlags {

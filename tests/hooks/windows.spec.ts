@@ -99,6 +99,7 @@ test("a window is dragged by its drag region and by nothing else", async ({ app,
 test("a window refuses what its style or its being hidden forbids", async ({ app }) => {
   await app.evaluate(() => lab.open({ title: "Fixed", styleMask: { Resizable: false, Closable: false } }));
   const fixed = app.browserWindow(await app.window({ title: "Fixed" }));
+  expect(await fixed.styleMask()).toEqual(["Titled", "Miniaturizable"]);
   await expect(fixed.resize(300, 300)).rejects.toThrow("cannot be resized");
   await expect(fixed.close()).rejects.toThrow("cannot be closed");
   await app.evaluate(() => lab.open({ title: "Unseen", hidden: true }));

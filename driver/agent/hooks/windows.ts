@@ -34,12 +34,18 @@ const MEASURES: Record<string, (window: HeadlessWindow) => number[]> = {
 /** The order in which both generations pass a window's callbacks. */
 const EVENTS = ["close", "move", "resize", "focus", "blur", "key", "shouldClose"] as const;
 
+/** The arguments of `getWindowStyle`. */
+const STYLES = [
+  ...["Borderless", "Titled", "Closable", "Miniaturizable", "Resizable", "UnifiedTitleAndToolbar", "FullScreen"],
+  ...["FullSizeContentView", "UtilityWindow", "DocModalWindow", "NonactivatingPanel", "HUDWindow"],
+];
+
 export class Windows {
   readonly open = new Registry<{ id: number; handle: number }>("window");
   /** Runs after the app has heard that a window closed. */
   onClosed?: () => void;
   readonly #callbacks = new Map<WindowEvent, Callback>();
-  #style = { closable: true, minimizable: true, resizable: true };
+  #styleMask = ["Titled", "Closable", "Miniaturizable", "Resizable"];
 
   constructor(private readonly agent: Agent) {
     agent.seam.serve(this.#symbols());
@@ -75,15 +81,15 @@ export class Windows {
         if (event === "close") this.onClosed?.();
       });
     });
-    channel.report("windowCreated", { ...spec, ...this.#style });
+    channel.report("windowCreated", { ...spec, styleMask: this.#styleMask });
   }
 
   #symbols(): Symbols {
     const { channel } = this.agent;
     const emulated = (handle: number) => channel.ask("headlessWindow", this.open.byHandle(handle)?.id ?? 0);
     const symbols: Symbols = {
-      getWindowStyle: (real, _borderless, _titled, closable: boolean, minimizable: boolean, resizable: boolean) => {
-        this.#style = { closable, minimizable, resizable };
+      getWindowStyle: (real, ...flags: boolean[]) => {
+        this.#styleMask = STYLES.filter((_, index) => flags[index]);
         return real ? real() : 0;
       },
       setWindowIcon: orElse(),
