@@ -4,7 +4,7 @@ import { has } from "../support/bugs.ts";
 import { closeWith, expectWindow, newestEntry, press } from "../support/person.ts";
 
 automate("Tray playground", async ({ app, page, person }) => {
-  await expectWindow(app, page, "Tray Playground", { x: 200, y: 50, width: 500, height: 750 }, "default");
+  await expectWindow(app, page, "Tray Playground", { x: 200, y: 50, width: 500, height: 750 });
   await page.locator("#trayTitle").fill("Carrots");
   await press(page, "Create Tray");
   const tray = await app.tray({ title: "Carrots" });
@@ -67,6 +67,7 @@ automate("Tray playground", async ({ app, page, person }) => {
 });
 
 automate("Global shortcuts playground", async ({ app, page }) => {
+  await expectWindow(app, page, "Global Shortcuts Playground", { x: 200, y: 50, width: 550, height: 750 });
   const [first, second] = ["CommandOrControl+Shift+T", "Alt+Shift+Space"];
   const counts = page.locator("#activeShortcuts .count");
 
@@ -95,6 +96,7 @@ automate("Global shortcuts playground", async ({ app, page }) => {
 });
 
 automate("Clipboard playground", async ({ app, page }) => {
+  await expectWindow(app, page, "Clipboard Playground", { x: 200, y: 50, width: 550, height: 800 });
   await press(page, "Read Clipboard");
   await expect(page.locator("#readResult")).toContainText("empty");
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { automate, expect } from "electrobun-driver/test";
 import { despite } from "../support/bugs.ts";
-import { closeWith, homeOf, makeInHome, press } from "../support/person.ts";
+import { closeWith, expectWindow, homeOf, makeInHome, press } from "../support/person.ts";
 
 const BOXES = {
   info: { title: "Test Info Dialog", message: "This is a test info dialog", buttons: ["OK", "Cancel"] },
@@ -21,6 +21,7 @@ for (const [type, box] of Object.entries(BOXES)) {
 }
 
 automate("File dialog playground", async ({ app, page }) => {
+  await expectWindow(app, page, "File Dialog Playground", { x: 200, y: 50, width: 600, height: 850 });
   const home = await homeOf(app);
   const [photo, downloads] = await makeInHome(app, "Documents/photo.png", "Downloads/");
   const paths = await makeInHome(app, "Documents/plan.txt", "Documents/résumé <2>.md");

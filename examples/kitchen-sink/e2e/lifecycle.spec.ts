@@ -3,7 +3,7 @@ import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
 import { type Bug, closingTransparentWindows, despite } from "../support/bugs.ts";
 import { isV2 } from "../support/kitchen.ts";
-import { browserOf, closeWith, newestEntry, openAnotherWindow, press } from "../support/person.ts";
+import { browserOf, closeWith, expectWindow, newestEntry, openAnotherWindow, press } from "../support/person.ts";
 
 const signal = (name: NodeJS.Signals) => async (app: App) => process.kill(await app.evaluate(() => process.pid), name);
 
@@ -19,6 +19,7 @@ for (const [title, quit] of Object.entries(waysToQuit)) {
   const bySignal = title.startsWith("SIG");
   const platformCaveats = bySignal ? "not supported on Windows" : [];
   automate("Quit/Shutdown playground", { title, platformCaveats, quits: !isV2 }, async ({ app, page }) => {
+    await expectWindow(app, page, "Quit/Shutdown Test Playground", { x: 200, y: 50, width: 600, height: 700 });
     // The window is gone two seconds after the line appears, so the page reports each line as it gets it.
     const shown: string[] = [];
     page.on("console", (message) => shown.push(message.text()));

@@ -1,7 +1,7 @@
 import type { Page } from "@playwright/test";
 import type { App, Menu, MenuItem } from "electrobun-driver";
 import { automate, expect, type ScriptOptions } from "electrobun-driver/test";
-import { closeWith, newestEntry } from "../support/person.ts";
+import { closeWith, expectWindow, newestEntry } from "../support/person.ts";
 
 /**
  * Electrobun draws neither menu on Linux, and there both bodies return at their first line. The driver takes menus from
@@ -76,6 +76,7 @@ async function expectPick(page: Page, { action = "", data }: Asked): Promise<voi
 }
 
 automate("Application menu playground", pastTheLinuxCheck, async ({ app, page }) => {
+  await expectWindow(app, page, "Application Menu Playground", { x: 100, y: 50, width: 800, height: 600 });
   await expect(app).toHaveMenuItem("Test > Click Me!");
   await app.menu.press("CommandOrControl+T");
   await expectPick(page, { action: "test-action" });
@@ -102,6 +103,7 @@ automate("Application menu playground", pastTheLinuxCheck, async ({ app, page })
 });
 
 automate("Context menu playground", pastTheLinuxCheck, async ({ app, page }) => {
+  await expectWindow(app, page, "Context Menu Playground", { x: 150, y: 80, width: 800, height: 600 });
   const rightClick = () => page.locator("#testArea").click({ button: "right" });
   async function openBy(action: () => Promise<void>) {
     const opened = app.waitForEvent("contextmenu");

@@ -3,6 +3,7 @@ import type { App } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
 import { type Bug, despite } from "../support/bugs.ts";
 import { hasCefTests } from "../support/kitchen.ts";
+import { expectWindow } from "../support/person.ts";
 import { siteFlags } from "../support/sites.ts";
 
 /** The prompts are the native library's own, and the driver reads them on Linux. */
@@ -30,6 +31,8 @@ for (const [name, needs] of [
 ] as const) {
   if (needs.length > 0 && !hasCefTests) continue;
   automate(name, { launch, platformCaveats: [...platformCaveats, ...needs] }, async ({ app, page }) => {
+    const title = `Permission Prompt Test (${name.split(" - ")[1]})`;
+    await expectWindow(app, page, title, { x: 200, y: 100, width: 500, height: 760 });
     const log = page.locator("#log");
     const idle = page.getByRole("button", { name: "Idle detection" });
     await expect(idle).toBeEnabled({ enabled: await page.evaluate(() => "IdleDetector" in window) });

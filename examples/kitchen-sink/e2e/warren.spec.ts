@@ -1,9 +1,11 @@
 import { automate, expect } from "electrobun-driver/test";
 import { isV2 } from "../support/kitchen.ts";
-import { press } from "../support/person.ts";
+import { expectWindow, press } from "../support/person.ts";
 
 if (isV2) {
   automate("Warren DOM renderer in a webview", async ({ app, page }) => {
+    const frame = { x: 220, y: 120, width: 720, height: 820 };
+    await expectWindow(app, page, "Warren DOM playground", frame, { alwaysOnTop: false });
     await expect(page.locator("#selftest.pass")).toContainText("PASS");
 
     for (const button of ["+ 1", "+ 1", "+ 1", "- 1"]) await press(page, button);

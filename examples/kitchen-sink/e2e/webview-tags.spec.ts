@@ -1,10 +1,10 @@
-import type { Page } from "@playwright/test";
+import type { Locator, Page } from "@playwright/test";
 import type { App, Rect } from "electrobun-driver";
 import { automate, expect } from "electrobun-driver/test";
 import { PNG } from "pngjs";
 import { type Bug, despite } from "../support/bugs.ts";
 import { isV2 } from "../support/kitchen.ts";
-import { browserOf, closeWith, colorAt, newestEntry, pointIn, press } from "../support/person.ts";
+import { browserOf, closeWith, colorAt, expectWindow, newestEntry, pointIn, press } from "../support/person.ts";
 import { SITE_COLOR } from "../support/sites.ts";
 
 /** Only Chromium takes the flags that send public sites to loopback. */
@@ -12,6 +12,12 @@ const loadsSites = { platformCaveats: "requires CEF renderer" };
 
 /** To within a pixel. */
 const near = (value: number) => expect.closeTo(value, -0.31);
+
+async function expectOnTag(app: App, site: Page, tag: Locator): Promise<void> {
+  const { x, y, width, height } = (await tag.boundingBox()) as Rect;
+  const frame = { x: near(x), y: near(y), width: near(width), height: near(height) };
+  await expect.poll(async () => (await app.browserView(site).state()).frame, "it lies on its tag").toEqual(frame);
+}
 
 const tags = (page: Page) => page.locator("electrobun-webview");
 
@@ -32,6 +38,7 @@ async function playgroundSite(app: App, page: Page): Promise<Page> {
 }
 
 automate("Webview Tag playground", { ...loadsSites, title: "masks and passthrough" }, async ({ app, page }) => {
+  await expectWindow(app, page, "Webview Tag Playground", { x: 100, y: 50, width: 800, height: 900 });
   const site = await playgroundSite(app, page);
   const open = await pointIn(tags(page).first(), { x: 100, y: 200 });
   const overlay = await pointIn(page.getByText("Mask Overlay 2"), { x: 8, y: 8 });
@@ -124,16 +131,15 @@ automate("Webview Tag playground", { ...loadsSites, title: "find" }, async ({ ap
 automate("Webview Tag playground", { ...loadsSites, title: "the webview follows its tag" }, async ({ app, page }) => {
   const site = await playgroundSite(app, page);
   if (isV2) await expect(page.getByRole("status")).toContainText("Effective renderer: CEF");
-  async function expectOnTag() {
-    const { x, y, width, height } = (await tags(page).first().boundingBox()) as Rect;
-    const frame = { x: near(x), y: near(y), width: near(width), height: near(height) };
-    await expect.poll(async () => (await app.browserView(site).state()).frame, "it lies on its tag").toEqual(frame);
-  }
-  await expectOnTag();
+  const tag = tags(page).first();
+  await expectOnTag(app, site, tag);
   await page.evaluate(() => scrollBy(0, 120));
-  await expectOnTag();
-  await app.browserWindow(page).resize(640, 700);
-  await expectOnTag();
+  await expectOnTag(app, site, tag);
+  await app.browserWindow(page).resize(500, 700);
+  await expect.poll(() => page.evaluate(() => innerWidth), "the page follows its window").toBe(500);
+  await expectOnTag(app, site, tag);
+  expect(await page.evaluate(() => [scrollBy(15, 0), scrollX][1]), "the page scrolls sideways").toBe(15);
+  await expectOnTag(app, site, tag);
 });
 
 automate(
@@ -164,6 +170,7 @@ automate("Webview Tag playground", { ...loadsSites, title: "inline HTML and asse
 });
 
 automate("Host message playground", async ({ app, page }) => {
+  await expectWindow(app, page, "Host Message Playground", { x: 150, y: 80, width: 700, height: 600 });
   const guest = await app.webview(tags(page));
   await expect(newestEntry(page)).toContainText("[loaded]");
 
@@ -175,6 +182,7 @@ automate("Host message playground", async ({ app, page }) => {
 });
 
 automate("Session & partition playground", async ({ app, page }) => {
+  await expectWindow(app, page, "Session & Partition Playground", { x: 100, y: 50, width: 900, height: 800 });
   await expect(tags(page)).toHaveCount(6);
   const views = await Promise.all((await tags(page).all()).map((tag) => app.webview(tag, { timeout: 45_000 })));
   const counters = () => Promise.all(views.map(async (view) => Number(await view.locator("#count").textContent())));
@@ -197,6 +205,7 @@ automate("Session & partition playground", async ({ app, page }) => {
 });
 
 automate("Webview Settings playground", loadsSites, async ({ app, page }) => {
+  await expectWindow(app, page, "Webview Settings Playground", { x: 150, y: 50, width: 700, height: 800 });
   const status = page.locator(".card-status");
   async function seen() {
     const point = await pointIn(tags(page), { x: 300, y: 100 });
@@ -226,6 +235,12 @@ automate("Webview Settings playground", loadsSites, async ({ app, page }) => {
     await press(page, `Toggle ${name}`);
     await expect.poll(seen, "the webview is as it was").toEqual({ shows: true, takesClicks: true });
   }
+
+  await press(page, "+ Add Webview");
+  const second = await siteIn(app, page, 1);
+  await page.locator(".remove-btn").first().click();
+  await expect.poll(() => plain.isClosed(), "the button removes its own card's webview").toBe(true);
+  await expectOnTag(app, second, tags(page));
   await remove();
 
   for (const setting of ["transparent", "passthrough", "sandbox"]) await page.getByLabel(setting).check();
@@ -243,7 +258,10 @@ automate("Webview Settings playground", loadsSites, async ({ app, page }) => {
 automate(isV2 ? "Multi-window OOPIF load test" : "Multi-window CEF OOPIF test", loadsSites, async ({ app, person }) => {
   // Nothing here moves the mouse, as the instructions demand.
   for (const number of [1, 2, 3]) {
-    const page = await app.window({ title: `${isV2 ? "OOPIF" : "CEF"} Test Window ${number}` });
+    const title = `${isV2 ? "OOPIF" : "CEF"} Test Window ${number}`;
+    const page = await app.window({ title });
+    const frame = { x: 100 + (number - 1) * 420, y: 100, width: 400, height: 450 };
+    await expectWindow(app, page, title, frame, { alwaysOnTop: false });
     const site = await app.webview(tags(page));
     await expect(site.getByRole("heading")).toHaveText("blackboard.sh");
     await expect(page.locator("#windowId")).toHaveText(String(number));

@@ -9,8 +9,10 @@ import {
   expectWindow,
   openAnotherWindow,
   pointIn,
+  readStylesLikeWebKit,
 } from "../support/person.ts";
 
+const FRAMELESS = { titleBar: "hidden" } as const;
 const versions = ["1.18.1", "2.0.1"];
 const EARLY_EVENTS: Bug = { what: "move and resize come before the page can hear.", versions, on: "webkitgtk" };
 const EARLY_BLUR: Bug = { what: "a window gets blur when its own webview takes the focus.", versions, on: "cef" };
@@ -18,7 +20,7 @@ const IN_CORNER: Bug = { what: "a transparent window opens at 0, 0.", versions: 
 
 automate("Window move and resize events", async ({ app, page }) => {
   const window = app.browserWindow(page);
-  await expectWindow(app, page, "Move & Resize Test", { x: 200, y: 200, width: 350, height: 400 }, "default");
+  await expectWindow(app, page, "Move & Resize Test", { x: 200, y: 200, width: 350, height: 400 });
   await page.waitForLoadState();
 
   await window.move(320, 260);
@@ -35,6 +37,7 @@ automate("Window move and resize events", async ({ app, page }) => {
 });
 
 automate("Window blur and focus events", async ({ app, page, person }) => {
+  await expectWindow(app, page, "Blur & Focus Test", { x: 200, y: 200, width: 350, height: 400 });
   await page.waitForLoadState();
   const log = await person.log();
   await despite(app, EARLY_BLUR, /Blur event detected/, () => expect(log).not.toContain("Blur event detected"));
@@ -60,13 +63,15 @@ automate("Window blur and focus events", async ({ app, page, person }) => {
 
 automate("Draggable region playground", async ({ app, page }) => {
   const frame = { x: 200, y: 100, width: 500, height: isV2 ? 600 : 450 };
-  await expectWindow(app, page, "Draggable Region Test", frame, "hidden");
+  await expectWindow(app, page, "Draggable Region Test", frame, FRAMELESS);
   await expectToDrag(app, page.locator(".drag-zone").first());
   if (isV2) {
-    // In a narrower window the box's button is at its centre, where it is held.
-    await app.browserWindow(page).resize(900, 600);
-    await expectToDrag(app, page.locator(".stylesheet-drag-zone"));
-    await expectNotToDrag(app, page.getByRole("button", { name: "No-drag button" }));
+    await readStylesLikeWebKit(page);
+    await expectToDrag(app, page.locator(".stylesheet-drag-zone"), { x: 15, y: 15 });
+    const button = page.getByRole("button", { name: "No-drag button" });
+    await button.evaluate((node) => node.addEventListener("click", () => node.setAttribute("data-clicked", "")));
+    await expectNotToDrag(app, button);
+    await expect(button, "the button takes the click").toHaveAttribute("data-clicked");
   }
   await expectToDrag(app, page.locator(".no-drag p"));
 
@@ -80,7 +85,7 @@ automate("Draggable region playground", async ({ app, page }) => {
 });
 
 automate("Custom titlebar with window controls", async ({ app, page }) => {
-  await expectWindow(app, page, "Custom Titlebar", { x: 150, y: 50, width: 500, height: 700 }, "hidden");
+  await expectWindow(app, page, "Custom Titlebar", { x: 150, y: 50, width: 500, height: 700 }, FRAMELESS);
   await expectToDrag(app, page.locator(".titlebar .title"));
   await expectNotToDrag(app, page.locator(".info-card h3").first());
   const frame = await app.browserWindow(page).frame();
@@ -101,7 +106,7 @@ automate("Custom titlebar with window controls", async ({ app, page }) => {
 });
 
 automate("Transparent/borderless window for floating UI", async ({ app, page }) => {
-  await expectWindow(app, page, "Transparent Window", { width: 450, height: 500 }, "hidden");
+  await expectWindow(app, page, "Transparent Window", { width: 450, height: 500 }, FRAMELESS);
   const isPlaced = () => expect(page).toHaveWindowFrame({ x: 200, y: 100 }, { timeout: 3000 });
   await despite(app, IN_CORNER, /frame is \{"x":0,"y":0/, isPlaced);
   const opacityAt = async (point: { x: number; y: number }) =>
@@ -110,18 +115,12 @@ automate("Transparent/borderless window for floating UI", async ({ app, page }) 
   await expect.poll(() => opacityAt(card), "the card is drawn").toBeGreaterThan(0.9);
   expect(await opacityAt({ x: 1, y: 1 }), "the window's corner is see-through").toBeLessThan(0.1);
 
-  for (const handle of [
-    ".floating-card h2",
-
-    ".notification-card .avatar",
-    ".info-panel h3",
-  ])
+  for (const handle of [".floating-card h2", ".notification-card .avatar", ".info-panel h3"])
     await expectToDrag(app, page.locator(handle));
   await expectNotToDrag(app, page.locator(".notification-card h4"));
   if (isV2) {
-    // The overlay is held at its middle, which in a taller window lies between the cards.
-    await app.browserWindow(page).resize(450, 800);
-    await expectToDrag(app, page.locator(".transparent-drag-overlay"));
+    await readStylesLikeWebKit(page);
+    await expectToDrag(app, page.locator(".transparent-drag-overlay"), { x: 8, y: 8 });
   }
   await closingTransparentWindows(app, () => closeWith(page.locator("#closeBtn")));
 });

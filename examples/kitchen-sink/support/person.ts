@@ -36,28 +36,48 @@ export async function closeWith(button: Locator): Promise<void> {
   await expect.poll(() => page.isClosed(), "the button closes the window").toBe(true);
 }
 
-/** The window has opened as its test's body asked, above the others. */
+/** macOS draws a window's frame by its style mask, and the other systems by the title bar's style. */
+const STYLE_MASKS = {
+  default: ["Titled", "Closable", "Miniaturizable", "Resizable"],
+  hidden: ["Closable", "Miniaturizable", "Resizable", "FullSizeContentView"],
+};
+
+/** The window has opened as its test's body asked. */
 export async function expectWindow(
   app: App,
   page: Page,
   title: string,
   frame: Partial<Rect>,
-  titleBar: string,
+  { titleBar = "default", alwaysOnTop = true }: { titleBar?: keyof typeof STYLE_MASKS; alwaysOnTop?: boolean } = {},
 ): Promise<void> {
   await expect(page).toHaveWindowTitle(title);
   await expect(page).toHaveWindowFrame(frame);
   await expect(page).toHaveWindowState({ visible: true, maximized: false, fullScreen: false });
   // A GTK window does not report that it is above the others.
-  if (app.info.picturesAs !== "webkitgtk") await expect(page).toHaveWindowState({ alwaysOnTop: true });
+  if (app.info.picturesAs !== "webkitgtk") await expect(page).toHaveWindowState({ alwaysOnTop });
   expect(await app.browserWindow(page).titleBarStyle(), "the title bar").toBe(titleBar);
+  expect(await app.browserWindow(page).styleMask(), "the window's frame").toEqual(STYLE_MASKS[titleBar]);
   const size = () => page.evaluate(() => [innerWidth, innerHeight]);
   await expect.poll(size, "the page fills its window").toEqual([frame.width, frame.height]);
 }
 
-export async function expectToDrag(app: App, handle: Locator): Promise<void> {
+/**
+ * A stylesheet's drag regions have to work on system webviews too. WebKit drops the properties that declare one, so
+ * this keeps Chromium from telling them to the preload.
+ */
+export function readStylesLikeWebKit(page: Page): Promise<void> {
+  return page.evaluate(() => {
+    const { getPropertyValue } = CSSStyleDeclaration.prototype;
+    CSSStyleDeclaration.prototype.getPropertyValue = function (name) {
+      return /^(-webkit-app-region|app-region|window-drag)$/.test(name) ? "" : getPropertyValue.call(this, name);
+    };
+  });
+}
+
+export async function expectToDrag(app: App, handle: Locator, position?: Point): Promise<void> {
   const window = app.browserWindow(handle.page());
   const { x, y } = await window.frame();
-  await window.drag(handle, { x: 40, y: 30 });
+  await window.drag(handle, { x: 40, y: 30 }, { position });
   await expect(handle.page()).toHaveWindowFrame({ x: x + 40, y: y + 30 });
 }
 
