@@ -1,7 +1,7 @@
 /** Runs the scripts on a copy of the Kitchen Sink that has been broken on purpose. */
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -12,10 +12,11 @@ import { kitchenFolder } from "../support/kitchen.ts";
 
 const EXAMPLE = fileURLToPath(new URL("..", import.meta.url));
 const COMMAND = join(EXAMPLE, "../../bin/electrobun-driver.js");
+export const SDK_CONFIG = "--config=broken/sdk.config.ts";
 /** It quotes the script, which would match by itself. */
 const CODE_FRAME = /^.{0,6}\d+ \|.*$/gm;
 
-/** `copy` is a checkout to edit. Its `node_modules` is a link. */
+/** `copy` is a checkout to edit. Its packages are links, except Electrobun. */
 export const test = base.extend<{ copy: string }>({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's dependencies from this pattern.
   copy: async ({}, use) => {
@@ -24,7 +25,12 @@ export const test = base.extend<{ copy: string }>({
     const leftOut = ["node_modules", "build", "artifacts"].map((name) => join(kitchen, name));
     // Without `dereference`, an edit could follow a link into the checkout.
     cpSync(kitchen, copy, { recursive: true, dereference: true, filter: (path) => !leftOut.includes(path) });
-    symlinkSync(join(kitchen, "node_modules"), join(copy, "node_modules"), "junction");
+    mkdirSync(join(copy, "node_modules"));
+    for (const name of readdirSync(join(kitchen, "node_modules")).filter((one) => !one.startsWith("."))) {
+      const [from, to] = [join(kitchen, "node_modules", name), join(copy, "node_modules", name)];
+      if (name === "electrobun") cpSync(from, to, { recursive: true, dereference: true });
+      else symlinkSync(from, to, "junction");
+    }
     await use(copy);
     rmSync(root, { recursive: true, force: true });
   },
@@ -33,6 +39,7 @@ export const test = base.extend<{ copy: string }>({
 export interface Run {
   title: string;
   project: string;
+  passed: boolean;
   failed: boolean;
   message: string;
   annotations: { type: string; description?: string }[];
@@ -43,6 +50,7 @@ function runsOf({ specs = [], suites = [] }: Partial<JSONReportSuite>): Run[] {
     tests.map(({ projectName, status, results, annotations }) => ({
       title,
       project: projectName,
+      passed: status === "expected" && results[0]?.status === "passed",
       failed: status === "unexpected",
       message: stripVTControlCharacters(results[0]?.errors[0]?.message ?? "").replace(CODE_FRAME, ""),
       annotations,
@@ -53,11 +61,12 @@ function runsOf({ specs = [], suites = [] }: Partial<JSONReportSuite>): Run[] {
 
 export const escaped = (title: string) => title.replace(/\W/g, "\\$&");
 
+/** They run on `headless`, or on the build that `ELECTROBUN_BUNDLE` names. */
 export async function runScripts(copy: string, flags: string[], variables = {}): Promise<Run[]> {
   const report = join(copy, "../report.json");
   const all = [
     ...flags,
-    "--runtime=headless",
+    `--runtime=${process.env.ELECTROBUN_BUNDLE ? "native" : "headless"}`,
     "--workers=1",
     "--reporter=json",
     `--output=${join(copy, "../results")}`,
@@ -66,4 +75,9 @@ export async function runScripts(copy: string, flags: string[], variables = {}):
   rmSync(report, { force: true });
   await once(spawn(process.execPath, [COMMAND, "test", ...all], { cwd: EXAMPLE, env, stdio: "inherit" }), "close");
   return runsOf(JSON.parse(readFileSync(report, "utf8")) as JSONReport);
+}
+
+/** Runs each break's scripts with that break on. `trials` has a pattern of their titles, by the break's id. */
+export function runTrials(copy: string, trials: Record<string, string>): Promise<Run[]> {
+  return runScripts(copy, [SDK_CONFIG], { PW_KITCHEN_TRIALS: JSON.stringify(trials) });
 }

@@ -27,7 +27,7 @@ export default defineConfig({
     { name: "intact", grep: isTrial ? /^$/ : /@converted/, use: { electrobun: { beforeStart: noteReached } } },
     ...Object.entries(trials).map(([id, script]) => ({
       name: id,
-      grep: new RegExp(script),
+      grep: new RegExp(`(${script}) @converted`),
       use: { electrobun: { env: { KITCHEN_BREAK: id } } },
     })),
   ],

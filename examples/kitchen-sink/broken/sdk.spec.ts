@@ -1,16 +1,16 @@
 import { readFileSync } from "node:fs";
 import { expect } from "@playwright/test";
 import { isV2 } from "../support/kitchen.ts";
-import { escaped, type Run, runScripts, test } from "./copy.ts";
+import { escaped, type Run, runScripts, runTrials, SDK_CONFIG, test } from "./copy.ts";
 import { breakSdk, type SdkBreak } from "./sdk-breaks.ts";
 
 const SEED = process.env.KITCHEN_SEED ?? "1";
 const [TRIED, NEEDED] = [30, 28];
-const CONFIG = "--config=broken/sdk.config.ts";
 /** By id, why no person would see a break in the interactive tests. The reasons are model-labelled. */
 const unseen: Record<string, string> = JSON.parse(readFileSync(new URL("unseen.json", import.meta.url), "utf8"));
 
-const reaches = ({ annotations }: Run, { id }: SdkBreak) => annotations.some(({ description }) => description === id);
+const reaches = ({ passed, annotations }: Run, { id }: SdkBreak) =>
+  passed && annotations.some(({ description }) => description === id);
 const describe = ({ id, file, line, change }: SdkBreak) => `${id} ${file}:${line} ${change}`;
 
 test.skip(!isV2, "The breaks are for the devkit of 2.x.");
@@ -18,7 +18,7 @@ test.skip(!isV2, "The breaks are for the devkit of 2.x.");
 test(`the scripts catch ${NEEDED} of ${TRIED} seeded breaks of the SDK`, async ({ copy }) => {
   test.setTimeout(0);
   const drawn = breakSdk(copy, SEED);
-  const intact = await runScripts(copy, [CONFIG]);
+  const intact = await runScripts(copy, [SDK_CONFIG]);
   expect(
     intact.filter(({ failed }) => failed),
     "with no break on, all pass",
@@ -33,13 +33,12 @@ test(`the scripts catch ${NEEDED} of ${TRIED} seeded breaks of the SDK`, async (
   };
 
   const missed = new Map(tried.map((one) => [one, scriptsFor(one)]));
-  // Each round tries twice as many scripts on the breaks that are left.
-  for (let count = 1; [...missed.values()].some((scripts) => scripts.length > 0); count *= 2) {
-    const trials = [...missed].flatMap(([{ id }, scripts]) => {
-      const titles = scripts.splice(0, count).map(({ title }) => escaped(title));
-      return titles.length > 0 ? [[id, `(${titles.join("|")}) @converted`]] : [];
-    });
-    const runs = await runScripts(copy, [CONFIG], { PW_KITCHEN_TRIALS: JSON.stringify(Object.fromEntries(trials)) });
+  // A round gives each break that is left its next script.
+  while ([...missed.values()].some((scripts) => scripts.length > 0)) {
+    const trials = [...missed].flatMap(([{ id }, scripts]) =>
+      scripts.splice(0, 1).map(({ title }) => [id, escaped(title)]),
+    );
+    const runs = await runTrials(copy, Object.fromEntries(trials));
     for (const one of missed.keys()) {
       const failure = runs.find(({ project, failed }) => project === one.id && failed);
       if (!failure) continue;
