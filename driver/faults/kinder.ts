@@ -35,6 +35,10 @@ export function watchKinder(context: Context, { args = [] }: LaunchOptions): voi
   const { channel, info } = context;
   if (args.length > 0 && info.hasAgent)
     kinder(context, `The real app does not get the arguments ${args.join(" ")}: Electrobun's launcher drops them.`);
+  channel.on({
+    unsafeCall: () =>
+      kinder(context, "The real app can freeze or crash: its SDK gave the library a callback that is not threadsafe."),
+  });
   if (info.runtime !== "headless" || process.platform !== "linux") return;
   channel.on({
     webviewEvent(_id, event, detail) {

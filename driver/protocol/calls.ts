@@ -110,6 +110,8 @@ export interface Reports extends BridgeReports, ClockReports, DesktopReports, Gp
   unserved(message: string): void;
   /** `headless` has not served a call itself, or not wholly. */
   skipped(note: string): void;
+  /** The agent has stood in for the library's own thread, and called a callback that is not `threadsafe`. */
+  unsafeCall(): void;
   lostHooks(lost: LostHooks): void;
   windowCreated(spec: WindowSpec): void;
   windowCommand(id: number, command: Command<WindowCommands>): void;

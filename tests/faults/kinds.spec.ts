@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
-import { makeApp } from "../support/apps.ts";
+import { makeApp, ONE_WINDOW } from "../support/apps.ts";
 import { expect, generationOf, LAB, test } from "../support/lab.ts";
 
 const kindsOf = (app) => app.faults().map(({ kind }) => kind);
@@ -116,6 +116,22 @@ test("a shortcut that the library would refuse or change is a note", async ({ ap
   expect(app.faults().map(({ message }) => message)).toEqual([
     'The real app cannot register the shortcut Ctrl+Plus: Electrobun has no key "Plus".',
     'The real app registers CommandOrCtrl+K without "CommandOrCtrl", a modifier that Electrobun does not know.',
+  ]);
+});
+
+test("a callback that the library's own thread could not call is a note", async ({ launch }) => {
+  const main = `import { dlopen, JSCallback } from "bun:ffi";
+import { GlobalShortcut } from "electrobun/bun";
+const { symbols } = dlopen("libNativeWrapper.so", { setGlobalShortcutCallback: { args: ["function"] } });
+symbols.setGlobalShortcutCallback(new JSCallback(() => {}, { threadsafe: false }));
+GlobalShortcut.register("Ctrl+K", () => {});
+${ONE_WINDOW}`;
+  const app = await launch({ app: makeApp({ "src/bun/index.ts": main }), runtime: "headless", bundle: undefined });
+  await app.firstWindow();
+  expect(app.faults()).toEqual([]);
+  await app.shortcuts.press("Ctrl+K");
+  expect(app.faults()).toMatchObject([
+    { kind: "kinder-than-real", message: expect.stringContaining("not threadsafe") },
   ]);
 });
 

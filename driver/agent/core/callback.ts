@@ -7,7 +7,11 @@ export class Callback {
   #run: Fn;
   #watched = false;
 
-  constructor(readonly original: Fn) {
+  constructor(
+    readonly original: Fn,
+    /** Runs when the agent calls it in the library's place. */
+    private readonly onFire?: () => void,
+  ) {
     this.#run = original;
   }
 
@@ -30,6 +34,7 @@ export class Callback {
   }
 
   #call(target: Fn, values: (string | number)[]): void {
+    this.onFire?.();
     try {
       target(...values.map((value) => (typeof value === "string" ? textPointer(value) : value)));
     } catch (error) {

@@ -47,6 +47,8 @@ export class Seam {
   standIn = (_symbol: Declared, _served: Fn | undefined): Fn | undefined => undefined;
   /** Runs when the SDK has opened the wrapper, which is the last thing that it opens as it loads. */
   onLoaded = () => {};
+  /** Runs when the agent, in the library's place, calls a callback that is not `threadsafe`. */
+  onUnsafeCall = () => {};
   /** The callbacks made while the SDK loaded, among them those that it registers on macOS only. */
   readonly early: Callback[] = [];
   readonly #callbacks = new WeakMap<object, Callback>();
@@ -72,7 +74,7 @@ export class Seam {
     }) as typeof ffi.dlopen;
     ffi.JSCallback = class extends ffi.JSCallback {
       constructor(fn: Fn, definition: FFIFunction) {
-        const callback = new Callback(fn);
+        const callback = new Callback(fn, definition.threadsafe ? undefined : () => seam.onUnsafeCall());
         super(callback.entry, definition);
         seam.#callbacks.set(this, callback);
         seam.#callbacksAt.set(Number(this.ptr), new WeakRef(callback));

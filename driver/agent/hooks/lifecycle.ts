@@ -49,6 +49,7 @@ function watchHandlers(onThrow: (error: unknown, event: string) => void): void {
 }
 
 export function serveLifecycle({ seam, channel }: Agent): Lifecycle {
+  seam.onUnsafeCall = () => channel.report("unsafeCall");
   let onQuit: Callback | undefined;
   const lifecycle: Lifecycle = {
     requestQuit: () => onQuit?.fire(),
