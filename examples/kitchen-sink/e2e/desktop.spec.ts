@@ -1,7 +1,10 @@
 import { existsSync } from "node:fs";
 import { automate, expect, test } from "electrobun-driver/test";
 import { has } from "../support/bugs.ts";
+import { strictly } from "../support/kitchen.ts";
 import { closeWith, expectWindow, newestEntry, press } from "../support/person.ts";
+
+test.use(strictly);
 
 automate("Tray playground", async ({ app, page, person }) => {
   await expectWindow(app, page, "Tray Playground", { x: 200, y: 50, width: 500, height: 750 });

@@ -1,7 +1,10 @@
 import { join } from "node:path";
-import { automate, expect } from "electrobun-driver/test";
+import { automate, expect, test } from "electrobun-driver/test";
 import { despite } from "../support/bugs.ts";
+import { strictly } from "../support/kitchen.ts";
 import { closeWith, expectWindow, homeOf, makeInHome, press } from "../support/person.ts";
+
+test.use(strictly);
 
 const BOXES = {
   info: { title: "Test Info Dialog", message: "This is a test info dialog", buttons: ["OK", "Cancel"] },

@@ -1,9 +1,11 @@
 import type { CDPSession, Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
-import { automate, expect } from "electrobun-driver/test";
+import { automate, expect, test } from "electrobun-driver/test";
 import { type Bug, closingTransparentWindows, despite } from "../support/bugs.ts";
-import { isV2 } from "../support/kitchen.ts";
+import { isV2, strictly } from "../support/kitchen.ts";
 import { browserOf, closeWith, expectWindow, newestEntry, openAnotherWindow, press } from "../support/person.ts";
+
+test.use(strictly);
 
 const signal = (name: NodeJS.Signals) => async (app: App) => process.kill(await app.evaluate(() => process.pid), name);
 

@@ -1,7 +1,10 @@
 import type { Page } from "@playwright/test";
 import type { App, Menu, MenuItem } from "electrobun-driver";
-import { automate, expect, type ScriptOptions } from "electrobun-driver/test";
+import { automate, expect, type ScriptOptions, test } from "electrobun-driver/test";
+import { strictly } from "../support/kitchen.ts";
 import { closeWith, expectWindow, newestEntry } from "../support/person.ts";
+
+test.use(strictly);
 
 /**
  * Electrobun draws neither menu on Linux, and there both bodies return at their first line. The driver takes menus from

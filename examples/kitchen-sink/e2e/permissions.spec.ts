@@ -1,10 +1,12 @@
 import type { Page } from "@playwright/test";
 import type { App } from "electrobun-driver";
-import { automate, expect } from "electrobun-driver/test";
+import { automate, expect, test } from "electrobun-driver/test";
 import { type Bug, despite } from "../support/bugs.ts";
-import { hasCefTests } from "../support/kitchen.ts";
+import { hasCefTests, strictly } from "../support/kitchen.ts";
 import { expectWindow } from "../support/person.ts";
 import { siteFlags } from "../support/sites.ts";
+
+test.use(strictly);
 
 /** The prompts are the native library's own, and the driver reads them on Linux. */
 const platformCaveats = ["requires native runtime", "Linux only"];

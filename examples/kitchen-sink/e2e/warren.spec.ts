@@ -1,6 +1,8 @@
-import { automate, expect } from "electrobun-driver/test";
-import { isV2 } from "../support/kitchen.ts";
+import { automate, expect, test } from "electrobun-driver/test";
+import { isV2, strictly } from "../support/kitchen.ts";
 import { expectWindow, press } from "../support/person.ts";
+
+test.use(strictly);
 
 if (isV2) {
   automate("Warren DOM renderer in a webview", async ({ app, page }) => {

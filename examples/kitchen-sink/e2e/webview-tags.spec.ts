@@ -1,11 +1,13 @@
 import type { Locator, Page } from "@playwright/test";
 import type { App, Rect } from "electrobun-driver";
-import { automate, expect } from "electrobun-driver/test";
+import { automate, expect, test } from "electrobun-driver/test";
 import { PNG } from "pngjs";
 import { type Bug, despite } from "../support/bugs.ts";
-import { isV2 } from "../support/kitchen.ts";
+import { isV2, strictly } from "../support/kitchen.ts";
 import { browserOf, closeWith, colorAt, expectWindow, newestEntry, pointIn, press } from "../support/person.ts";
 import { SITE_COLOR } from "../support/sites.ts";
+
+test.use(strictly);
 
 /** Only Chromium takes the flags that send public sites to loopback. */
 const loadsSites = { platformCaveats: "requires CEF renderer" };

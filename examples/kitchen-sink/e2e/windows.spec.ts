@@ -1,6 +1,6 @@
-import { automate, expect } from "electrobun-driver/test";
+import { automate, expect, test } from "electrobun-driver/test";
 import { type Bug, closingTransparentWindows, despite } from "../support/bugs.ts";
-import { isV2 } from "../support/kitchen.ts";
+import { isV2, strictly } from "../support/kitchen.ts";
 import {
   closeWith,
   colorAt,
@@ -11,6 +11,8 @@ import {
   pointIn,
   readStylesLikeWebKit,
 } from "../support/person.ts";
+
+test.use(strictly);
 
 const FRAMELESS = { titleBar: "hidden" } as const;
 const versions = ["1.18.1", "2.0.1"];

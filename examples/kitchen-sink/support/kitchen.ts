@@ -19,3 +19,6 @@ const bundle = process.env.ELECTROBUN_BUNDLE;
 
 /** Whether the suite has its tests of CEF. 2.x leaves them out of a build without it. */
 export const hasCefTests = !isV2 || !bundle || process.platform !== "linux" || existsSync(join(bundle, "bin", "cef"));
+
+/** For `test.use` in a file of scripts. A fault that is otherwise only a note fails them, such as an error in a page. */
+export const strictly = { electrobun: { failOn: "all" } } as const;
