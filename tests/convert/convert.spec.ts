@@ -51,6 +51,7 @@ export const allTests = [
   }),
   played("Broken", async () => { throw new Error("No GPU here"); }),
   played("Elsewhere", async ({ log }) => log("Skipping on this system")),
+  played("Lacking", async ({ log }) => log("The library is not available")),
   played("Scripted", async () => {}),
   { name: "Automated", category: "Main", run() {} },
 ];`;
@@ -73,7 +74,7 @@ test.beforeAll(async () => {
 });
 
 test("the drafts pass twice, and say that they need a review", () => {
-  expect(run.output).toContain("Drafted 3 of 5 tests, and 3 passed twice in a row.");
+  expect(run.output).toContain("Drafted 3 of 6 tests, and 3 passed twice in a row.");
   expect(read("e2e/greeting.spec.ts")).toContain("Review it against the instructions");
 });
 
@@ -143,6 +144,7 @@ test("the instructions are comments, to their last line", () => {
 test("a test that fails or skips gets no draft, and a failure is the exit status", () => {
   expect(run.output).toContain("no draft  broken: No GPU here");
   expect(run.output).toContain("skipped   elsewhere: It logs: Skipping on this system");
+  expect(run.output).toContain("skipped   lacking: It logs: The library is not available");
   expect(run.code).toBe(1);
 });
 

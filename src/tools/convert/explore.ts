@@ -121,8 +121,8 @@ export class Explorer {
     const steps = [await this.#watch(visit.open(this.#withPage))];
     const { page } = visit;
     this.#withPage = page !== undefined;
-    const admission = !page && body.ended && body.log.find(({ text }) => /\bskipp(ed|ing)\b/i.test(text));
-    if (admission) throw new Skipped(`It logs: ${admission.text}`);
+    const admission = !page && body.ended && admissionIn(body.log.map(({ text }) => text));
+    if (admission) throw new Skipped(`It logs: ${admission}`);
     this.#leftOut = new Map(this.#harmful);
     const enders: Action[] = [];
     let isExact = true;
@@ -196,6 +196,12 @@ export class Explorer {
       ...{ baseline, endsByItself, hasPage: this.#withPage, leftOut: this.#leftOut, harmful: this.#harmful },
     };
   }
+}
+
+/** The line in which a body says that it has tested nothing. A draft of that would pass, and verify nothing. */
+function admissionIn(log: string[]): string | undefined {
+  const givesUp = (line: string) => line === log.at(-1) && /\b(not |un)(available|supported)\b/i.test(line);
+  return log.find((line) => /\bskipp(ed|ing)\b/i.test(line) || givesUp(line));
 }
 
 /** Whether a step that was tried belongs in the draft, after those that are `kept`. */

@@ -42,7 +42,7 @@ const STARTS = /\b(start|begin|play|resume)\b/i;
 const STEP_MS = 3000;
 const QUIT_MS = 10_000;
 export const OPEN_MS = 20_000;
-/** For a body that needs nobody, such as one that opens and closes windows. */
+/** For a body that needs nobody, such as one that opens and closes windows. It stays below `STUCK_MS`. */
 const END_MS = 35_000;
 /** Reading a page or a main process that spins has no limit of its own. */
 const STUCK_MS = 45_000;
@@ -97,10 +97,11 @@ export class Visit {
     const [unmet] = unmetCaveats(body.test.platformCaveats, { platform: process.platform, ...app.info });
     if (unmet) throw new Skipped(`It needs ${unmet.needs}.`);
     const start = async () => {
+      const deadline = Date.now() + END_MS;
       if (withPage) this.page = await this.#playground();
       await body.start();
       if (this.page) await this.page.waitForLoadState("load", { timeout: OPEN_MS });
-      else await body.until(() => body.over || body.waitsFor === "verdict", END_MS);
+      else await body.until(() => body.over || body.waitsFor === "verdict", Math.max(0, deadline - Date.now()));
     };
     return this.#step(undefined, start, like);
   }
