@@ -247,6 +247,12 @@ for (const [path, connect] of PATHS) {
 
     if (connect !== "bridge") return;
 
+    test("a page that has its own Map takes a click", async ({ page }) => {
+      const heard = await show(page, `<button id="go">Go</button><script>Map = 1</script>`, "click");
+      await page.getByText("Go", { exact: true }).click();
+      expect(await heard()).toBe("click:go");
+    });
+
     test("what cannot be imitated is an error or a note", async ({ app, page }) => {
       const html = `<input type="date"><select><option>a</select><p draggable="true">Card</p><iframe srcdoc="In"></iframe>`;
       await show(page, html);

@@ -1,7 +1,6 @@
 // What a page on the bridge can do.
 import { execFileSync } from "node:child_process";
 import { PNG } from "pngjs";
-import { isOlder } from "../../dist/driver/build/sdk.js";
 import { expect, launchBridged, saveForm, test } from "./support.ts";
 
 test("locators, input and aria snapshots work", async ({ app, open }) => {
@@ -206,9 +205,9 @@ test("failOn finds errors and missing files, and an init script is there before 
   await expect.poll(faults).toMatch(/page-error .*TypeError: broken/);
   await expect.poll(faults).toMatch(/missing-file .*lost\.png/);
   await page.goto("views://main/styled.html");
-  // Only the library hears of a style's missing file, and it has not printed those since 2.0.2.
-  const isSilent = app.runtime === "native" && !isOlder(app.info.electrobunVersion, "2.0.2");
-  if (!isSilent) await expect.poll(faults).toMatch(/missing-file .*gone\.png/);
+  for (const file of ["gone.png", "icon.png", "part.css", "deep.js"])
+    await expect.poll(faults).toContain(`missing-file The file views://main/${file} is missing`);
+  expect(await faults()).not.toContain("unused.png");
   await expect(page.goto("views://main/absent.html")).rejects.toThrow("failed to load");
 });
 

@@ -34,7 +34,11 @@ new BrowserWindow({ url: "views://main/index.html", frame: { x: 50, y: 50, width
   "src/main/framed-strict.html": `<head>${meta(STRICT)}</head><p>Outer</p><iframe name="inner" src="strict.html"></iframe>`,
   "src/main/noisy.html": `<head></head><img src="lost.png"><script src="noisy.js"></script>`,
   "src/main/noisy.js": `console.warn("early", 1, { a: 2 });\nPromise.reject(new RangeError("late"));\nthrow new TypeError("broken");`,
-  "src/main/styled.html": `<head></head><body style="background: url(gone.png)"><img src="lost.png">`,
+  "src/main/styled.html": `<head><link rel="stylesheet" href="styled.css"><script type="module" src="styled.js"></script></head>
+<body style="background: url(gone.png)"><img src="lost.png"><p>Text</p><b hidden></b>`,
+  "src/main/styled.css": `@import "part.css"; p::before { content: url(icon.png) } b, i { background: url(unused.png) }`,
+  "src/main/styled.js": `import "./middle.js";`,
+  "src/main/middle.js": `export * from "./deep.js";`,
   "src/main/red.html": `<head></head><body style="margin: 0; background: #f00"><div style="width: 50px; height: 40px; margin: 10px; background: #00f"></div>`,
 };
 

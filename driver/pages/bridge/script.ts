@@ -8,10 +8,14 @@ import { describe } from "./page/describe.ts";
 import { askDialogs } from "./page/dialogs.ts";
 import { enter } from "./page/enter.ts";
 import { watchFrames } from "./page/frames.ts";
+import { watchIndirectFiles } from "./page/indirect-files.ts";
 import { watchOutput } from "./page/output.ts";
 
 /** The global through which scripts come in. */
 export const ENTRY = "__electrobunDriver";
+
+/** A page may use these names for its own things, as a map's code does with `Map`. */
+const BUILT_INS = "Array, Map, Object, Promise, Set";
 
 /** The library takes C strings, and 1.x on Windows reads a preload as Latin-1. */
 export function ascii(script: string): string {
@@ -22,8 +26,10 @@ export function ascii(script: string): string {
 export function firstScript(key: string, systemOnly: boolean): string {
   core.needs("bridge");
   const given = JSON.stringify({ name: ENTRY, key, event: BRIDGE_EVENT, systemOnly });
-  const parts = [watchOutput, askDialogs, keepBlanks, watchFrames, INPUT_PART];
-  return ascii(`(${enter})({ ...${given}, webviewId: ${WEBVIEW_ID} }, ${describe}, [${parts}]);`);
+  // The first takes `fetch` before the second wraps it.
+  const parts = [watchIndirectFiles, watchOutput, askDialogs, keepBlanks, watchFrames, INPUT_PART];
+  const call = `(${enter})({ ...${given}, webviewId: ${WEBVIEW_ID} }, ${describe}, [${parts}])`;
+  return ascii(`((${BUILT_INS}) => ${call})(${BUILT_INS});`);
 }
 
 /** A script as a function that takes its globals from `this`, for a frame that forbids `eval`. */
