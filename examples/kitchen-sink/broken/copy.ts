@@ -52,7 +52,10 @@ function runsOf({ specs = [], suites = [] }: Partial<JSONReportSuite>): Run[] {
       project: projectName,
       passed: status === "expected" && results[0]?.status === "passed",
       failed: status === "unexpected",
-      message: stripVTControlCharacters(results[0]?.errors[0]?.message ?? "").replace(CODE_FRAME, ""),
+      message: stripVTControlCharacters(results[0]?.errors.map(({ message }) => message).join("\n") ?? "").replace(
+        CODE_FRAME,
+        "",
+      ),
       annotations,
     })),
   );
