@@ -152,6 +152,13 @@ test.describe("on WebKitGTK", () => {
     await expect(frame.getByRole("heading")).toHaveText("Third");
   });
 
+  test("a move in steps loses none of them", async ({ page }) => {
+    await page.mouse.move(0, 0);
+    await page.evaluate("window.moves = []; onmousemove = ({ clientX }) => moves.push(clientX)");
+    await page.mouse.move(200, 100, { steps: 100 });
+    expect(await page.evaluate("moves")).toEqual(Array.from({ length: 100 }, (_, index) => 2 * index + 2));
+  });
+
   test("an event that the engine lacks is refused by its name", async ({ page }) => {
     await expect(page.dispatchEvent("body", "devicemotion")).rejects.toThrow(/"devicemotion".*has no such event/);
   });

@@ -28,6 +28,7 @@ export class ViewInput implements Devices {
   #modifiers = 0;
   #clickCount = 0;
   #dragging = false;
+  #last: GtkInput["type"] | undefined;
 
   /** `view` is its number on `channel`. */
   constructor(
@@ -108,6 +109,9 @@ export class ViewInput implements Devices {
 
   async #send(input: Unstated<GtkInput>): Promise<void> {
     this.#refuseIfCrashed();
+    // WebKit merges moves while it has yet to hear that the last was handled, which can take one call more.
+    if (input.type === "move" && this.#last === "move") await this.target.settled();
+    this.#last = input.type;
     const state = this.#buttons | this.#modifiers;
     await this.target.whileThere(this.channel.request("sendToGtkView", this.view, { ...input, state } as GtkInput));
     // A drag's events wait in GTK's queue.
