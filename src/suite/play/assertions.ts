@@ -11,6 +11,7 @@ export function watchAssertions(testInfo: TestInfo): () => void {
     const running = assertions?.find(({ endWallTime }) => !endWallTime);
     if (running)
       throw new Error(`The script gave its verdict before this had ended: ${running.title}. Is an await missing?`);
+    if (testInfo.status === "timedOut") throw new Error("The test ran out of time before the script's verdict.");
     if (testInfo.errors.length > 0) throw new Error("A soft assertion of the script has failed.");
     if (!assertions || assertions.some(({ error }) => !error)) return;
     throw new Error("The script asserts nothing. Add an expect() for what the instructions ask a person to check.");
