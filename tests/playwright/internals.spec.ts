@@ -13,7 +13,10 @@ test("a WebKit view's load event reaches Playwright only once it knows the frame
   const heard = [];
   new ViewSession(view).onmessage = ({ params }) => heard.push(JSON.parse(params.message));
   const say = (message) => view.onmessage({ params: { message: JSON.stringify(message) } });
-  const [loaded, frames] = [{ method: "Page.loadEventFired" }, { result: { frameTree: {} }, id: 2 }];
+  const [loaded, frames] = [
+    { method: "Page.loadEventFired" },
+    { result: { frameTree: { frame: { id: "0.1" } } }, id: 2 },
+  ];
   for (const message of [loaded, frames, loaded]) say(message);
   await turn();
   say(loaded);
