@@ -22,7 +22,7 @@ test("every option that Playwright has is accounted for, here and in the manual"
     ...fieldsOf("playwright-core/types/types.d.ts", "BrowserContextOptions"),
   ]);
   expect([...Object.keys(SUPPORT), ...Object.keys(WITHOUT_EFFECT), ...WORKING].sort()).toEqual([...all].sort());
-  const manual = readFileSync(join(ROOT, "docs", "playwright.md"), "utf8");
+  const manual = readFileSync(join(ROOT, "docs", "support.md"), "utf8");
   expect([...all].filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
 });
 
@@ -129,6 +129,8 @@ test("an offline app without service workers still has its own files", async ({ 
   const app = await launch({ contextOptions: { offline: true, serviceWorkers: "block" } });
   const page = await app.firstWindow();
   await expect(page.getByRole("textbox")).toHaveValue("Some text");
+  if (!isWebKit(app)) expect(await page.evaluate(() => navigator.onLine)).toBe(false);
+  await page.reload();
   if (!isWebKit(app)) expect(await page.evaluate(() => navigator.onLine)).toBe(false);
   expect(isNoted(app, "offline")).toBe(isWebKit(app));
 });

@@ -17,7 +17,7 @@ interface Message {
   id?: number;
   method?: string;
   sessionId?: string;
-  params?: { sessionId?: string; targetInfo?: Target };
+  params?: { sessionId?: string; targetInfo?: Target; offline?: boolean };
   result?: unknown;
 }
 
@@ -46,6 +46,8 @@ export class Targets implements ConnectOverCDPTransport {
   readonly #waking = new Set<string | undefined>();
   readonly #woken = new Set<string | undefined>();
   readonly #calls = new Map<number, { sessionId?: string; answer(result?: unknown): void }>();
+  /** The call that has taken each page offline. CEF's next document would have `navigator.onLine` true again. */
+  readonly #offline = new Map<string | undefined, Call | undefined>();
   #nextId = OWN_IDS;
 
   constructor(private readonly inner: Transport) {
@@ -62,11 +64,13 @@ export class Targets implements ConnectOverCDPTransport {
   }
 
   send(message: Message): void {
-    const { id, method, sessionId } = message;
+    const { id, method, sessionId, params } = message;
     if (this.#closed) {
       setImmediate(() => this.onmessage?.({ id, sessionId, error: { message: "The app has ended." } }));
       return;
     }
+    if (method === "Network.emulateNetworkConditions")
+      this.#offline.set(sessionId, params?.offline ? [method, params] : undefined);
     const target = method === "Runtime.runIfWaitingForDebugger" && this.#pages.get(sessionId);
     const send = this.#sender(sessionId);
     for (const call of target ? this.beforeRun(target) : []) void send(...call);
@@ -99,6 +103,8 @@ export class Targets implements ConnectOverCDPTransport {
       return void this.#calls.delete(id);
     }
     if (this.#waking.has(sessionId)) return;
+    const offline = method === "Page.frameNavigated" && this.#offline.get(sessionId);
+    if (offline) void this.#sender(sessionId)(...offline);
     if (sessionId || (method !== "Target.attachedToTarget" && method !== "Target.detachedFromTarget"))
       this.onmessage?.(message);
     else if (this.#held) this.#held.push(message);
@@ -122,6 +128,7 @@ export class Targets implements ConnectOverCDPTransport {
   #detached(message: Message): void {
     const sessionId = message.params?.sessionId;
     this.#pages.delete(sessionId);
+    this.#offline.delete(sessionId);
     for (const call of this.#calls.values()) if (call.sessionId === sessionId) call.answer();
     if (this.#woken.delete(sessionId)) this.heldViews?.onReady();
     if (!this.#waking.delete(sessionId)) this.onmessage?.(message);
