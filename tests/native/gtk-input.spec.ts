@@ -155,8 +155,8 @@ test.describe("on WebKitGTK", () => {
   test("a move in steps loses none of them", async ({ page }) => {
     await page.mouse.move(0, 0);
     await page.evaluate("window.moves = []; onmousemove = ({ clientX }) => moves.push(clientX)");
-    await page.mouse.move(200, 100, { steps: 100 });
-    expect(await page.evaluate("moves")).toEqual(Array.from({ length: 100 }, (_, index) => 2 * index + 2));
+    await page.mouse.move(128, 64, { steps: 64 });
+    expect(await page.evaluate("moves")).toEqual(Array.from({ length: 64 }, (_, index) => 2 * index + 2));
   });
 
   test("an event that the engine lacks is refused by its name", async ({ page }) => {

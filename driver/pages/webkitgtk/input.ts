@@ -20,6 +20,13 @@ const POLL_MS = 10;
 const EMPTY_DRAG =
   "A drag had no data, and on WebKitGTK such a drag drops nothing, also for a person. Call dataTransfer.setData in dragstart.";
 
+/** Runs in the page. An observer is told after a frame, also where the page's clock is paused. */
+const nextFrame = () =>
+  document.hidden ||
+  new Promise((resolve) => {
+    new IntersectionObserver((_, observer) => resolve(observer.disconnect())).observe(document.documentElement);
+  });
+
 type Unstated<T> = T extends unknown ? Omit<T, "state"> : never;
 
 export class ViewInput implements Devices {
@@ -109,8 +116,8 @@ export class ViewInput implements Devices {
 
   async #send(input: Unstated<GtkInput>): Promise<void> {
     this.#refuseIfCrashed();
-    // WebKit merges moves while it has yet to hear that the last was handled, which can take one call more.
-    if (input.type === "move" && this.#last === "move") await this.target.settled();
+    // WebKit merges the moves that come within one frame.
+    if (input.type === "move" && this.#last === "move" && !this.#dragging) await this.target.run(nextFrame);
     this.#last = input.type;
     const state = this.#buttons | this.#modifiers;
     await this.target.whileThere(this.channel.request("sendToGtkView", this.view, { ...input, state } as GtkInput));
