@@ -5,7 +5,6 @@ import { join } from "node:path";
 import { setImmediate as turn } from "node:timers/promises";
 import { promisify } from "node:util";
 import { expect, test } from "@playwright/test";
-import { withoutStrays } from "../../dist/driver/pages/webkitgtk/transport.js";
 import { ViewSession } from "../../dist/driver/playwright/webkit-session.js";
 import { BIN, makeApp, ROOT, userEnv } from "../support/apps.ts";
 
@@ -22,18 +21,6 @@ test("a WebKit view's load event reaches Playwright only once it knows the frame
   await turn();
   say(loaded);
   expect(heard).toEqual([frames, loaded]);
-});
-
-test("Playwright gets one answer to each of its calls, and none that an earlier connection has asked for", () => {
-  const [view, heard] = [{ send() {} }, []];
-  const transport = withoutStrays(view);
-  transport.onmessage = (message) => heard.push(message);
-  const fromPage = (message) => ({ params: { message: JSON.stringify(message) } });
-  const [taken, answer, event] = [{ id: 1 }, fromPage({ result: {}, id: 2 }), fromPage({ params: { id: 3 } })];
-  transport.send({ id: 1, ...fromPage({ id: 2 }) });
-  for (const message of [{ id: 2 }, taken, taken, fromPage({ result: {}, id: 1 }), answer, answer, event])
-    view.onmessage(message);
-  expect(heard).toEqual([taken, answer, event]);
 });
 
 test("--debug=cli stops before the first action, on the app's page", async () => {

@@ -38,28 +38,6 @@ function withNudges(inner: Transport): Transport {
   return outer;
 }
 
-/** Leaves out the answers that were meant for an earlier connection to the view. Playwright would throw at one, uncaught. */
-export function withoutStrays(inner: Transport): Transport {
-  /** The open calls: to the view by their ids, and to its page by their negatives. */
-  const open: number[] = [];
-  const outer: Transport = {
-    open: inner.open,
-    close: inner.close,
-    send(message: Message) {
-      open.push(...[message.id ?? 0, -callIdOf(message)].filter(Boolean));
-      inner.send(message);
-    },
-  };
-  inner.onclose = (reason) => outer.onclose?.(reason);
-  inner.onmessage = (message: Message) => {
-    const answered = message.id ?? -answerIn(message);
-    if (answered && !open.includes(answered)) return;
-    if (answered) open.splice(open.indexOf(answered), 1);
-    outer.onmessage?.(message);
-  };
-  return outer;
-}
-
 /**
  * Resolves once the view has answered. One that has loaded nothing yet has no process, and a connection that is made
  * then stays silent for good, so after `patience` milliseconds this one is given up.
@@ -81,7 +59,7 @@ export async function openViewTransport(port: number, path: string, patience: nu
   };
   const transport = await openTransport(port, path, { frameBytes: FRAME_BYTES, received });
   const timer = setTimeout(() => settle(false), patience);
-  if (await answered.finally(() => clearTimeout(timer))) return withoutStrays(withNudges(withAdditions(transport)));
+  if (await answered.finally(() => clearTimeout(timer))) return withNudges(withAdditions(transport));
   transport.close();
   throw new Error("A view does not answer. It may have loaded nothing yet.");
 }
